@@ -1,0 +1,19 @@
+import type { Command } from 'commander';
+
+export interface CommandEntry {
+  summary: string;
+  /** Only the command that is run gets loaded, which keeps start-up quick. */
+  load(): Promise<{ define(command: Command): void }>;
+}
+
+export const COMMANDS: Record<string, CommandEntry> = {
+  init: { summary: 'write a commented scenario to start from', load: () => import('./init.js') },
+  build: { summary: 'turn scenarios or a station register into geofences', load: () => import('./build.js') },
+  report: {
+    summary: 'show the evidence that a fence protects its station',
+    load: () => import('./report.js'),
+  },
+  check: { summary: 'test a mission against zones', load: () => import('./check.js') },
+  serve: { summary: 'serve zones over HTTP and on a globe', load: () => import('./serve.js') },
+  publish: { summary: 'send zones to a UTM service', load: () => import('./publish.js') },
+};

@@ -1,0 +1,34 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { test } from 'vitest';
+
+const onPath = (...names) =>
+  names
+    .flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name)))
+    .find((path) => existsSync(path));
+
+/** A file among other people's data, which is read in place and never committed. */
+export const sharedPath = (path = '') => fileURLToPath(new URL(`../../../shared/${path}`, import.meta.url));
+export const chromiumPath = process.env.BEAMFENCE_CHROMIUM ?? onPath('chromium', 'chromium-browser');
+/** A PostgreSQL server on which the tests may create and drop databases. */
+export const postgresUrl = process.env.BEAMFENCE_TEST_POSTGRES;
+
+const present = {
+  shared: existsSync(sharedPath('data')),
+  chromium: Boolean(chromiumPath),
+  gdal: Boolean(onPath('ogrinfo')),
+  proj: Boolean(onPath('cct')),
+  postgres: Boolean(postgresUrl),
+};
+
+/** `testWith('gdal', 'shared')(title, body)` is a test that says what it lacks when it is skipped. */
+export function testWith(...needs) {
+  const missing = needs.filter((need) => !present[need]);
+  return (title, body, timeout?) =>
+    test(
+      title,
+      missing.length > 0 ? (context) => context.skip(`needs ${missing.join(', ')}`) : body,
+      timeout,
+    );
+}
