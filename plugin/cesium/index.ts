@@ -1,0 +1,1 @@
+export type { Geofence, Prism } from '../../src/fence/geofence.js';
