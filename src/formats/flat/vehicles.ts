@@ -1,0 +1,57 @@
+/** Room for a fence, and what each part of one takes, in the same unit. */
+export interface Storage {
+  unit: string;
+  capacity: number;
+  perVertex: number;
+  perPolygon: number;
+  perCircle: number;
+  perReturnPoint: number;
+}
+
+export interface Vehicle {
+  firmware: 'px4' | 'ardupilot';
+  fixedWing: boolean;
+  storage: Storage;
+}
+
+/** ArduPilot's AC_PolyFence_loader, less its 4-byte header and 1-byte end marker. */
+const ardupilot = (bytes: number, fixedWing: boolean): Vehicle => ({
+  firmware: 'ardupilot',
+  fixedWing,
+  storage: {
+    unit: 'bytes',
+    capacity: bytes - 5,
+    perVertex: 8,
+    perPolygon: 2,
+    perCircle: 13,
+    perReturnPoint: 9,
+  },
+});
+
+/** Older PX4 versions keep a header in the first of their slots. */
+const px4 = (slots: number): Vehicle => ({
+  firmware: 'px4',
+  fixedWing: false,
+  storage: {
+    unit: 'items',
+    capacity: slots - 1,
+    perVertex: 1,
+    perPolygon: 0,
+    perCircle: 1,
+    perReturnPoint: 1,
+  },
+});
+
+/** The suffix of a small board is the size of its parameter storage. */
+export const VEHICLES = {
+  px4: px4(64),
+  'px4-legacy': px4(16),
+  'ardupilot-copter': ardupilot(560, false),
+  'ardupilot-copter-8k': ardupilot(304, false),
+  'ardupilot-copter-4k': ardupilot(48, false),
+  'ardupilot-plane': ardupilot(672, true),
+  'ardupilot-plane-8k': ardupilot(416, true),
+  'ardupilot-plane-4k': ardupilot(160, true),
+};
+
+export type VehicleName = keyof typeof VEHICLES;

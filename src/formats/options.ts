@@ -1,0 +1,162 @@
+import { InputError, type Problem } from '../base/errors.js';
+import { VEHICLES, type VehicleName } from './flat/vehicles.js';
+
+export interface UserFile {
+  name: string;
+  bytes: Uint8Array;
+}
+
+export interface FormatOptions {
+  /** Above the ground at the station. By default a flat fence holds the zone at every assessed height. */
+  flightCeilingM?: number;
+  vehicle?: VehicleName;
+  /** Shared among all the zones in the file, and with the shapes of the `merge` file. */
+  maxVertices?: number;
+  /** Navigation error, in place of the scenario's. */
+  marginM?: number;
+  merge?: UserFile;
+  oneZonePerPrism?: boolean;
+}
+
+export type OptionKey = keyof FormatOptions;
+
+/** What a command line, a query string or a form needs to know to offer an option. */
+export type OptionEntry = { flag: string; query: string; label: string; help: string } & (
+  | { kind: 'number' | 'integer'; placeholder: string; min: number; max: number }
+  | { kind: 'choice'; placeholder: string; choices: string[] }
+  | { kind: 'file'; placeholder: string }
+  | { kind: 'switch' }
+);
+
+export const OPTIONS: Record<OptionKey, OptionEntry> = {
+  flightCeilingM: {
+    flag: '--flight-ceiling',
+    query: 'flightCeilingM',
+    label: 'Flight ceiling (m)',
+    help: "greatest height flown, in metres above the station's ground (default: the scenario's ceiling)",
+    kind: 'number',
+    placeholder: 'metres',
+    min: 1,
+    max: 100_000,
+  },
+  vehicle: {
+    flag: '--vehicle',
+    query: 'vehicle',
+    label: 'Vehicle',
+    help: 'autopilot whose fence storage must hold the result (default: a fence that fits PX4 and ArduPilot)',
+    kind: 'choice',
+    placeholder: 'name',
+    choices: Object.keys(VEHICLES),
+  },
+  maxVertices: {
+    flag: '--max-vertices',
+    query: 'maxVertices',
+    label: 'Most vertices',
+    help: 'most vertices in the whole file; a circle counts as one',
+    kind: 'integer',
+    placeholder: 'count',
+    min: 1,
+    max: 100_000,
+  },
+  marginM: {
+    flag: '--margin',
+    query: 'marginM',
+    label: 'Margin (m)',
+    help: "navigation error to allow for, in metres (default: the scenario's)",
+    kind: 'number',
+    placeholder: 'metres',
+    min: 0,
+    max: 10_000,
+  },
+  merge: {
+    flag: '--merge',
+    query: 'merge',
+    label: 'Add to your file',
+    help: 'your own .plan, fence or DJI file, to which the fence is added',
+    kind: 'file',
+    placeholder: 'file',
+  },
+  oneZonePerPrism: {
+    flag: '--one-zone-per-prism',
+    query: 'oneZonePerPrism',
+    label: 'One zone per prism',
+    help: 'write each prism as a zone of its own, for readers that cannot take layers',
+    kind: 'switch',
+  },
+};
+
+const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const SWITCH_WORDS = new Map([
+  ['', true],
+  ['true', true],
+  ['1', true],
+  ['false', false],
+  ['0', false],
+]);
+
+/**
+ * Checks the options given for a format, as text or as values, and refuses any that it does not take.
+ * `naming` says what the keys of `given` are, and so what the messages call them.
+ */
+export function parseOptions(
+  given: object,
+  format: { name: string; options: readonly OptionKey[] },
+  naming: 'key' | 'flag' | 'query',
+): FormatOptions {
+  const nameOf = (key: OptionKey): string => (naming === 'key' ? key : OPTIONS[key][naming]);
+  const options: Record<string, unknown> = {};
+  const problems: Problem[] = [];
+  for (const [place, raw] of Object.entries(given)) {
+    if (raw === undefined) continue;
+    const key = format.options.find((candidate) => nameOf(candidate) === place);
+    if (key === undefined) {
+      const taken = format.options.map(nameOf).join(', ') || 'none';
+      problems.push({ place, reason: `not an option of the ${format.name} format, which takes ${taken}` });
+      continue;
+    }
+    const { value, expected } = readValue(OPTIONS[key], raw);
+    if (value === undefined) problems.push({ place, reason: `expected ${expected}, got ${describe(raw)}` });
+    options[key] = value;
+  }
+  if (problems.length > 0) throw new InputError(problems);
+  return options;
+}
+
+function readValue(entry: OptionEntry, raw: unknown): { value: unknown; expected: string } {
+  const word = typeof raw === 'string' ? raw.trim().toLowerCase() : undefined;
+  switch (entry.kind) {
+    case 'number':
+    case 'integer': {
+      const value = word !== undefined && word.length < 40 && DECIMAL.test(word) ? Number(word) : raw;
+      const whole = entry.kind === 'integer';
+      const inRange = typeof value === 'number' && value >= entry.min && value <= entry.max;
+      return {
+        value: inRange && (!whole || Number.isInteger(value)) ? value : undefined,
+        expected: `a ${whole ? 'whole ' : ''}number from ${entry.min} to ${entry.max}`,
+      };
+    }
+    case 'choice':
+      return {
+        value: entry.choices.find((choice) => choice === word),
+        expected: `one of ${entry.choices.join(', ')}`,
+      };
+    case 'switch':
+      return {
+        value: typeof raw === 'boolean' ? raw : SWITCH_WORDS.get(word ?? 'neither'),
+        expected: 'true or false',
+      };
+    case 'file': {
+      const file = raw as Partial<UserFile> | null;
+      return {
+        value: typeof file?.name === 'string' && file.bytes instanceof Uint8Array ? raw : undefined,
+        expected: "a file's name and bytes",
+      };
+    }
+  }
+}
+
+function describe(raw: unknown): string {
+  if (typeof raw === 'string') return JSON.stringify(raw.slice(0, 40));
+  if (Array.isArray(raw)) return 'several values';
+  return typeof raw === 'object' && raw !== null ? 'an object' : String(raw);
+}
