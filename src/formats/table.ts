@@ -38,6 +38,7 @@ export const FORMATS: Record<string, FormatEntry> = {
   traccar: { description: 'Traccar geofences with floors and ceilings', mediaType: JSON_TYPE, extension: '.traccar.json', options: [], carriesTime: false, load: () => import('./traccar.js') },
   tile38: { description: 'Tile38 commands, one channel a prism', mediaType: TEXT_TYPE, extension: '.tile38', options: [], carriesTime: false, load: () => import('./tile38.js') },
   'spherical-csv': { description: "the zone's range in each direction, as CSV", mediaType: 'text/csv', extension: '.csv', options: [], carriesTime: false, load: () => import('./spherical-csv.js') },
+  drawing: { description: 'the smooth zone and its baselines, for the Cesium plugin', mediaType: JSON_TYPE, extension: '.drawing.json', options: [], carriesTime: true, load: () => import('./drawing.js') },
 };
 
 export function findFormat(name: string): FormatEntry & { name: string } {
