@@ -1,0 +1,166 @@
+import { stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { InputError } from '../base/errors.js';
+import type { Setting } from '../server/context.js';
+import { loadFeatures } from '../server/features.js';
+import { type Listener, listen } from '../server/listen.js';
+import { createLog, DEFAULT_LIMITS, type Limits } from '../server/options.js';
+import { openService, type Service } from '../server/service.js';
+import { IN_MEMORY } from '../server/store/open.js';
+import { openTokenFile } from '../server/token-file.js';
+import { loadFiles, seedOnce } from '../server/zones/load-files.js';
+
+interface Flags {
+  port: number;
+  host: string;
+  db?: string;
+  seed?: string;
+  terrain?: string;
+  publicUrl?: string;
+  proxies?: number;
+  allowOrigin?: string[];
+  limit?: Partial<Limits>;
+  logLevel: string;
+  [featureFlag: string]: unknown;
+}
+
+const DEFAULT_DB = 'beamfence.db';
+
+const TOKENS: Setting[] = [
+  { env: 'BEAMFENCE_TOKEN', help: "the operator's token (default: one made at first start, kept in a file)" },
+  { env: 'BEAMFENCE_FLEET_TOKEN', help: 'a token for fleets, which cannot change zones' },
+];
+
+const upTo =
+  (most: number) =>
+  (text: string): number => {
+    if (/^\d+$/.test(text) && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Expected a whole number from 0 to ${most}.`);
+  };
+
+function addLimit(text: string, limits: Partial<Limits> = {}): Partial<Limits> {
+  const [, name, value] = /^(\w+)=(.+)$/.exec(text) ?? [];
+  if (name === undefined) throw new InvalidArgumentError('Expected NAME=VALUE, such as taskSeconds=120.');
+  return { ...limits, [name]: Number(value) };
+}
+
+/** An empty variable counts as unset. */
+const fromEnv = (name: string): string | undefined => process.env[name]?.trim() || undefined;
+
+async function terrainFolderOf(path: string | undefined): Promise<string | undefined> {
+  if (path === undefined) return undefined;
+  if ((await stat(path).catch(() => undefined))?.isDirectory()) return resolve(path);
+  throw new InputError({ place: '--terrain', reason: `found "${path}"; expected a folder` });
+}
+
+async function start(service: Service, paths: string[], flags: Flags): Promise<Listener> {
+  try {
+    if (flags.seed !== undefined) await seedOnce(service.context, flags.seed);
+    await loadFiles(service.context, paths);
+    // Only now, so that no client is ever told that a zone still being solved is not there.
+    return await listen(service, flags);
+  } catch (error) {
+    await service.close();
+    throw error;
+  }
+}
+
+/** A second signal finds no handler, and so ends the process at once. */
+function nextSignal(): Promise<string> {
+  return new Promise((resolve) => {
+    const receive = (signal: string): void => {
+      process.off('SIGINT', receive).off('SIGTERM', receive);
+      resolve(signal);
+    };
+    process.on('SIGINT', receive).on('SIGTERM', receive);
+  });
+}
+
+async function serve(
+  paths: string[],
+  flags: Flags,
+  settings: Record<string, string | undefined>,
+): Promise<void> {
+  const log = createLog(flags.logLevel);
+  const db = flags.db ?? fromEnv('BEAMFENCE_DB') ?? (paths.length > 0 ? IN_MEMORY : DEFAULT_DB);
+  const givenToken = fromEnv('BEAMFENCE_TOKEN');
+  const tokenFile = givenToken === undefined ? await openTokenFile(db) : undefined;
+  try {
+    const service = await openService({
+      db,
+      token: givenToken ?? tokenFile?.token,
+      fleetToken: fromEnv('BEAMFENCE_FLEET_TOKEN'),
+      terrainFolder: await terrainFolderOf(flags.terrain),
+      publicUrl: flags.publicUrl,
+      allowOrigins: flags.allowOrigin,
+      limits: flags.limit,
+      settings,
+      log,
+    });
+    const { url, close } = await start(service, paths, flags);
+    const signal = nextSignal();
+    if (db === IN_MEMORY) log.warn('changes are lost when the server stops; give --db to keep them');
+    if (tokenFile)
+      log.info({ file: tokenFile.path }, "writes need the operator's token, which is in this file");
+    log.info({ url }, 'listening');
+    console.log(url);
+    log.info({ signal: await signal }, 'shutting down');
+    await close();
+  } finally {
+    await tokenFile?.release();
+  }
+}
+
+export async function define(command: Command): Promise<void> {
+  const limitList = Object.entries(DEFAULT_LIMITS).map(([name, value]) => `${name}=${value}`);
+  command
+    .argument('[scenario...]', 'scenario files to store and serve')
+    .option('--port <number>', 'port to listen on; 0 picks a free one', upTo(65_535), 8080)
+    .option('--host <address>', 'address to listen on; 0.0.0.0 opens the server to the network', '127.0.0.1')
+    .option(
+      '--db <file|url>',
+      `SQLite file or postgres:// URL (default: $BEAMFENCE_DB; else ${DEFAULT_DB}, or memory when scenarios are named)`,
+    )
+    .option('--seed <folder>', "store this folder's scenarios if the database has never held a zone")
+    .option('--terrain <folder>', 'folder in which the terrainPath of a scenario sent over HTTP is looked up')
+    .option('--public-url <url>', 'URL at which clients reach the server through a proxy')
+    .option('--proxies <count>', 'how many proxies in front are believed about the client address', upTo(10))
+    .option(
+      '--allow-origin <origin>',
+      'let pages from this origin, or any with *, call the API; repeatable',
+      (origin, origins: string[] = []) => [...origins, origin],
+    )
+    .option('--limit <name=value>', `change a limit; repeatable (default: ${limitList.join(', ')})`, addLimit)
+    .addOption(
+      new Option('--log-level <level>', 'least level logged')
+        .choices(['debug', 'info', 'warn', 'error'])
+        .default('info'),
+    );
+
+  const features = [...(await loadFeatures()).values()];
+  const settings = features
+    .flatMap((feature) => Object.entries(feature.settings ?? {}))
+    .map(([key, setting]) => ({
+      key,
+      ...setting,
+      option:
+        setting.flag === undefined
+          ? undefined
+          : new Option(setting.flag, `${setting.help} (or $${setting.env})`),
+    }));
+  for (const { option } of settings) if (option) command.addOption(option);
+  const variables = [...TOKENS, ...settings.filter(({ option }) => !option)];
+  command.addHelpText(
+    'after',
+    `\nEnvironment:\n${variables.map(({ env, help }) => `  ${env}\n      ${help}`).join('\n')}`,
+  );
+
+  command.action((paths: string[], flags: Flags) => {
+    const values = settings.map(({ key, env, option }) => [
+      key,
+      (option && flags[option.attributeName()])?.toString() ?? fromEnv(env),
+    ]);
+    return serve(paths, flags, Object.fromEntries(values));
+  });
+}

@@ -1,0 +1,147 @@
+import express, { type Request, type RequestHandler, type Response, Router } from 'express';
+import type { Logger } from 'pino';
+import type { z } from 'zod';
+import { InputError } from '../../base/errors.js';
+import type { ResolvedOptions } from '../options.js';
+import { Gate } from './access.js';
+import { crossOriginHeaders, securityHeaders } from './headers.js';
+import { HttpError, refusal } from './problem.js';
+import type { Route } from './route.js';
+
+const MOST_PROBLEMS = 20;
+
+function validate<Value>(schema: z.ZodType<Value> | undefined, value: unknown, status: number): Value {
+  if (schema === undefined) return undefined as Value;
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  const problems = result.error.issues.slice(0, MOST_PROBLEMS).map(({ path, message }) => ({
+    place: path.map(String).join('.') || undefined,
+    reason: message,
+  }));
+  throw refusal(status, new InputError(problems));
+}
+
+/** Read from the URL itself, since a host application may have changed Express's query parser. */
+function readQuery(request: Request, schema: z.ZodType | undefined): Record<string, string> {
+  const known = Object.keys((schema as z.ZodObject | undefined)?.shape ?? {});
+  const query: Record<string, string> = {};
+  for (const [name, value] of new URLSearchParams(/\?(.*)/s.exec(request.url)?.[1])) {
+    const refuse = (reason: string): HttpError => refusal(400, new InputError({ place: name, reason }));
+    if (!known.includes(name)) throw refuse(`unknown parameter; expected ${known.join(', ') || 'none'}`);
+    if (name in query) throw refuse('given twice');
+    if (value.includes('\0')) throw refuse('it holds a NUL character');
+    query[name] = value;
+  }
+  return query;
+}
+
+/** A host application's own body parser may have read the body first. */
+function bytesOf(body: unknown): Buffer {
+  if (Buffer.isBuffer(body)) return body;
+  return Buffer.from(typeof body === 'string' ? body : (JSON.stringify(body) ?? ''));
+}
+
+function parseBody(bytes: Buffer): unknown {
+  try {
+    return JSON.parse(new TextDecoder().decode(bytes));
+  } catch {
+    // The parser's own message quotes the body, which may hold a secret.
+    throw new HttpError(
+      400,
+      bytes.length === 0 ? 'The body is empty; expected JSON.' : 'The body is not JSON.',
+    );
+  }
+}
+
+/** The routes of one server, and the Express router that answers them. */
+export class Api {
+  readonly router = Router();
+  readonly routes: Route[] = [];
+  private readonly gate: Gate;
+  private readonly common: RequestHandler[];
+  private readonly calls = new Set<AbortController>();
+  private draining = false;
+
+  constructor(
+    private readonly options: ResolvedOptions,
+    private readonly log: Logger,
+  ) {
+    this.gate = new Gate({ operator: options.token, fleet: options.fleetToken }, options.limits);
+    // These go on each route, and not on the router, so that a host application's own routes are left alone.
+    this.common = [this.logRequest, securityHeaders, crossOriginHeaders(options.allowOrigins)];
+  }
+
+  add<Params, Query, Body>(route: Route<Params, Query, Body>): void {
+    this.routes.push(route);
+    const limit = route.maxBodyBytes ?? this.options.limits.bodyBytes;
+    const readBody = route.body || route.rawBody ? [express.raw({ type: () => true, limit })] : [];
+    this.router[route.method](
+      expressPath(route.path),
+      ...this.common,
+      ...this.gate.guards[route.access ?? 'public'],
+      ...readBody,
+      (request, response) => this.answer(route, request, response),
+    );
+  }
+
+  /** Answers preflights, and methods that a path lacks. It is called once, after the last `add`. */
+  finish(): void {
+    for (const path of new Set(this.routes.map((route) => route.path))) {
+      const methods = this.routes.filter((route) => route.path === path).map(({ method }) => method);
+      const headers = { Allow: methods.join(', ').toUpperCase() };
+      this.router.all(expressPath(path), ...this.common, (request, response) => {
+        if (request.method === 'OPTIONS') response.status(204).set(headers).end();
+        else throw new HttpError(405, `This path takes ${headers.Allow}.`, { headers });
+      });
+    }
+  }
+
+  /** Tells open streams to end. */
+  drain(): void {
+    this.draining = true;
+    for (const call of this.calls) call.abort(new HttpError(503, 'The server is shutting down.'));
+  }
+
+  private async answer(route: Route, request: Request, response: Response): Promise<void> {
+    if (this.draining) throw new HttpError(503, 'The server is shutting down.');
+    // PostgreSQL cannot compare text that holds a NUL, and nothing has such a name.
+    if (request.path.includes('%00')) throw new HttpError(404, 'Nothing has that name.');
+    const bytes = bytesOf(request.body);
+    const call = new AbortController();
+    this.calls.add(call);
+    response.once('close', () => {
+      this.calls.delete(call);
+      call.abort();
+    });
+    // A cache may keep an answer, but must ask again before using it: a stale fence is a wrong one.
+    response.set('Cache-Control', 'no-cache');
+    const result = await route.handle({
+      params: validate(route.params, request.params, 404),
+      query: validate(route.query, readQuery(request, route.query), 400),
+      body: route.body && validate(route.body, parseBody(bytes), 422),
+      bytes,
+      role: this.gate.roleOf(request),
+      baseUrl: this.options.publicUrl ?? `${request.protocol}://${request.host}${request.baseUrl}`,
+      signal: call.signal,
+      request,
+      response,
+    });
+    if (result !== undefined && !response.headersSent) response.json(result);
+  }
+
+  /** Headers, queries and bodies may hold secrets, so none of them is logged. */
+  private readonly logRequest: RequestHandler = (request, response, next) => {
+    const startMs = performance.now();
+    const { method, ip } = request;
+    const path = request.baseUrl + request.path;
+    response.once('close', () => {
+      const status = response.statusCode;
+      const routine = status < 400 && method !== 'PUT' && method !== 'DELETE';
+      const durationMs = Math.round(performance.now() - startMs);
+      this.log[routine ? 'debug' : 'info']({ method, path, status, durationMs, ip }, 'request');
+    });
+    next();
+  };
+}
+
+const expressPath = (path: string): string => path.replace(/\{(\w+)\}/g, ':$1');

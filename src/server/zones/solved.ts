@@ -1,0 +1,57 @@
+import { z } from 'zod';
+import { countVertices, type Geofence } from '../../fence/geofence.js';
+import { toGeoJson } from '../../formats/geojson.js';
+import { boundsOf } from '../../geo/bounds.js';
+
+export const summarySchema = z.object({
+  id: z.string(),
+  name: z.string(),
+  station: z.object({
+    lonDeg: z.number(),
+    latDeg: z.number(),
+    groundKnown: z.boolean(),
+    groundEllipsoidM: z.number(),
+    groundAmslM: z.number(),
+    antennaHeightM: z.number(),
+    country: z.string().optional(),
+  }),
+  volumeM3: z.number(),
+  fenceVolumeM3: z.number(),
+  reachM: z.number(),
+  topAboveStationM: z.number(),
+  decidedBy: z.string(),
+  bounds: z
+    .object({ westDeg: z.number(), southDeg: z.number(), eastDeg: z.number(), northDeg: z.number() })
+    .optional()
+    .describe('A box round the prisms, if there are any. For a fence cut at 180° it spans every longitude.'),
+  prismCount: z.int(),
+  vertexCount: z.int(),
+  period: z.object({ validFrom: z.string().optional(), validTo: z.string().optional() }).optional(),
+  warnings: z.array(z.string()),
+});
+
+/** A geofence without its prisms. */
+export type Summary = z.infer<typeof summarySchema>;
+
+/** A zone ready to be stored. The large parts are text, so that the main thread only has to pass them on. */
+export interface Solved {
+  summary: Summary;
+  /** JSON, with every file that it names inlined. */
+  scenario: string;
+  geojson: string;
+  /** Where a scenario from the command line finds its terrain. */
+  folder?: string;
+  /** When its pass schedule is next due to be extended. */
+  extendAtMs?: number;
+}
+
+export function toSolved(scenario: unknown, geofence: Geofence): Solved {
+  const { prisms } = geofence;
+  const vertexCount = countVertices(prisms.map(({ rings }) => rings));
+  const bounds = prisms.length > 0 ? boundsOf(prisms.flatMap(({ rings }) => rings[0])) : undefined;
+  return {
+    summary: summarySchema.parse({ ...geofence, bounds, prismCount: prisms.length, vertexCount }),
+    scenario: JSON.stringify(scenario),
+    geojson: JSON.stringify(toGeoJson([geofence])),
+  };
+}
