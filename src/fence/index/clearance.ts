@@ -1,0 +1,116 @@
+import type { LonLat } from '../../geo/ellipsoid.js';
+import type { HeightRange } from './assessed-airspace.js';
+import { gapM } from './boxes.js';
+import { floorM, type IndexedPrism, type IndexedZone, isInForce, roofM } from './indexed-zone.js';
+import { FLAT_ENOUGH_M, groundDistanceM, type Leg, type Piece, STRAIGHT_ENOUGH_M } from './leg.js';
+import { approachOutline } from './prism-distance.js';
+import { between, intersect, type Span, subtract, wherePositive } from './spans.js';
+import { spansInForce } from './trace.js';
+import type { Clearance, HeightReference } from './types.js';
+
+/** Over uneven ground, heights above it are placed for pieces of this length. */
+const GROUND_STEP_M = 1;
+/** Covers the difference between a distance on a piece's own map and on the ellipsoid. */
+const MAP_ERROR = 1.1;
+/** Far from a fence, a path need only be followed to this share of the distance. */
+const RELATIVE_ERROR = 1e-4;
+
+/** A branch-and-bound search for the least distance between legs and fences. */
+export class ClearanceSearch {
+  best: Clearance | undefined;
+
+  /** @param withinM Only a smaller distance is of interest. It shrinks as the search goes on. */
+  constructor(
+    private readonly reference: HeightReference,
+    public withinM: number,
+  ) {}
+
+  visit(zones: IndexedZone[], leg: Leg, legNumber: number): void {
+    const byGap = zones
+      .filter((zone) => zone.prisms.length > 0)
+      .map((zone) => ({ zone, leastM: gapM(zone.fenceBounds, leg.bounds) }))
+      .sort((a, b) => a.leastM - b.leastM);
+    for (const { zone, leastM } of byGap) {
+      if (leastM >= this.withinM) break;
+      for (const way of leg.ways) this.#search(zone, way, zone.prisms, legNumber);
+    }
+  }
+
+  #search(zone: IndexedZone, piece: Piece, candidates: IndexedPrism[], legNumber: number): void {
+    const { reference } = this;
+    const { hull, bounds } = piece;
+    const fenceGapM = gapM(zone.fenceBounds, bounds);
+    if (fenceGapM >= this.withinM) return;
+    // Heights that the fence cannot place might be level with any prism.
+    const lift: HeightRange = zone.airspace.compares(reference) ? zone.liftM(bounds, reference) : [-1e8, 1e8];
+    const near = candidates
+      .filter((prism) => isInForce(prism, hull))
+      .map((prism) => {
+        const underM = floorM(prism, reference) - hull.highM - lift[1];
+        const overM = hull.lowM + lift[0] - roofM(prism, reference);
+        return { prism, leastM: Math.sqrt(gapM(prism, bounds) ** 2 + Math.max(0, underM, overM) ** 2) };
+      })
+      .filter(({ leastM }) => leastM < this.withinM)
+      .sort((a, b) => a.leastM - b.leastM);
+    if (near.length === 0) return;
+    const { leastM } = near[0];
+    const uneven = reference === 'AGL' && !zone.airspace.isEvenWithin(bounds);
+    if (
+      piece.strayM > Math.max(STRAIGHT_ENOUGH_M, leastM * RELATIVE_ERROR) ||
+      piece.lengthM > Math.max(uneven ? GROUND_STEP_M : FLAT_ENOUGH_M, leastM / 50)
+    ) {
+      const prisms = near.map(({ prism }) => prism);
+      const [first, second] = piece.halves;
+      const secondIsNearer = gapM(prisms[0], second.bounds) < gapM(prisms[0], first.bounds);
+      for (const half of secondIsNearer ? [second, first] : [first, second])
+        this.#search(zone, half, prisms, legNumber);
+      return;
+    }
+    for (const each of near) {
+      if (each.leastM < this.withinM) this.#measure(zone.id, each.prism, piece, lift, legNumber);
+    }
+  }
+
+  #measure(zoneId: string, prism: IndexedPrism, piece: Piece, lift: HeightRange, legNumber: number): void {
+    const { start, end } = piece;
+    const underM = [start, end].map(({ highM }) => floorM(prism, this.reference) - highM - lift[1]);
+    const overM = [start, end].map(({ lowM }) => lowM + lift[0] - roofM(prism, this.reference));
+    const verticalM = (share: number): number =>
+      Math.max(0, between(underM[0], underM[1], share), between(overM[0], overM[1], share));
+    const [from, to] = piece.endsNear(prism);
+    const placeAt = (share: number): LonLat => [
+      between(from[0], to[0], share),
+      between(from[1], to[1], share),
+    ];
+    // Under, over and level with the prism: within each, the vertical gap is linear.
+    const apart = [...wherePositive(underM[0], underM[1]), ...wherePositive(overM[0], overM[1])];
+    apart.sort((a, b) => a[0] - b[0]);
+    const parts: Span[] = [...subtract([[0, 1]], apart), ...apart];
+    for (const [first, last] of intersect(parts, spansInForce(prism, piece))) {
+      const ends: [LonLat, LonLat] = [placeAt(first), placeAt(last)];
+      const found = approachOutline(
+        prism.outline,
+        ends,
+        [verticalM(first), verticalM(last)],
+        this.withinM * MAP_ERROR,
+      );
+      if (!found) continue;
+      const shareOfPiece = between(first, last, found.share);
+      const horizontalM = groundDistanceM(placeAt(shareOfPiece), found.target);
+      const distanceM = Math.hypot(horizontalM, found.verticalM);
+      if (distanceM >= this.withinM) continue;
+      const share = piece.legShare(shareOfPiece);
+      const position = piece.path.leg.positionAt(share, piece);
+      this.withinM = distanceM;
+      this.best = {
+        zoneId,
+        distanceM,
+        horizontalM,
+        verticalM: found.verticalM,
+        leg: legNumber,
+        share,
+        position,
+      };
+    }
+  }
+}

@@ -1,0 +1,47 @@
+import type { Bounds } from '../../geo/bounds.js';
+import type { LonLat } from '../../geo/ellipsoid.js';
+import { metresPerDeg } from './leg.js';
+import { FIRST, HEADER, LAST, type Outline } from './outline.js';
+import { intersect, merge, type Span, whereNotNegative } from './spans.js';
+
+/**
+ * The parts of a line that pass within `radiusM` of a polygon's edges. Distances are taken at the smallest
+ * scale found in `bounds`, which must hold the line's whole corridor, so they err towards near.
+ */
+export function spansNearEdges(
+  outline: Outline,
+  [from, to]: [LonLat, LonLat],
+  radiusM: number,
+  bounds: Bounds,
+): Span[] {
+  const [south, north] = [metresPerDeg(bounds.southDeg), metresPerDeg(bounds.northDeg)];
+  const [eastScale, northScale] = [Math.min(south[0], north[0]), Math.min(south[1], north[1])];
+  const [ux, uy] = [(to[0] - from[0]) * eastScale, (to[1] - from[1]) * northScale];
+  const uu = ux * ux + uy * uy;
+  const within = (start: number, change: number, low: number, high: number): Span[] =>
+    intersect(
+      whereNotNegative(start - low, start + change - low),
+      whereNotNegative(high - start, high - start - change),
+    );
+  const spans: Span[] = [];
+  for (let run = 0; run < outline[FIRST]; run += HEADER) {
+    for (let at = outline[run + FIRST] | 0; at < outline[run + LAST]; at += 2) {
+      const wx = (from[0] - outline[at]) * eastScale;
+      const wy = (from[1] - outline[at + 1]) * northScale;
+      const vx = (outline[at + 2] - outline[at]) * eastScale;
+      const vy = (outline[at + 3] - outline[at + 1]) * northScale;
+      const edgeM = Math.sqrt(vx * vx + vy * vy);
+      if (Math.sqrt(wx * wx + wy * wy) > radiusM + edgeM + Math.sqrt(uu)) continue;
+      // A disc round the edge's first vertex, and a band along the edge.
+      const closest = uu > 0 ? -(ux * wx + uy * wy) / uu : 0;
+      const spareM2 = radiusM ** 2 - (wx + closest * ux) ** 2 - (wy + closest * uy) ** 2;
+      const half = uu > 0 ? Math.sqrt(spareM2 / uu) : 1;
+      if (spareM2 >= 0) spans.push(...intersect([[closest - half, closest + half]], [[0, 1]]));
+      if (edgeM === 0) continue;
+      const along = within((wx * vx + wy * vy) / edgeM, (ux * vx + uy * vy) / edgeM, 0, edgeM);
+      const across = within((wx * vy - wy * vx) / edgeM, (ux * vy - uy * vx) / edgeM, -radiusM, radiusM);
+      spans.push(...intersect(along, across));
+    }
+  }
+  return merge(spans);
+}

@@ -1,0 +1,105 @@
+import type { Bounds } from '../../geo/bounds.js';
+import { type LonLat, unwrapLonDeg } from '../../geo/ellipsoid.js';
+import type { Geofence, Prism } from '../geofence.js';
+import { AssessedAirspace, type HeightRange, type Window, windowOf } from './assessed-airspace.js';
+import { boxAt, enclose } from './boxes.js';
+import { CELL_WORDS, classifyCells } from './cells.js';
+import { type Outline, outlineBounds, outlineHolds, packOutline } from './outline.js';
+import { type Envelope, FARTHEST_HEIGHT_M } from './position.js';
+import type { HeightReference } from './types.js';
+
+export interface IndexedPrism extends Bounds, Window {
+  outline: Outline;
+  lowerEllipsoidM: number;
+  upperEllipsoidM: number;
+  lowerAmslM: number;
+  upperAmslM: number;
+}
+
+/** Below any height, and finite, so that a height can be subtracted from it. */
+const BOTTOMLESS_M = -2 * FARTHEST_HEIGHT_M;
+
+function indexPrism(prism: Prism): IndexedPrism {
+  const outline = packOutline(prism.rings);
+  const { westDeg, southDeg, eastDeg, northDeg } = outlineBounds(outline);
+  const { fromMs, toMs } = windowOf(prism);
+  const { lowerEllipsoidM, upperEllipsoidM, lowerAmslM, upperAmslM } = prism;
+  // A NaN would fail every comparison, and so make the prism vanish.
+  if (
+    !(
+      westDeg <= eastDeg &&
+      southDeg <= northDeg &&
+      lowerEllipsoidM <= upperEllipsoidM &&
+      lowerAmslM <= upperAmslM
+    )
+  ) {
+    throw new RangeError(`Expected rings and heights in order in the prism of layer ${prism.layer}.`);
+  }
+  return {
+    outline,
+    westDeg,
+    southDeg,
+    eastDeg,
+    northDeg,
+    fromMs,
+    toMs,
+    lowerEllipsoidM: prism.fromSurface ? BOTTOMLESS_M : lowerEllipsoidM,
+    upperEllipsoidM,
+    lowerAmslM: prism.fromSurface ? BOTTOMLESS_M : lowerAmslM,
+    upperAmslM,
+  };
+}
+
+export const floorM = (prism: IndexedPrism, reference: HeightReference): number =>
+  reference === 'AMSL' ? prism.lowerAmslM : prism.lowerEllipsoidM;
+
+export const roofM = (prism: IndexedPrism, reference: HeightReference): number =>
+  reference === 'AMSL' ? prism.upperAmslM : prism.upperEllipsoidM;
+
+/** Comparisons with NaN fail, so without a time every prism is in force. */
+export const isInForce = (prism: Window, { earliestMs, latestMs }: Envelope): boolean =>
+  !(latestMs < prism.fromMs || earliestMs > prism.toMs);
+
+/** One geofence, copied into the form that queries read. */
+export class IndexedZone {
+  readonly id: string;
+  readonly airspace: AssessedAirspace;
+  readonly prisms: IndexedPrism[];
+  /** `CELL_WORDS` for each prism. */
+  readonly cells: Int32Array;
+  /** Holds the station and the prisms. */
+  readonly fenceBounds: Bounds;
+  /** Beyond this, the zone has nothing to say. */
+  readonly bounds: Bounds;
+
+  constructor(geofence: Geofence) {
+    this.id = geofence.id;
+    this.airspace = new AssessedAirspace(geofence);
+    this.prisms = geofence.prisms.map(indexPrism);
+    this.cells = new Int32Array(CELL_WORDS * this.prisms.length);
+    for (const [i, prism] of this.prisms.entries())
+      classifyCells(prism.outline, prism, this.cells, i * CELL_WORDS);
+    this.fenceBounds = enclose([boxAt(this.airspace.station), ...this.prisms]);
+    this.bounds = enclose([this.airspace.bounds, this.fenceBounds]);
+  }
+
+  /** Bounds, over a box, on what to add to a height before comparing it with `floorM` and `roofM`. */
+  liftM(box: Bounds, reference: HeightReference): HeightRange {
+    return reference === 'AGL' ? this.airspace.datumM(box, reference) : [0, 0];
+  }
+
+  /** Whether any of the envelope's heights, at any of its times, is in a prism. */
+  holds(place: LonLat, envelope: Envelope, reference: HeightReference): boolean {
+    const [lonDeg, latDeg] = place;
+    const [lowLiftM, highLiftM] = this.liftM(boxAt(place), reference);
+    return this.prisms.some(
+      (prism) =>
+        latDeg >= prism.southDeg &&
+        latDeg <= prism.northDeg &&
+        envelope.highM + highLiftM >= floorM(prism, reference) &&
+        envelope.lowM + lowLiftM <= roofM(prism, reference) &&
+        isInForce(prism, envelope) &&
+        outlineHolds(prism.outline, unwrapLonDeg(lonDeg, (prism.westDeg + prism.eastDeg) / 2), latDeg),
+    );
+  }
+}

@@ -1,0 +1,182 @@
+import geographiclib from 'geographiclib-geodesic';
+import { RAD_PER_DEG } from '../../base/units.js';
+import { type Bounds, boundsOf } from '../../geo/bounds.js';
+import {
+  edgeBowM,
+  type LonLat,
+  meridianRadiusM,
+  primeVerticalRadiusM,
+  unwrapLonDeg,
+} from '../../geo/ellipsoid.js';
+import { widen } from './boxes.js';
+import { type Envelope, envelopeOf } from './position.js';
+import { between, type Span } from './spans.js';
+import type { Position } from './types.js';
+
+const { Geodesic } = geographiclib;
+
+/** A piece of a path counts as straight in longitude and latitude once it strays less than this. */
+export const STRAIGHT_ENOUGH_M = 0.01;
+
+const LONGEST_M_PER_DEG = meridianRadiusM(90) * RAD_PER_DEG;
+
+export const groundDistanceM = (a: LonLat, b: LonLat): number =>
+  Geodesic.WGS84.Inverse(a[1], a[0], b[1], b[0], Geodesic.DISTANCE).s12 as number;
+
+/** Metres in a degree of longitude and in one of latitude. */
+export const metresPerDeg = (latDeg: number): [east: number, north: number] => [
+  primeVerticalRadiusM(latDeg) * Math.cos(latDeg * RAD_PER_DEG) * RAD_PER_DEG,
+  meridianRadiusM(latDeg) * RAD_PER_DEG,
+];
+
+/** Curved limits (the range, the ground, the geoid) are found to this length, and always cautiously. */
+export const FINE_ENOUGH_M = 0.05;
+
+/** A piece this short can be measured on a map of one scale. */
+export const FLAT_ENOUGH_M = 2000;
+
+/** One way to fly a leg. Longitudes run on past ±180°. */
+interface Path {
+  leg: Leg;
+  curved: boolean;
+  at(share: number): LonLat;
+}
+
+/** A part of a path. Searches halve it until it is straight and short enough for what they ask. */
+export class Piece {
+  /** How far the path may stray from the line, straight in longitude and latitude, between the ends. */
+  readonly strayM: number;
+  /** At least the length over the ground. */
+  readonly lengthM: number;
+  readonly bounds: Bounds;
+  readonly start: Envelope;
+  readonly end: Envelope;
+  #halves: [Piece, Piece] | undefined;
+
+  constructor(
+    readonly path: Path,
+    readonly span: Span,
+    readonly from: LonLat,
+    readonly to: LonLat,
+  ) {
+    const widestDeg = from[1] * to[1] <= 0 ? 0 : Math.min(Math.abs(from[1]), Math.abs(to[1]));
+    const eastDeg = (to[0] - from[0]) * Math.cos(widestDeg * RAD_PER_DEG);
+    this.lengthM = Math.sqrt(eastDeg ** 2 + (to[1] - from[1]) ** 2) * LONGEST_M_PER_DEG;
+    this.strayM = path.curved ? Math.min(edgeBowM(from, to), this.lengthM) : 0;
+    this.bounds = widen(boundsOf([from, to]), this.strayM + path.leg.sidewaysM);
+    this.start = path.leg.envelopeAt(span[0]);
+    this.end = path.leg.envelopeAt(span[1]);
+  }
+
+  get halves(): [Piece, Piece] {
+    if (!this.#halves) {
+      const share = this.legShare(0.5);
+      const middle = this.path.at(share);
+      this.#halves = [
+        new Piece(this.path, [this.span[0], share], this.from, middle),
+        new Piece(this.path, [share, this.span[1]], middle, this.to),
+      ];
+    }
+    return this.#halves;
+  }
+
+  /** Whether its halves would lie over noticeably less ground than it does. */
+  get isCoarse(): boolean {
+    return this.lengthM > Math.max(FINE_ENOUGH_M, this.path.leg.sidewaysM / 4);
+  }
+
+  /** Every height and time that the piece takes. */
+  get hull(): Envelope {
+    const { start, end } = this;
+    return {
+      lowM: Math.min(start.lowM, end.lowM),
+      highM: Math.max(start.highM, end.highM),
+      earliestMs: Math.min(start.earliestMs, end.earliestMs),
+      latestMs: Math.max(start.latestMs, end.latestMs),
+    };
+  }
+
+  /** The ends, at longitudes near a box's. */
+  endsNear({ westDeg, eastDeg }: Bounds): [LonLat, LonLat] {
+    const shift = 360 * Math.round((westDeg + eastDeg - this.from[0] - this.to[0]) / 720);
+    return [
+      [this.from[0] + shift, this.from[1]],
+      [this.to[0] + shift, this.to[1]],
+    ];
+  }
+
+  legShare(share: number): number {
+    return between(this.span[0], this.span[1], share);
+  }
+
+  legSpans(spans: Span[]): Span[] {
+    return spans.map(([from, to]) => [this.legShare(from), this.legShare(to)]);
+  }
+}
+
+/** The flight from one valid position to the next. Heights and times run linearly along it. */
+export class Leg {
+  /** The whole leg straight in longitude and latitude and, where that differs, as a geodesic. */
+  readonly ways: Piece[];
+  readonly #start: Envelope;
+  readonly #end: Envelope;
+
+  /** @param sidewaysM How far, over the ground, the vehicle may be from its path. */
+  constructor(
+    start: Position,
+    end: Position,
+    readonly sidewaysM = 0,
+  ) {
+    this.#start = envelopeOf(start);
+    this.#end = envelopeOf(end);
+    const from: LonLat = [start.lonDeg, start.latDeg];
+    const to: LonLat = [unwrapLonDeg(end.lonDeg, start.lonDeg), end.latDeg];
+    const straight = (share: number): LonLat => [
+      between(from[0], to[0], share),
+      between(from[1], to[1], share),
+    ];
+    const paths = [{ leg: this, curved: false, at: straight }];
+    if (edgeBowM(from, to) > STRAIGHT_ENOUGH_M)
+      paths.push({ leg: this, curved: true, at: geodesic(from, to) });
+    this.ways = paths.map((path) => new Piece(path, [0, 1], from, to));
+  }
+
+  /** Holds every way. */
+  get bounds(): Bounds {
+    return this.ways[this.ways.length - 1].bounds;
+  }
+
+  envelopeAt(share: number): Envelope {
+    const [start, end] = [this.#start, this.#end];
+    const timed = !Number.isNaN(start.earliestMs + end.earliestMs);
+    return {
+      lowM: between(start.lowM, end.lowM, share),
+      highM: between(start.highM, end.highM, share),
+      earliestMs: timed ? between(start.earliestMs, end.earliestMs, share) : Number.NaN,
+      latestMs: timed ? between(start.latestMs, end.latestMs, share) : Number.NaN,
+    };
+  }
+
+  positionAt(share: number, way: Piece): Position {
+    const [lonDeg, latDeg] = way.path.at(share);
+    const { lowM, highM, earliestMs, latestMs } = this.envelopeAt(share);
+    return {
+      lonDeg: Math.abs(lonDeg) > 180 ? unwrapLonDeg(lonDeg, 0) : lonDeg,
+      latDeg,
+      heightM: lowM,
+      ...(highM > lowM && { highestM: highM }),
+      ...(!Number.isNaN(earliestMs) && { timeMs: earliestMs }),
+      ...(latestMs > earliestMs && { latestMs }),
+    };
+  }
+}
+
+function geodesic(from: LonLat, to: LonLat): (share: number) => LonLat {
+  let line: ReturnType<typeof Geodesic.WGS84.InverseLine> | undefined;
+  return (share) => {
+    line ??= Geodesic.WGS84.InverseLine(from[1], from[0], to[1], to[0]);
+    const wanted = Geodesic.LATITUDE | Geodesic.LONGITUDE | Geodesic.LONG_UNROLL;
+    const { lon2, lat2 } = line.Position(share * line.s13, wanted);
+    return [lon2 as number, lat2 as number];
+  };
+}
