@@ -1,0 +1,125 @@
+import { RAD_PER_DEG } from '../../base/units.js';
+import { headingKey } from '../text/header.js';
+import { tooMany } from '../text/limits.js';
+import { type DecimalMark, parseNumber, readNumber } from '../text/number.js';
+import { parseTable, type Row } from '../text/table.js';
+import { plainTyping, quote } from '../text/typing.js';
+import { refuseLine, type Sample } from './samples.js';
+
+/** A column of levels with its angles. */
+export interface Column {
+  /** As `headingKey` gives it; empty without a header. */
+  heading: string;
+  samples: Sample[];
+}
+
+interface Block {
+  /** The rows of text since the last block. */
+  titles: Row[];
+  rows: Row[];
+}
+
+const MOST_CUTS = 72;
+const NOT_GAIN = /phase|cross|xpol|axial|^freq/;
+const isAngle = (heading: string): boolean =>
+  /angle|deg|rad(ians?)?$|^(theta|phi|θ|φ)$/.test(heading) && !/db|gain|level|loss/.test(heading);
+const withoutDegreeSign = (cell: string): string => cell.replace(/[°º˚]$/, '');
+
+function splitBlocks(rows: Row[], mark: DecimalMark): Block[] {
+  const blocks: Block[] = [{ titles: [], rows: [] }];
+  for (const row of rows) {
+    const block = blocks[blocks.length - 1];
+    const isNumber = (cell = ''): boolean => parseNumber(withoutDegreeSign(cell), mark) !== undefined;
+    // A title may start with a number, as in "2022 MHz", but a block starts only with two.
+    const isData =
+      block.rows.length > 0
+        ? isNumber(row.cells[0]) || row.cells[0] === ''
+        : isNumber(row.cells[0]) && isNumber(row.cells[1]);
+    if (isData) block.rows.push(row);
+    else if (
+      /^(#|%|!|\/\/)/.test(row.cells[0]) &&
+      block.rows.length > 0 &&
+      !/cut|plane|angle/i.test(row.cells.join())
+    )
+      continue;
+    else if (block.rows.length > 0) blocks.push({ titles: [row], rows: [] });
+    else block.titles.push(row);
+  }
+  return blocks.filter((block) => block.rows.length > 0);
+}
+
+/** In a table set apart by spaces, a unit in brackets is a cell of its own. */
+function readHeadings(header: Row | undefined): string[] {
+  const headings: string[] = [];
+  for (const cell of header?.cells ?? []) {
+    const key = headingKey(cell.replace('°', 'deg'));
+    if (/^[([]/.test(cell) && headings.length > 0) headings[headings.length - 1] += key;
+    else if (key !== '' || headings.length > 0) headings.push(key);
+  }
+  return headings;
+}
+
+function checkAnnouncedCount({ titles, rows }: Block): void {
+  for (const { line, cells } of titles) {
+    const count = /^number of (angles|points):? (\d+)$/i.exec(plainTyping(cells.join(' ')))?.[2];
+    if (rows.length < Number(count)) {
+      throw refuseLine(
+        rows[rows.length - 1].line,
+        `line ${line} announces ${count} rows and there are ${rows.length}, so the file may be cut short`,
+      );
+    }
+  }
+}
+
+function readBlock(block: Block, mark: DecimalMark): Column[] {
+  checkAnnouncedCount(block);
+  const { line, cells } = block.rows[0];
+  if (cells.length > 2 * MOST_CUTS) throw tooMany('columns', 2 * MOST_CUTS, line);
+  const ragged = block.rows.find((row) => row.cells.length !== cells.length);
+  if (ragged) {
+    throw refuseLine(
+      ragged.line,
+      `expected ${cells.length} values as on line ${line}, and found ${quote(ragged.cells.join(' '))}`,
+    );
+  }
+  const headings = block.titles.map(readHeadings).findLast((found) => found.length === cells.length);
+  if (!headings && cells.length > 2) {
+    throw refuseLine(
+      line,
+      `has ${cells.length} columns and no header, so the third could be a cut, a phase or an angle; head each column`,
+    );
+  }
+  const columns: Column[] = [];
+  let angles = 0;
+  (headings ?? ['', '']).forEach((heading, index) => {
+    if (index === 0 || NOT_GAIN.test(heading)) return;
+    if (isAngle(heading)) {
+      if (index === angles + 1)
+        throw refuseLine(line, 'has two angles in a row; give cuts, each an angle followed by its levels');
+      angles = index;
+      return;
+    }
+    const degPerUnit = /rad(ians?)?$/.test(headings?.[angles] ?? '') ? 1 / RAD_PER_DEG : 1;
+    const samples = block.rows.map((row) => ({
+      line: row.line,
+      angleDeg: degPerUnit * readNumber(withoutDegreeSign(row.cells[angles]), `line ${row.line}`, mark),
+      level: readNumber(row.cells[index], `line ${row.line}`, mark),
+    }));
+    columns.push({ heading, samples });
+  });
+  return columns;
+}
+
+/** The cuts in a table, side by side or one below another. */
+export function readColumns(text: string): Column[] {
+  const { rows, decimalMark } = parseTable(text);
+  const columns = splitBlocks(rows, decimalMark).flatMap((block) => readBlock(block, decimalMark));
+  if (columns.length === 0) {
+    throw refuseLine(
+      rows.at(-1)?.line ?? 1,
+      'the file ends without a cut: expected HORIZONTAL and VERTICAL, or rows of an angle and a level',
+    );
+  }
+  if (columns.length > MOST_CUTS) throw tooMany('cuts', MOST_CUTS, columns[MOST_CUTS].samples[0].line);
+  return columns;
+}

@@ -1,0 +1,56 @@
+import { InputError, inFile } from '../../base/errors.js';
+import type { Pattern } from '../../radio/pattern.js';
+import { patternFromCuts } from '../../radio/patterns/cuts.js';
+import type { PatternFileSpec } from '../scenario/pattern.js';
+import { decodeText } from '../text/decode.js';
+import { checkSize, tooMany } from '../text/limits.js';
+import { quote } from '../text/typing.js';
+import { readMeasured } from './measured.js';
+import { isMsi, readMsi } from './msi.js';
+import type { PatternFile } from './samples.js';
+
+const MOST_BYTES = 8 * 2 ** 20;
+const MOST_SAMPLES = 100_000;
+/** How far the receiver may be from the pattern's frequency before that deserves a warning. */
+const FREQUENCY_TOLERANCE = 0.1;
+
+function readCuts(text: string, spec: PatternFileSpec): PatternFile {
+  if (!isMsi(text)) return readMeasured(text, spec);
+  const misplaced = (['levels', 'boresightDeg'] as const).find((key) => spec[key] !== undefined);
+  if (misplaced)
+    throw new InputError({
+      reason: `is an MSI file, which has conventions of its own; remove antenna.pattern.${misplaced}`,
+    });
+  return readMsi(text, spec.peakGainDbi);
+}
+
+/** Reads an MSI/Planet file or measured cuts, told apart by their content. */
+export function readPatternFile(
+  bytes: Uint8Array,
+  spec: PatternFileSpec,
+  receiverMhz: number,
+): Promise<Pattern> {
+  return inFile(spec.path, () => {
+    checkSize(bytes.length, MOST_BYTES);
+    const { name, cuts, frequencyMhz, warnings } = readCuts(decodeText(bytes), spec);
+    if (cuts.flat().length > MOST_SAMPLES) throw tooMany('levels', MOST_SAMPLES);
+    const pattern = patternFromCuts(cuts);
+    if (!(pattern.peakGainDbi >= -30 && pattern.peakGainDbi <= 100)) {
+      throw new InputError({ reason: `has a peak gain of ${pattern.peakGainDbi} dBi; expected -30 to 100` });
+    }
+    const [fromMhz, toMhz] = frequencyMhz ?? [0, Infinity];
+    if (
+      receiverMhz < fromMhz * (1 - FREQUENCY_TOLERANCE) ||
+      receiverMhz > toMhz * (1 + FREQUENCY_TOLERANCE)
+    ) {
+      const band = fromMhz === toMhz ? fromMhz : `${fromMhz} to ${toMhz}`;
+      warnings.push(`The pattern file is for ${band} MHz, and the receiver is at ${receiverMhz} MHz.`);
+    }
+    const count = cuts.length === 1 ? 'one cut' : `${cuts.length} cuts`;
+    return {
+      ...pattern,
+      description: `Envelope of ${count} in ${spec.path}${name ? `, ${quote(name)}` : ''}`,
+      warnings,
+    };
+  });
+}
