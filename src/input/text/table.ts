@@ -57,7 +57,10 @@ export function parseTable(source: string): Table {
       });
     } catch (error) {
       if (!(error instanceof CsvError)) throw error;
-      throw new InputError({ place: `line ${line}`, reason: 'has a quotation mark that is not closed' });
+      throw new InputError({
+        place: `line ${line}`,
+        reason: 'has a quotation mark that is not closed at the end of its cell',
+      });
     }
   }
   const decimalMark = findDecimalMark(cellsOf(rows));
