@@ -50,18 +50,19 @@ export async function openDatabase(
   log: Logger,
 ): Promise<Database> {
   const dialect = dialectOf(location);
-  const db = new Kysely<Tables>({
-    dialect:
-      dialect === 'postgres'
-        ? (await import('./postgres.js')).postgresDialect(location, log)
-        : (await import('./sqlite.js')).sqliteDialect(location),
-    plugins: [new CamelCasePlugin()],
-  });
+  let db: Database | undefined;
   try {
+    db = new Kysely<Tables>({
+      dialect:
+        dialect === 'postgres'
+          ? (await import('./postgres.js')).postgresDialect(location, log)
+          : (await import('./sqlite.js')).sqliteDialect(location),
+      plugins: [new CamelCasePlugin()],
+    });
     await migrate(db, dialect, migrations);
     return db;
   } catch (error) {
-    await db.destroy().catch(() => undefined);
+    await db?.destroy().catch(() => undefined);
     // The URL may hold a password.
     const name = dialect === 'postgres' ? 'the PostgreSQL database' : location;
     const { message, code } = error as NodeJS.ErrnoException;

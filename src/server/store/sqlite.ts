@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
-  CompiledQuery,
+  type CompiledQuery,
   type DatabaseConnection,
   type Dialect,
   type QueryResult,
+  SelectQueryNode,
   SqliteDialect,
   SqliteDriver,
 } from 'kysely';
@@ -11,54 +12,101 @@ import Database from 'libsql';
 
 const BUSY_LIMIT_MS = 10_000;
 const BUSY_PAUSE_MS = 5;
-/** With `synchronous = full` a commit is on the disk before it is acknowledged. */
-const PRAGMAS = ['journal_mode = wal', 'synchronous = full'];
 
-/** Waits for another process's lock without blocking the event loop, as SQLite's own busy timeout would. */
-function waitingWhileBusy(connection: DatabaseConnection): DatabaseConnection {
-  return {
-    streamQuery: connection.streamQuery.bind(connection),
-    async executeQuery<Row>(query: CompiledQuery): Promise<QueryResult<Row>> {
-      // libsql aborts the whole process when it is given a value that it cannot bind.
-      if (query.parameters.some((value) => typeof value === 'boolean' || value === undefined)) {
-        throw new TypeError(`SQLite cannot store a boolean or undefined, in: ${query.sql}`);
-      }
-      const deadlineMs = performance.now() + BUSY_LIMIT_MS;
-      for (;;) {
-        try {
-          return await connection.executeQuery<Row>(query);
-        } catch (error) {
-          const busy = String((error as { code?: unknown }).code).startsWith('SQLITE_BUSY');
-          if (!busy || performance.now() > deadlineMs) throw error;
-          await sleep(BUSY_PAUSE_MS);
-        }
-      }
-    },
-  };
-}
+/**
+ * Lets several processes share a file. libsql does not reset a prepared statement that finds the file locked,
+ * after which the connection's writes succeed but are never committed. So no prepared statement may meet a
+ * lock: every write happens in a transaction that already holds it.
+ */
+class SharingDriver extends SqliteDriver {
+  constructor(private readonly file: Database.Database) {
+    super({ database: file });
+  }
 
-class PatientDriver extends SqliteDriver {
   override async init(): Promise<void> {
     await super.init();
-    const connection = waitingWhileBusy(await super.acquireConnection());
-    try {
-      for (const pragma of PRAGMAS) await connection.executeQuery(CompiledQuery.raw(`pragma ${pragma}`));
-    } finally {
-      await this.releaseConnection();
-    }
+    await this.execWhenFree('pragma journal_mode = wal');
+    // A commit is then on the disk before it is acknowledged.
+    await this.execWhenFree('pragma synchronous = full');
   }
 
   override async acquireConnection(): Promise<DatabaseConnection> {
-    return waitingWhileBusy(await super.acquireConnection());
+    const connection = await super.acquireConnection();
+    return {
+      streamQuery: connection.streamQuery.bind(connection),
+      executeQuery: (query) => this.execute(connection, query),
+    };
   }
 
-  /** Takes the write lock at once: a transaction that reads first could otherwise never get it. */
-  override async beginTransaction(connection: DatabaseConnection): Promise<void> {
-    await connection.executeQuery(CompiledQuery.raw('begin immediate'));
+  override beginTransaction(): Promise<void> {
+    return this.execWhenFree('begin immediate');
+  }
+
+  override async commitTransaction(): Promise<void> {
+    this.file.exec('commit');
+  }
+
+  override async rollbackTransaction(): Promise<void> {
+    // After some errors, such as a full disk, SQLite has already rolled back.
+    if (this.file.inTransaction) this.file.exec('rollback');
+  }
+
+  /** libsql leaves the file open until it is collected, so the log is folded into it here. */
+  override async destroy(): Promise<void> {
+    try {
+      this.file.exec('pragma busy_timeout = 0; pragma wal_checkpoint(truncate)');
+    } finally {
+      await super.destroy();
+    }
+  }
+
+  private async execute<Row>(
+    connection: DatabaseConnection,
+    query: CompiledQuery,
+  ): Promise<QueryResult<Row>> {
+    // libsql aborts the whole process when it is given a value that it cannot bind.
+    if (query.parameters.some((value) => typeof value === 'boolean' || value === undefined)) {
+      throw new TypeError(`SQLite cannot store a boolean or undefined, in: ${query.sql}`);
+    }
+    if (this.file.inTransaction || SelectQueryNode.is(query.query)) return connection.executeQuery(query);
+    await this.beginTransaction();
+    try {
+      const result = await connection.executeQuery<Row>(query);
+      await this.commitTransaction();
+      return result;
+    } catch (error) {
+      await this.rollbackTransaction();
+      throw error;
+    }
+  }
+
+  /** Waits for another's lock without blocking the event loop. Reads, which seldom wait, use SQLite's timeout. */
+  private async execWhenFree(statement: string): Promise<void> {
+    const deadlineMs = performance.now() + BUSY_LIMIT_MS;
+    for (;;) {
+      try {
+        this.file.exec(`pragma busy_timeout = 0; ${statement}`);
+        return;
+      } catch (error) {
+        const busy = String((error as { code?: unknown }).code).startsWith('SQLITE_BUSY');
+        if (!busy || performance.now() > deadlineMs) throw error;
+      } finally {
+        this.file.exec(`pragma busy_timeout = ${BUSY_LIMIT_MS}`);
+      }
+      await sleep(BUSY_PAUSE_MS);
+    }
+  }
+}
+
+function openFile(path: string): Database.Database {
+  try {
+    return new Database(path);
+  } catch (cause) {
+    throw new Error('expected a file in a folder that exists and can be written', { cause });
   }
 }
 
 export function sqliteDialect(path: string): Dialect {
-  const config = { database: async () => new Database(path, { timeout: 0 }) };
-  return Object.assign(new SqliteDialect(config), { createDriver: () => new PatientDriver(config) });
+  const database = openFile(path);
+  return Object.assign(new SqliteDialect({ database }), { createDriver: () => new SharingDriver(database) });
 }

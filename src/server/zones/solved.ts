@@ -17,6 +17,7 @@ export const summarySchema = z.object({
   }),
   volumeM3: z.number(),
   fenceVolumeM3: z.number(),
+  rangeM: z.number().describe('How far from the antenna the airspace was assessed.'),
   reachM: z.number(),
   topAboveStationM: z.number(),
   decidedBy: z.string(),
@@ -46,11 +47,17 @@ export interface Solved {
 }
 
 export function toSolved(scenario: unknown, geofence: Geofence): Solved {
-  const { prisms } = geofence;
+  const { prisms, airspace } = geofence;
   const vertexCount = countVertices(prisms.map(({ rings }) => rings));
   const bounds = prisms.length > 0 ? boundsOf(prisms.flatMap(({ rings }) => rings[0])) : undefined;
   return {
-    summary: summarySchema.parse({ ...geofence, bounds, prismCount: prisms.length, vertexCount }),
+    summary: summarySchema.parse({
+      ...geofence,
+      rangeM: airspace.rangeM,
+      bounds,
+      prismCount: prisms.length,
+      vertexCount,
+    }),
     scenario: JSON.stringify(scenario),
     geojson: JSON.stringify(toGeoJson([geofence])),
   };
