@@ -23,10 +23,8 @@ export const gridSchema = z
     "A zone solved elsewhere, which takes the solver's place. What the file does not declare must be given here.",
   );
 
-export type GridSpec = z.infer<typeof gridSchema>;
-
 export async function resolveGrid(
-  spec: GridSpec,
+  spec: z.infer<typeof gridSchema>,
   { airspace, resources }: { airspace: Airspace; resources: Resources },
 ): Promise<Zone> {
   const [{ readGrid }, { gridZone }] = await Promise.all([
