@@ -8,9 +8,10 @@ import { HostPolicy, type HostRules, RefusedUrlError } from './host-policy.js';
 export { allowedHosts, RefusedUrlError } from './host-policy.js';
 
 const DEFAULT_TIMEOUT_MS = 10_000;
-const MAX_REPLY_BYTES = 2 ** 20;
+const DEFAULT_MAX_REPLY_BYTES = 2 ** 20;
 
 export interface OutboundOptions extends HostRules {
+  maxReplyBytes?: number;
   /** Replaces the system's resolver. */
   resolve?: (host: string) => Promise<LookupAddress[]>;
 }
@@ -35,11 +36,17 @@ export interface Reply {
 export class Outbound {
   readonly #policy: HostPolicy;
   readonly #resolve: (host: string) => Promise<LookupAddress[]>;
+  readonly #maxReplyBytes: number;
   #agent: Promise<Agent> | undefined;
 
-  constructor({ resolve = (host) => lookup(host, { all: true }), ...rules }: OutboundOptions = {}) {
+  constructor({
+    resolve = (host) => lookup(host, { all: true }),
+    maxReplyBytes = DEFAULT_MAX_REPLY_BYTES,
+    ...rules
+  }: OutboundOptions = {}) {
     this.#policy = new HostPolicy(rules);
     this.#resolve = resolve;
+    this.#maxReplyBytes = maxReplyBytes;
   }
 
   /** Throws `RefusedUrlError` if the URL alone rules the call out. A name is judged again at each connection. */
@@ -58,7 +65,7 @@ export class Outbound {
   }: OutboundRequest): Promise<Reply> {
     const { origin, host, pathname, search } = this.check(url);
     this.#agent ??= import('undici').then(
-      ({ Agent }) => new Agent({ connect: { lookup: this.#lookup }, maxResponseSize: MAX_REPLY_BYTES }),
+      ({ Agent }) => new Agent({ connect: { lookup: this.#lookup }, maxResponseSize: this.#maxReplyBytes }),
     );
     const agent = await this.#agent;
     const deadline = AbortSignal.timeout(timeoutMs);

@@ -3,13 +3,13 @@ import { createServer } from 'node:http';
 import { onTestFinished } from 'vitest';
 
 /** Serves `handler` on a free loopback port until the current test ends. */
-export async function listen(handler) {
-  const server = createServer(handler).listen(0, '127.0.0.1');
+export async function listen(handler, host = '127.0.0.1') {
+  const server = createServer(handler).listen(0, host);
   await once(server, 'listening');
   onTestFinished(() => {
     server.closeAllConnections();
     server.close();
   });
   const { port } = server.address();
-  return { server, port, url: `http://127.0.0.1:${port}` };
+  return { server, port, url: `http://${host}:${port}` };
 }

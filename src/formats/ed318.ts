@@ -1,0 +1,93 @@
+import type { Geofence, Validity } from '../fence/geofence.js';
+import type { Writer } from './format.js';
+import { DISCLAIMER, type Geozone, TITLE, toGeozones, type Volume } from './utm/geozones.js';
+import { ED269_RESTRICTIONS, REASON } from './utm/notice.js';
+
+const RESTRICTIONS = { ...ED269_RESTRICTIONS, 'authorization-required': 'REQ_AUTHORIZATION' };
+
+const texts = (text: string | undefined, lang = 'en'): object[] | undefined =>
+  text === undefined ? undefined : [{ text, lang }];
+
+/** EUROCAE ED-318: GeoJSON whose geometries carry their heights. */
+export const write: Writer = (geofences, options) => {
+  const { geozones, warnings } = toGeozones(geofences, options);
+  const collection = {
+    type: 'FeatureCollection',
+    name: TITLE,
+    metadata: { ...sharedPeriod(geofences), description: texts(DISCLAIMER) },
+    features: geozones.map(featureOf),
+  };
+  return { content: `${JSON.stringify(collection)}\n`, warnings };
+};
+
+/** A reader drops the whole file outside this time, so it is stated only if no zone lasts longer. */
+function sharedPeriod(geofences: Geofence[]): Validity {
+  const { validFrom, validTo } = geofences[0]?.period ?? {};
+  const shared = geofences.every(
+    ({ period, prisms }) =>
+      period?.validFrom === validFrom &&
+      period?.validTo === validTo &&
+      prisms.every(
+        (prism) =>
+          (!validFrom || Date.parse(prism.validFrom ?? '') >= Date.parse(validFrom)) &&
+          (!validTo || Date.parse(prism.validTo ?? '') <= Date.parse(validTo)),
+      ),
+  );
+  return shared ? { validFrom, validTo } : {};
+}
+
+function featureOf({
+  identifier,
+  name,
+  notice,
+  validFrom,
+  validTo,
+  volumes,
+  extendedProperties,
+}: Geozone): object {
+  const { contact, language } = notice;
+  const geometries = volumes.map(geometryOf);
+  return {
+    type: 'Feature',
+    id: identifier,
+    properties: {
+      identifier,
+      country: notice.country,
+      name: texts(name, language),
+      type: RESTRICTIONS[notice.restriction],
+      variant: 'COMMON',
+      restrictionConditions: notice.conditions,
+      reason: REASON.codes,
+      otherReasonInfo: texts(REASON.info),
+      message: [notice.message],
+      zoneAuthority: [
+        {
+          purpose: notice.purpose,
+          name: texts(notice.authority, language),
+          contactName: texts(contact.name, language),
+          email: contact.email,
+          phone: contact.phone,
+          siteURL: contact.url,
+        },
+      ],
+      limitedApplicability:
+        validFrom || validTo ? [{ startDateTime: validFrom, endDateTime: validTo }] : undefined,
+      extendedProperties,
+    },
+    geometry: geometries.length === 1 ? geometries[0] : { type: 'GeometryCollection', geometries },
+  };
+}
+
+function geometryOf({ rings, lower, upper }: Volume): object {
+  return {
+    type: 'Polygon',
+    coordinates: rings,
+    layer: {
+      upper: Math.ceil(upper.heightM * 10) / 10,
+      upperReference: upper.reference,
+      lower: Math.floor(lower.heightM * 10) / 10,
+      lowerReference: lower.reference,
+      uom: 'm',
+    },
+  };
+}

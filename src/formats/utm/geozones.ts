@@ -1,0 +1,137 @@
+import { InputError, type Problem } from '../../base/errors.js';
+import type { Geofence, Polygon, Validity } from '../../fence/geofence.js';
+import type { FormatOptions } from '../options.js';
+import { assignIdentifiers } from './identifiers.js';
+import { type Limits, limitsIn } from './limits.js';
+import { fitText, MAX_TEXT_LENGTH, missingKeys, type Notice, noticeOf } from './notice.js';
+import { stagesOf } from './stages.js';
+
+export const TITLE = 'Proposed UAS geographical zones for satellite ground stations';
+export const DISCLAIMER = 'A proposal. Only a State declares a UAS geographical zone.';
+
+export interface Volume extends Limits {
+  rings: Polygon;
+}
+
+/** One zone of an ED-269 or ED-318 file. */
+export interface Geozone extends Validity {
+  identifier: string;
+  name: string;
+  notice: Notice;
+  volumes: Volume[];
+  extendedProperties: Record<string, unknown>;
+}
+
+interface Draft extends Omit<Geozone, 'identifier'> {
+  key: string;
+  stationId: string;
+  /** The one that the scenario states. */
+  identifier?: string;
+}
+
+/** One zone for each time in each geofence or, on request, one for each prism. */
+export function toGeozones(
+  geofences: Geofence[],
+  { oneZonePerPrism = false }: FormatOptions,
+): { geozones: Geozone[]; warnings: string[] } {
+  const fenced = geofences.filter(({ prisms }) => prisms.length > 0);
+  const drafts = fenced.flatMap((geofence) => draftsOf(geofence, oneZonePerPrism));
+  const problems = [...missingKeyProblems(fenced), ...repeatProblems(drafts)];
+  if (problems.length > 0) throw new InputError(problems);
+  const derived = assignIdentifiers(
+    drafts.flatMap(({ key, identifier }) => (identifier ? [] : key)),
+    drafts.flatMap(({ identifier }) => identifier ?? []),
+  );
+  return {
+    geozones: drafts.map((draft) => ({
+      ...draft,
+      identifier: derived.get(draft.key) ?? String(draft.identifier),
+    })),
+    warnings: warningsFor(geofences),
+  };
+}
+
+function draftsOf(geofence: Geofence, oneZonePerPrism: boolean): Draft[] {
+  const notice = noticeOf(geofence);
+  if (!notice) return [];
+  const limitsOf = limitsIn(geofence);
+  const extendedProperties = {
+    stationId: geofence.id,
+    assessedUpToAglM: geofence.airspace.ceilingAglM ?? undefined,
+    assessedFrom: geofence.period?.validFrom,
+    assessedTo: geofence.period?.validTo,
+  };
+  return stagesOf(geofence).flatMap(({ key, standing, validFrom, validTo, prisms }) => {
+    const parts = oneZonePerPrism ? prisms.map((prism) => [prism]) : [prisms];
+    return parts.map((part, index) => ({
+      key: index === 0 ? key : `${key}/${index}`,
+      stationId: geofence.id,
+      identifier: standing && index === 0 ? geofence.publication?.identifier : undefined,
+      name: fitText(
+        geofence.name,
+        MAX_TEXT_LENGTH,
+        parts.length > 1 ? ` (${index + 1}/${parts.length})` : '',
+      ),
+      notice,
+      validFrom,
+      validTo,
+      volumes: part.map((prism) => ({ rings: prism.rings, ...limitsOf(prism) })),
+      extendedProperties,
+    }));
+  });
+}
+
+/** A register can hold thousands of stations with the same fault. */
+function listIds(geofences: Geofence[]): string {
+  const named = geofences.slice(0, 3).map(({ id }) => id);
+  const rest = geofences.length - named.length;
+  return named.join(', ') + (rest > 0 ? ` and ${rest} more` : '');
+}
+
+function missingKeyProblems(geofences: Geofence[]): Problem[] {
+  return [...new Set(geofences.flatMap(missingKeys))].map((key) => ({
+    place: key,
+    reason: `this format needs it; add it to ${listIds(geofences.filter((one) => missingKeys(one).includes(key)))}`,
+  }));
+}
+
+function repeatProblems(drafts: Draft[]): Problem[] {
+  const keys = new Set<string>();
+  const owners = new Map<string, string>();
+  for (const { key, stationId, identifier } of drafts) {
+    if (keys.has(key)) return [{ place: 'id', reason: `two stations are called "${stationId}"` }];
+    keys.add(key);
+    if (identifier === undefined) continue;
+    if (owners.has(identifier)) {
+      const reason = `${owners.get(identifier)} and ${stationId} both have "${identifier}", which must be unique`;
+      return [{ place: 'publication.identifier', reason }];
+    }
+    owners.set(identifier, stationId);
+  }
+  return [];
+}
+
+function warningsFor(geofences: Geofence[]): string[] {
+  const warn = (applies: (geofence: Geofence) => boolean, text: string): string[] => {
+    const affected = geofences.filter(applies);
+    return affected.length > 0 ? [`${listIds(affected)}: ${text}`] : [];
+  };
+  const hasContact = ({ publication: { contact = {} } = {} }: Geofence): boolean =>
+    Boolean(contact.email ?? contact.phone ?? contact.url);
+  return [
+    ...warn(({ prisms }) => prisms.length === 0, 'no zone is needed, so the file holds none.'),
+    ...warn(
+      (geofence) => geofence.prisms.length > 0 && !hasContact(geofence),
+      'pilots have nobody to ask. Add email, phone or url to publication.contact.',
+    ),
+    ...warn(
+      ({ prisms }) => prisms.some((prism) => prism.toCeiling),
+      'the zone stops at airspace.ceilingAglM. Nothing was assessed above it, which readers will take as clear.',
+    ),
+    ...geofences.flatMap(({ id, slices, period }) =>
+      slices && period?.validTo
+        ? `${id}: passes are covered until ${period.validTo}. Publish again before then.`
+        : [],
+    ),
+  ];
+}

@@ -1,0 +1,71 @@
+import type { Geofence } from '../../fence/geofence.js';
+import { codeOf } from '../../formats/utm/identifiers.js';
+import { fitText } from '../../formats/utm/notice.js';
+import { ceilingWarnings, checkPublishable, ellipsoidLimitsM } from '../altitudes.js';
+
+export const BLENDER_NAME = 'Flight Blender';
+
+const DAY_MS = 86_400_000;
+// The sizes of Blender's database columns, which its API does not check.
+const MAX_NAME_LENGTH = 50;
+const MAX_ALTITUDE_M = 9999;
+
+/** Blender has no field for an owner, so each name ends in a code for the station and one for the content. */
+export const stationCode = (stationId: string): string => codeOf(stationId, 10);
+export const stationCodeIn = (name: string): string | undefined => / \[bf (\w{10})\.\w{6}\]$/.exec(name)?.[1];
+
+export interface BlenderFence {
+  name: string;
+  /** The body of `PUT /set_geo_fence`. */
+  collection: object;
+}
+
+export interface BlenderZone {
+  stationId: string;
+  fences: BlenderFence[];
+  warnings: string[];
+}
+
+/**
+ * One fence for each prism, since a request keeps only one pair of heights. Blender heeds a fence only if it
+ * lasts for the whole of a flight, so the prisms of every pass stay in force for the whole period.
+ */
+export function toBlenderZone(
+  geofence: Geofence,
+  { nowMs, days }: { nowMs: number; days: number },
+): BlenderZone {
+  checkPublishable(geofence, { service: BLENDER_NAME, maxAltitudeM: MAX_ALTITUDE_M, nowMs });
+  const todayMs = Math.floor(nowMs / DAY_MS) * DAY_MS;
+  const prisms = geofence.prisms.filter(({ validTo }) => !validTo || Date.parse(validTo) > nowMs);
+  const times = [geofence.period ?? {}, ...prisms];
+  const startMs = Math.min(
+    ...times.map(({ validFrom }) => (validFrom ? Date.parse(validFrom) : todayMs - DAY_MS)),
+  );
+  const openEndMs = Math.max(startMs, todayMs) + (days + 1) * DAY_MS;
+  const endMs = Math.max(...times.map(({ validTo }) => (validTo ? Date.parse(validTo) : openEndMs)));
+  const [start, end] = [startMs, endMs].map((timeMs) => new Date(timeMs).toISOString());
+
+  const fences = prisms.map((prism) => {
+    const { lowerM, upperM } = ellipsoidLimitsM(prism);
+    const limits = { upper_limit: upperM, lower_limit: lowerM, start_time: start, end_time: end };
+    const geometry = { type: 'Polygon', coordinates: [prism.rings[0]] };
+    const tag = ` [bf ${stationCode(geofence.id)}.${codeOf(JSON.stringify([limits, geometry]), 6)}]`;
+    const name = fitText(geofence.name, MAX_NAME_LENGTH, tag);
+    const feature = { type: 'Feature', properties: { name, ...limits }, geometry };
+    return { name, collection: { type: 'FeatureCollection', features: [feature] } };
+  });
+  const warnings = [
+    ...ceilingWarnings(geofence),
+    ...(geofence.slices
+      ? ['Blender would miss a fence shorter than the flight, so all passes are fenced at once.']
+      : []),
+    ...(fences.length > 0
+      ? [`The fences end at ${end}. Blender ignores them for a flight that ends later.`]
+      : []),
+  ];
+  return {
+    stationId: geofence.id,
+    fences: [...new Map(fences.map((fence) => [fence.name, fence])).values()],
+    warnings,
+  };
+}
