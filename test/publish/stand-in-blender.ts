@@ -1,0 +1,67 @@
+import { randomUUID } from 'node:crypto';
+import { text } from 'node:stream/consumers';
+import { z } from 'zod';
+import { listen } from './loopback.js';
+import { answer, startTokenServer } from './stand-in-auth.js';
+
+const limit = z.int().min(-9999).max(9999);
+const fenceSchema = z.strictObject({
+  type: z.literal('FeatureCollection'),
+  features: z.tuple([
+    z.strictObject({
+      type: z.literal('Feature'),
+      properties: z.strictObject({
+        name: z.string().max(50),
+        upper_limit: limit,
+        lower_limit: limit,
+        start_time: z.iso.datetime(),
+        end_time: z.iso.datetime(),
+      }),
+      geometry: z.strictObject({
+        type: z.literal('Polygon'),
+        coordinates: z.array(z.array(z.tuple([z.number(), z.number()]))),
+      }),
+    }),
+  ]),
+});
+
+/** Flight Blender's fence routes on loopback. `fault(method)` may give a status to fail with, or `'lose-reply'`. */
+export async function startBlender() {
+  const auth = await startTokenServer();
+  const blender = { auth, fences: new Map(), changes: [], fault: (_method) => undefined };
+
+  function act(request, body) {
+    const { pathname, searchParams } = new URL(request.url, 'http://blender');
+    if (request.method === 'GET' && pathname === '/geo_fence_ops/geo_fence') {
+      const [offset, count] = ['offset', 'limit'].map((name) => Number(searchParams.get(name)));
+      const all = [...blender.fences].map(([id, { properties }]) => ({ id, name: properties.name }));
+      return [200, { count: all.length, results: all.slice(offset, offset + count) }];
+    }
+    blender.changes.push(request.method);
+    if (request.method === 'DELETE') {
+      return [
+        blender.fences.delete(/^\/geo_fence_ops\/geo_fence\/(.+)\/delete$/.exec(pathname)?.[1]) ? 204 : 404,
+      ];
+    }
+    if (request.method !== 'PUT' || pathname !== '/geo_fence_ops/set_geo_fence') return [404];
+    if (request.headers['content-type'] !== 'application/json') return [415];
+    const { data, error } = fenceSchema.safeParse(JSON.parse(body));
+    if (error) return [400, error.issues];
+    const id = randomUUID();
+    blender.fences.set(id, data.features[0]);
+    return [200, { message: 'submitted', id }];
+  }
+
+  const { url } = await listen(async (request, response) => {
+    const body = await text(request);
+    const claims = await auth.verify(request, 'testflight.flightblender.com');
+    if (!claims) return answer(response, 401);
+    if (!claims.scope.split(' ').includes(`flightblender.${request.method === 'GET' ? 'read' : 'write'}`))
+      return answer(response, 403);
+    const fault = blender.fault(request.method);
+    const reply = typeof fault === 'number' ? [fault] : act(request, body);
+    if (fault === 'lose-reply') request.socket.destroy();
+    else answer(response, ...reply);
+  });
+  return Object.assign(blender, { url });
+}
