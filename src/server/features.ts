@@ -5,6 +5,10 @@ import type { Feature } from './context.js';
 const FEATURES: Record<string, () => Promise<{ feature: Feature }>> = {
   zones: () => import('./zones/index.js'),
   ogc: () => import('./ogc/index.js'),
+  fleet: () => import('./fleet/index.js'),
+  utm: () => import('./utm/index.js'),
+  registers: () => import('./registers/index.js'),
+  app: () => import('./app/index.js'),
 };
 
 export async function loadFeatures(names = Object.keys(FEATURES)): Promise<Map<string, Feature>> {
