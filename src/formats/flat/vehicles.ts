@@ -28,18 +28,21 @@ const ardupilot = (bytes: number, fixedWing: boolean): Vehicle => ({
   },
 });
 
+/** Room in which every vertex, circle and return point is one item. */
+export const countingItems = (capacity: number): Storage => ({
+  unit: 'items',
+  capacity,
+  perVertex: 1,
+  perPolygon: 0,
+  perCircle: 1,
+  perReturnPoint: 1,
+});
+
 /** Older PX4 versions keep a header in the first of their slots. */
 const px4 = (slots: number): Vehicle => ({
   firmware: 'px4',
   fixedWing: false,
-  storage: {
-    unit: 'items',
-    capacity: slots - 1,
-    perVertex: 1,
-    perPolygon: 0,
-    perCircle: 1,
-    perReturnPoint: 1,
-  },
+  storage: countingItems(slots - 1),
 });
 
 /** The suffix of a small board is the size of its parameter storage. */

@@ -1,0 +1,31 @@
+import { RAD_PER_DEG } from '../../base/units.js';
+import { meridianRadiusM } from '../../geo/ellipsoid.js';
+import type { Shadow } from './shadow.js';
+
+/** Polygon algebra works in whole numbers: these on the station's map, and these on the globe. */
+export const MM_PER_M = 1000;
+export const UNITS_PER_DEG = 1e7;
+
+const MOST_M_PER_DEG = meridianRadiusM(90) * RAD_PER_DEG;
+/** Covers truncation to MAVLink's 1e-7°, and lets a later merge see that a shape holds its zone. */
+const LEAST_ERROR_M = 0.1;
+
+/** Half the gap between neighbouring 32-bit floats, up to this size. */
+const float32Error = (size: number): number => 2 ** (Math.floor(Math.log2(size)) - 24);
+
+/**
+ * How far a vertex can move on its way into an autopilot: under 1.1 m. MAVLink's older MISSION_ITEM message,
+ * which some ground stations still send, carries degrees as 32-bit floats.
+ */
+export function storageErrorM({ frame, rings }: Shadow): number {
+  const { lonDeg, latDeg } = frame.origin;
+  // A triangle's corners lie up to twice as far out as the shadow. The third share is to spare.
+  const reachM = 3 * rings.flat().reduce((mostM, point) => Math.max(mostM, Math.hypot(...point)), 100);
+  const spanDeg = reachM / MOST_M_PER_DEG;
+  const lonScale = (atLatDeg: number): number =>
+    Math.cos(Math.min(89.99, Math.max(0, atLatDeg)) * RAD_PER_DEG);
+  const mostLatDeg = Math.abs(latDeg) + spanDeg;
+  const mostLonDeg = Math.min(180, Math.abs(lonDeg) + spanDeg / lonScale(mostLatDeg));
+  const eastErrorDeg = float32Error(mostLonDeg) * lonScale(Math.abs(latDeg) - spanDeg);
+  return LEAST_ERROR_M + MOST_M_PER_DEG * Math.hypot(float32Error(mostLatDeg), eastErrorDeg);
+}

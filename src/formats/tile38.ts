@@ -1,0 +1,27 @@
+import type { Writer } from './format.js';
+import { stackGeofences } from './stacked.js';
+import { oneLine } from './text.js';
+
+/** The collection that holds the aircraft. */
+const COLLECTION = 'fleet';
+
+/** One command a line, quoted so that both Tile38's own text protocol and redis-cli read it. */
+export const write: Writer = async (geofences, _options, zonesOf) => {
+  const { stacks, warnings } = await stackGeofences(geofences, zonesOf);
+  const lines = stacks.flatMap(({ geofence, storeys }) => {
+    // Whatever the id holds, the channel's name has no quote, space or wildcard.
+    const stem = `beamfence:${geofence.id.replace(/[^\w.-]/gu, (odd) => `%${odd.codePointAt(0)}%`)}`;
+    const channels = storeys.map(({ rings, floorAmslM = '-inf', ceilingAmslM = '+inf' }, index) =>
+      [
+        `SETCHAN ${stem}:${index} META name ${quoted(geofence.name)}`,
+        `WITHIN ${COLLECTION} WHERE z ${floorAmslM} ${ceilingAmslM} FENCE DETECT enter,exit`,
+        `OBJECT '${JSON.stringify({ type: 'Polygon', coordinates: rings })}'`,
+      ].join(' '),
+    );
+    return [`PDELCHAN ${stem}:*`, ...channels];
+  });
+  return { content: lines.map((line) => `${line}\n`).join(''), warnings };
+};
+
+/** Tile38 refuses an empty value. */
+const quoted = (text: string): string => `"${oneLine(text).replace(/["\\]/g, '\\$&') || ' '}"`;

@@ -1,0 +1,38 @@
+import type { Ring } from '../fence/geofence.js';
+import { latLonText } from './flat/shapes.js';
+import type { Writer } from './format.js';
+import { splitPolygon } from './split.js';
+import { stackGeofences } from './stacked.js';
+
+/** The `area` column holds 4,096 characters, and a vertex takes up to 26. */
+const MOST_VERTICES = 150;
+const LONGEST_NAME = 128;
+/** Traccar reads a limit of 0 as no limit. */
+const NEAR_ZERO_M = 0.01;
+
+/** A list of request bodies for `POST /api/geofences`. */
+export const write: Writer = async (geofences, _options, zonesOf) => {
+  const { stacks, warnings } = await stackGeofences(geofences, zonesOf);
+  const bodies = stacks.flatMap(({ geofence, storeys }) =>
+    storeys
+      .flatMap((storey) => splitPolygon(storey.rings, MOST_VERTICES).map((ring) => ({ ...storey, ring })))
+      .map(({ ring, floorAmslM, ceilingAmslM }, index, all) => ({
+        name: withSuffix(geofence.name, ` (${index + 1}/${all.length})`),
+        description: 'Keep out: protects a satellite ground station from interference',
+        area: wellKnownText(ring),
+        attributes: {
+          beamfenceZone: geofence.id,
+          floor: floorAmslM === 0 ? -NEAR_ZERO_M : floorAmslM,
+          ceiling: ceilingAmslM === 0 ? NEAR_ZERO_M : ceilingAmslM,
+        },
+      })),
+  );
+  return { content: `${JSON.stringify(bodies, null, 2)}\n`, warnings };
+};
+
+/** Traccar's dialect puts latitude first. */
+const wellKnownText = (ring: Ring): string =>
+  `POLYGON ((${ring.map((vertex) => latLonText(vertex, ' ')).join(', ')}))`;
+
+const withSuffix = (name: string, suffix: string): string =>
+  name.slice(0, LONGEST_NAME - suffix.length).replace(/[\ud800-\udbff]$/, '') + suffix;
