@@ -1,12 +1,13 @@
 import { clamp, RAD_PER_DEG } from '../../base/units.js';
 import type { Bounds } from '../../geo/bounds.js';
-import { ecefFromGeodetic, type LonLat, SEMI_MAJOR_AXIS_M, type Vector } from '../../geo/ellipsoid.js';
+import { ecefFromGeodetic, type LonLat, type Vector } from '../../geo/ellipsoid.js';
 import { dot } from '../../geo/frame.js';
 import { geoidRangeM } from '../../geo/geoid.js';
-import { restoreTerrain } from '../../geo/stored-terrain.js';
+import { boundsWithinRange } from '../../geo/range-bounds.js';
+import { restoreTerrain, type StoredTerrain } from '../../geo/stored-terrain.js';
 import { type GroundRange, groundWithin, type Terrain } from '../../geo/terrain.js';
 import type { Geofence, Validity } from '../geofence.js';
-import { boxAt, widen } from './boxes.js';
+import { boxAt } from './boxes.js';
 import { type Envelope, FARTHEST_TIME_MS } from './position.js';
 import type { HeightReference, UnassessedCause } from './types.js';
 
@@ -24,6 +25,8 @@ export function windowOf({ validFrom, validTo }: Validity = {}): Window {
   return { fromMs, toMs };
 }
 
+const areaDeg2 = (box: Bounds): number => (box.eastDeg - box.westDeg) * (box.northDeg - box.southDeg);
+
 /** The place and time that one station's fence speaks for, and what is known of the ground there. */
 export class AssessedAirspace {
   readonly station: LonLat;
@@ -33,31 +36,29 @@ export class AssessedAirspace {
   /** Holds everything in range. */
   readonly bounds: Bounds;
   readonly period: Window;
-  /** The least and greatest ellipsoidal height of the assessed ceiling. */
-  readonly ceilingM: HeightRange;
   readonly #antenna: Vector;
   readonly #ceilingAglM: number;
   readonly #reliefM: number;
-  readonly #terrain: Terrain | undefined;
+  readonly #stored: StoredTerrain | undefined;
+  /** Megabytes, so it is kept only once a query has come near. */
+  #terrain: Terrain | undefined;
   readonly #anyGround: GroundRange;
 
-  constructor({ station, airspace, period, reachM }: Geofence) {
+  constructor({ station, airspace, period }: Geofence) {
     const { lonDeg, latDeg, groundEllipsoidM } = station;
     this.station = [lonDeg, latDeg];
     this.antennaEllipsoidM = groundEllipsoidM + station.antennaHeightM;
     this.groundKnown = station.groundKnown;
     this.rangeM = airspace.rangeM;
-    const farthestM = Math.max(this.rangeM, reachM);
-    // The second term turns a chord into an arc.
-    this.bounds = widen(boxAt(this.station), farthestM * (1 + (farthestM / SEMI_MAJOR_AXIS_M) ** 2));
+    this.bounds = boundsWithinRange(lonDeg, latDeg, this.rangeM);
     this.period = windowOf(period);
     this.#antenna = ecefFromGeodetic({ lonDeg, latDeg, heightEllipsoidM: this.antennaEllipsoidM });
     this.#ceilingAglM = airspace.ceilingAglM ?? Infinity;
     this.#reliefM = airspace.reliefM;
-    this.#terrain = airspace.terrain && restoreTerrain(airspace.terrain);
+    this.#stored = airspace.terrain;
+    const terrain = this.#stored && restoreTerrain(this.#stored);
     const level = { lowEllipsoidM: groundEllipsoidM, highEllipsoidM: groundEllipsoidM };
-    this.#anyGround = (this.#terrain && groundWithin(this.#terrain, this.#terrain)) ?? level;
-    this.ceilingM = this.#ceilingOver(this.#anyGround);
+    this.#anyGround = (terrain && groundWithin(terrain, terrain)) ?? level;
   }
 
   /** Whether heights from this reference can be compared with the fence's. */
@@ -78,7 +79,7 @@ export class AssessedAirspace {
 
   /** Whether the same is known of the ground all over a box. */
   isEvenWithin(box: Bounds): boolean {
-    if (!this.#terrain) return true;
+    if (!this.#stored) return true;
     const all = this.#groundWithin(box);
     const { westDeg, southDeg, eastDeg, northDeg } = box;
     return [
@@ -92,9 +93,10 @@ export class AssessedAirspace {
   /** Bounds, over a box, on the greatest height that is known to have been assessed. */
   ceilingWithin(box: Bounds, reference: HeightReference): HeightRange {
     if (reference === 'AGL' || this.#ceilingAglM === Infinity) return [this.#ceilingAglM, this.#ceilingAglM];
-    const [lowM, highM] = this.#ceilingOver(this.#groundWithin(box));
+    const ground = this.#groundWithin(box);
+    const aboveM = this.#ceilingAglM + this.#reliefM;
     const [datumLowM, datumHighM] = this.datumM(box, reference);
-    return [lowM - datumHighM, highM - datumLowM];
+    return [ground.lowEllipsoidM + aboveM - datumHighM, ground.highEllipsoidM + aboveM - datumLowM];
   }
 
   /** The least straight-line distance from the antenna to a place, over a range of ellipsoidal heights. */
@@ -141,11 +143,9 @@ export class AssessedAirspace {
   }
 
   #groundWithin(box: Bounds): GroundRange {
-    return (this.#terrain && groundWithin(this.#terrain, box)) ?? this.#anyGround;
-  }
-
-  #ceilingOver({ lowEllipsoidM, highEllipsoidM }: GroundRange): HeightRange {
-    const aboveM = this.#ceilingAglM + this.#reliefM;
-    return [lowEllipsoidM + aboveM, highEllipsoidM + aboveM];
+    // Reading every cell of a large box costs more than halving the box, as callers do if they need better.
+    if (!this.#stored || 16 * areaDeg2(box) > areaDeg2(this.#stored)) return this.#anyGround;
+    this.#terrain ??= restoreTerrain(this.#stored);
+    return groundWithin(this.#terrain, box) ?? this.#anyGround;
   }
 }

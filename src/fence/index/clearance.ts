@@ -25,18 +25,18 @@ export class ClearanceSearch {
     public withinM: number,
   ) {}
 
-  visit(zones: IndexedZone[], leg: Leg, legNumber: number): void {
+  visit(zones: IndexedZone[], leg: Leg): void {
     const byGap = zones
       .filter((zone) => zone.prisms.length > 0)
       .map((zone) => ({ zone, leastM: gapM(zone.fenceBounds, leg.bounds) }))
       .sort((a, b) => a.leastM - b.leastM);
     for (const { zone, leastM } of byGap) {
       if (leastM >= this.withinM) break;
-      for (const way of leg.ways) this.#search(zone, way, zone.prisms, legNumber);
+      for (const way of leg.ways) this.#search(zone, way, zone.prisms);
     }
   }
 
-  #search(zone: IndexedZone, piece: Piece, candidates: IndexedPrism[], legNumber: number): void {
+  #search(zone: IndexedZone, piece: Piece, candidates: IndexedPrism[]): void {
     const { reference } = this;
     const { hull, bounds } = piece;
     const fenceGapM = gapM(zone.fenceBounds, bounds);
@@ -62,16 +62,15 @@ export class ClearanceSearch {
       const prisms = near.map(({ prism }) => prism);
       const [first, second] = piece.halves;
       const secondIsNearer = gapM(prisms[0], second.bounds) < gapM(prisms[0], first.bounds);
-      for (const half of secondIsNearer ? [second, first] : [first, second])
-        this.#search(zone, half, prisms, legNumber);
+      for (const half of secondIsNearer ? [second, first] : [first, second]) this.#search(zone, half, prisms);
       return;
     }
     for (const each of near) {
-      if (each.leastM < this.withinM) this.#measure(zone.id, each.prism, piece, lift, legNumber);
+      if (each.leastM < this.withinM) this.#measure(zone.id, each.prism, piece, lift);
     }
   }
 
-  #measure(zoneId: string, prism: IndexedPrism, piece: Piece, lift: HeightRange, legNumber: number): void {
+  #measure(zoneId: string, prism: IndexedPrism, piece: Piece, lift: HeightRange): void {
     const { start, end } = piece;
     const underM = [start, end].map(({ highM }) => floorM(prism, this.reference) - highM - lift[1]);
     const overM = [start, end].map(({ lowM }) => lowM + lift[0] - roofM(prism, this.reference));
@@ -107,7 +106,7 @@ export class ClearanceSearch {
         distanceM,
         horizontalM,
         verticalM: found.verticalM,
-        leg: legNumber,
+        leg: piece.path.leg.number,
         share,
         position,
       };

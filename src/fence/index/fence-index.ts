@@ -1,15 +1,15 @@
-import Flatbush from 'flatbush';
-import type { Bounds } from '../../geo/bounds.js';
 import type { LonLat } from '../../geo/ellipsoid.js';
 import type { Geofence } from '../geofence.js';
-import { boxAt, cutAt180, widen } from './boxes.js';
+import { boxAt, widen } from './boxes.js';
 import { ClearanceSearch } from './clearance.js';
 import { IndexedZone } from './indexed-zone.js';
 import { Leg } from './leg.js';
-import { envelopeOf, isValid } from './position.js';
-import { checkLeg } from './stretches.js';
+import { PointTable } from './point-table.js';
+import { envelopeOf, FARTHEST_HEIGHT_M, isValid } from './position.js';
+import { entriesOf, inRouteOrder, unassessedOf } from './stretches.js';
 import {
   type Clearance,
+  type Entry,
   HEIGHT_REFERENCES,
   type HeightReference,
   type Position,
@@ -17,8 +17,9 @@ import {
   type QueryOptions,
   type RouteCheck,
   STATUSES,
-  type Status,
+  statusOf,
 } from './types.js';
+import { ZoneTree } from './zone-tree.js';
 
 const HALF_WAY_ROUND_M = 2.1e7;
 
@@ -31,26 +32,28 @@ const HALF_WAY_ROUND_M = 2.1e7;
  * index.locate({ lonDeg: -75.48, latDeg: 37.92, heightM: 60 }, { reference: 'AMSL' }).status;
  */
 export class FenceIndex {
-  readonly #zones: IndexedZone[];
+  #tree: ZoneTree;
   readonly #zoneOf = new WeakMap<Geofence, IndexedZone>();
-  /** Over each zone's bounds, which are two boxes where they reach 180°. */
-  readonly #tree: Flatbush | undefined;
-  readonly #zoneOfBox: IndexedZone[];
+  /** Made on first use, since only `containsMany` needs them. */
+  readonly #tables: Partial<Record<HeightReference, PointTable>> = {};
 
-  /** @param previous An earlier index, whose work is reused for the geofence objects that it shares with this one. */
+  /**
+   * The index copies what it needs, and keeps no hold on the geofences.
+   * @param previous An earlier index, whose work is reused for the geofence objects that it was given too.
+   */
   constructor(geofences: readonly Geofence[], previous?: FenceIndex) {
     const known = (previous ?? this).#zoneOf;
-    this.#zones = geofences.map((geofence) => {
-      const zone = known.get(geofence) ?? new IndexedZone(geofence);
-      this.#zoneOf.set(geofence, zone);
-      return zone;
-    });
-    const boxes = this.#zones.flatMap((zone) => cutAt180(zone.bounds).map((box) => ({ zone, box })));
-    this.#zoneOfBox = boxes.map(({ zone }) => zone);
-    if (boxes.length === 0) return;
-    this.#tree = new Flatbush(boxes.length);
-    for (const { box } of boxes) this.#tree.add(box.westDeg, box.southDeg, box.eastDeg, box.northDeg);
-    this.#tree.finish();
+    const zones = geofences.map((geofence) => known.get(geofence) ?? new IndexedZone(geofence));
+    for (const [i, geofence] of geofences.entries()) this.#zoneOf.set(geofence, zones[i]);
+    this.#tree = new ZoneTree(zones);
+  }
+
+  /** A new index, in which `geofences` are added or replace those with the same ids. This one is unchanged. */
+  with(geofences: readonly Geofence[], removedIds: readonly string[] = []): FenceIndex {
+    const gone = new Set([...removedIds, ...geofences.map(({ id }) => id)]);
+    const next = new FenceIndex(geofences);
+    next.#tree = new ZoneTree([...this.#tree.zones.filter(({ id }) => !gone.has(id)), ...next.#tree.zones]);
+    return next;
   }
 
   /**
@@ -61,15 +64,23 @@ export class FenceIndex {
     if (points.length % 3 !== 0) {
       throw new RangeError(`Expected longitude, latitude and height triples, got ${points.length} numbers.`);
     }
-    return new Uint8Array(points.length / 3).map((_, i) => {
-      const position = {
-        lonDeg: points[3 * i],
-        latDeg: points[3 * i + 1],
-        heightM: points[3 * i + 2],
-        timeMs: options.timeMs,
-      };
-      return STATUSES.indexOf(this.locate(position, options).status);
-    });
+    const reference = referenceOf(options);
+    const { timeMs } = options;
+    const statuses = new Uint8Array(points.length / 3);
+    const table = timeMs === undefined || Number.isFinite(timeMs) ? this.#tableFor(reference) : undefined;
+    const tableTimeMs = timeMs ?? Number.NaN;
+    for (let i = 0; i < statuses.length; i++) {
+      const lonDeg = points[3 * i];
+      const latDeg = points[3 * i + 1];
+      const heightM = points[3 * i + 2];
+      const ordinary =
+        Math.abs(lonDeg) < 180 && Math.abs(latDeg) <= 90 && Math.abs(heightM) < FARTHEST_HEIGHT_M;
+      statuses[i] =
+        table && ordinary
+          ? table.statusAt(lonDeg, latDeg, heightM, tableTimeMs)
+          : STATUSES.indexOf(this.locate({ lonDeg, latDeg, heightM, timeMs }, options).status);
+    }
+    return statuses;
   }
 
   /** Which zones hold one position, and which of the others in range say nothing about it. */
@@ -81,7 +92,7 @@ export class FenceIndex {
     const envelope = envelopeOf(position);
     const inside: string[] = [];
     const unassessed: PositionCheck['unassessed'] = [];
-    for (const zone of this.#zonesOver(boxAt(place))) {
+    for (const zone of this.#tree.zonesOver(boxAt(place))) {
       if (zone.airspace.compares(reference) && zone.holds(place, envelope, reference)) {
         inside.push(zone.id);
         continue;
@@ -120,16 +131,26 @@ export class FenceIndex {
         });
         continue;
       }
-      const flown = new Leg(from, to, sidewaysM);
-      for (const zone of this.#zonesOver(flown.bounds)) {
-        const found = checkLeg(zone, flown, leg, reference);
-        entries.push(...found.entries);
-        unassessed.push(...found.unassessed);
+      const flown = new Leg(leg, from, to, sidewaysM);
+      for (const zone of this.#tree.zonesOver(flown.bounds)) {
+        const found = entriesOf(zone, flown, reference);
+        entries.push(...found);
+        unassessed.push(...unassessedOf(zone, flown, reference, found));
       }
     }
-    for (const stretches of [entries, unassessed])
-      stretches.sort((a, b) => a.leg - b.leg || a.fromShare - b.fromShare);
+    entries.sort(inRouteOrder);
+    unassessed.sort(inRouteOrder);
     return { status: statusOf(entries, unassessed), entries, unassessed };
+  }
+
+  /** The entries of `checkRoute` alone, for less work. No entries does not mean clear. */
+  findEntries(positions: readonly Position[], options: QueryOptions = {}): Entry[] {
+    const reference = referenceOf(options);
+    const entries: Entry[] = [];
+    for (const leg of legsOf(positions)) {
+      for (const zone of this.#tree.zonesOver(leg.bounds)) entries.push(...entriesOf(zone, leg, reference));
+    }
+    return entries.sort(inRouteOrder);
   }
 
   /**
@@ -140,33 +161,25 @@ export class FenceIndex {
     positions: Position | readonly Position[],
     options: QueryOptions & { withinM?: number } = {},
   ): Clearance | undefined {
-    const route = [positions].flat();
-    const invalid = route.findIndex((position) => !isValid(position));
-    if (invalid >= 0)
-      throw new RangeError(`Expected valid positions, got ${JSON.stringify(route[invalid])} at ${invalid}.`);
+    const legs = legsOf([positions].flat());
     const search = new ClearanceSearch(referenceOf(options), options.withinM ?? Infinity);
-    const legs = pairsOf(route).map(([from, to]) => new Leg(from, to));
     // Widening by steps finds a near fence, which rules out the far ones, before any of those is measured.
     const limitM = search.withinM;
     for (let radiusM = 1000; !search.best; radiusM *= 8) {
       search.withinM = radiusM < HALF_WAY_ROUND_M ? Math.min(limitM, radiusM) : limitM;
       const last = search.withinM === limitM;
-      for (const [number, leg] of legs.entries()) {
-        search.visit(this.#zonesOver(widen(leg.bounds, search.withinM)), leg, number);
+      for (const leg of legs) {
+        search.visit(this.#tree.zonesOver(widen(leg.bounds, search.withinM)), leg);
       }
       if (last || Number.isNaN(limitM)) break;
     }
     return search.best;
   }
 
-  #zonesOver(bounds: Bounds): IndexedZone[] {
-    const boxes = cutAt180(bounds).flatMap(
-      (box) => this.#tree?.search(box.westDeg, box.southDeg, box.eastDeg, box.northDeg) ?? [],
-    );
-    return boxes
-      .sort((a, b) => a - b)
-      .map((box) => this.#zoneOfBox[box])
-      .filter((zone, i, zones) => zone !== zones[i - 1]);
+  #tableFor(reference: HeightReference): PointTable | undefined {
+    // A height above the ground means something else in every cell of terrain, so no table can hold it.
+    if (reference !== 'AGL') this.#tables[reference] ??= new PointTable(this.#tree.zones, reference);
+    return this.#tables[reference];
   }
 }
 
@@ -177,13 +190,19 @@ function referenceOf({ reference = 'WGS84' }: QueryOptions): HeightReference {
   return reference;
 }
 
-function statusOf(inside: unknown[], unassessed: unknown[]): Status {
-  if (inside.length > 0) return 'inside';
-  return unassessed.length > 0 ? 'unassessed' : 'clear';
-}
-
 /** A route of one position is a leg of no length. */
 function pairsOf(positions: readonly Position[]): [Position, Position][] {
   if (positions.length === 1) return [[positions[0], positions[0]]];
   return positions.slice(1).map((to, leg) => [positions[leg], to]);
+}
+
+/** For answers that have no way to say that a position is invalid. */
+function legsOf(positions: readonly Position[]): Leg[] {
+  const invalid = positions.findIndex((position) => !isValid(position));
+  if (invalid >= 0) {
+    throw new RangeError(
+      `Expected valid positions, got ${JSON.stringify(positions[invalid])} at ${invalid}.`,
+    );
+  }
+  return pairsOf(positions).map(([from, to], leg) => new Leg(leg, from, to));
 }

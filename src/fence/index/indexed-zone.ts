@@ -3,7 +3,6 @@ import { type LonLat, unwrapLonDeg } from '../../geo/ellipsoid.js';
 import type { Geofence, Prism } from '../geofence.js';
 import { AssessedAirspace, type HeightRange, type Window, windowOf } from './assessed-airspace.js';
 import { boxAt, enclose } from './boxes.js';
-import { CELL_WORDS, classifyCells } from './cells.js';
 import { type Outline, outlineBounds, outlineHolds, packOutline } from './outline.js';
 import { type Envelope, FARTHEST_HEIGHT_M } from './position.js';
 import type { HeightReference } from './types.js';
@@ -65,8 +64,6 @@ export class IndexedZone {
   readonly id: string;
   readonly airspace: AssessedAirspace;
   readonly prisms: IndexedPrism[];
-  /** `CELL_WORDS` for each prism. */
-  readonly cells: Int32Array;
   /** Holds the station and the prisms. */
   readonly fenceBounds: Bounds;
   /** Beyond this, the zone has nothing to say. */
@@ -76,9 +73,6 @@ export class IndexedZone {
     this.id = geofence.id;
     this.airspace = new AssessedAirspace(geofence);
     this.prisms = geofence.prisms.map(indexPrism);
-    this.cells = new Int32Array(CELL_WORDS * this.prisms.length);
-    for (const [i, prism] of this.prisms.entries())
-      classifyCells(prism.outline, prism, this.cells, i * CELL_WORDS);
     this.fenceBounds = enclose([boxAt(this.airspace.station), ...this.prisms]);
     this.bounds = enclose([this.airspace.bounds, this.fenceBounds]);
   }

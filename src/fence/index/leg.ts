@@ -123,6 +123,7 @@ export class Leg {
 
   /** @param sidewaysM How far, over the ground, the vehicle may be from its path. */
   constructor(
+    readonly number: number,
     start: Position,
     end: Position,
     readonly sidewaysM = 0,

@@ -22,7 +22,15 @@ export function traceInside(zone: IndexedZone, way: Piece, reference: HeightRefe
         isInForce(prism, hull),
     );
     if (prisms.length === 0) return;
-    const uneven = reference === 'AGL' && piece.isCoarse && !zone.airspace.isEvenWithin(piece.bounds);
+    const { start, end } = piece;
+    const isLevelOnAnyGround = (prism: IndexedPrism): boolean =>
+      Math.min(start.highM, end.highM) + lift[0] >= floorM(prism, reference) &&
+      Math.max(start.lowM, end.lowM) + lift[1] <= roofM(prism, reference);
+    const uneven =
+      reference === 'AGL' &&
+      piece.isCoarse &&
+      !prisms.every(isLevelOnAnyGround) &&
+      !zone.airspace.isEvenWithin(piece.bounds);
     const unflat = piece.path.leg.sidewaysM > 0 && piece.lengthM > FLAT_ENOUGH_M;
     if (piece.strayM > STRAIGHT_ENOUGH_M || uneven || unflat) {
       for (const half of piece.halves) search(half, prisms);

@@ -10,6 +10,12 @@ export type HeightReference = (typeof HEIGHT_REFERENCES)[number];
 export const STATUSES = ['clear', 'inside', 'unassessed'] as const;
 export type Status = (typeof STATUSES)[number];
 
+/** Inside wins over unassessed. */
+export function statusOf(inside: unknown[], unassessed: unknown[]): Status {
+  if (inside.length > 0) return 'inside';
+  return unassessed.length > 0 ? 'unassessed' : 'clear';
+}
+
 export const UNASSESSED_CAUSES = [
   'above-ceiling',
   'outside-period',

@@ -1,0 +1,100 @@
+import { InputError } from '../../base/errors.js';
+import { allowedHosts, Outbound } from '../../publish/outbound.js';
+import { ALLOW_HOSTS } from '../../publish/settings.js';
+import type { Feature } from '../context.js';
+import { addCheckRoute } from './check.js';
+import { appendEvents, EventLog } from './event-log.js';
+import { LiveZones } from './live-zones.js';
+import { addEventsRoute, EventStreams } from './streams.js';
+import { MIGRATIONS } from './tables.js';
+import { addTelemetryRoute, addVehiclesRoute } from './telemetry.js';
+import { Tracker } from './tracker.js';
+import { VehicleStore } from './vehicle-store.js';
+import { WebhookSender } from './webhook-sender.js';
+import { addWebhookRoutes } from './webhooks.js';
+
+const DEFAULT_TTL_SECONDS = '600';
+const HOUR_MS = 3_600_000;
+
+function readTtlMs(text = DEFAULT_TTL_SECONDS): number {
+  if (/^[1-9]\d{0,8}$/.test(text)) return 1000 * Number(text);
+  throw new InputError({
+    place: '--vehicle-ttl',
+    reason: `found "${text}"; expected whole seconds, above 0`,
+  });
+}
+
+/** Checks, telemetry, and the events that follow from them. */
+export const feature: Feature = {
+  settings: {
+    vehicleTtl: {
+      flag: '--vehicle-ttl <seconds>',
+      env: 'BEAMFENCE_VEHICLE_TTL',
+      help: `forget a vehicle, and ignore a report, once it is this old (default: ${DEFAULT_TTL_SECONDS})`,
+    },
+    ...ALLOW_HOSTS,
+  },
+  migrations: MIGRATIONS,
+
+  async onZoneWrite(transaction, { id, revision, action, time }, { clock }) {
+    const type = action === 'put' ? 'zone.updated' : 'zone.deleted';
+    await appendEvents(
+      transaction,
+      [{ type, timestamp: time, data: { zoneId: id, revision } }],
+      clock.nowMs(),
+    );
+  },
+
+  async start(context) {
+    const { vehicleTtl, allowHosts } = context.options.settings;
+    const ttlMs = readTtlMs(vehicleTtl);
+    const outbound = new Outbound({ allow: allowedHosts({ [ALLOW_HOSTS.allowHosts.env]: allowHosts }) });
+    const log = new EventLog(context.db, context.clock);
+    const zones = new LiveZones(context.feed);
+    const store = new VehicleStore(context.db, context.dialect);
+    const streams = new EventStreams(log);
+    const sender = new WebhookSender(context, { log, outbound, onProgress: () => sending.wake() });
+    const onEvents = (): void => {
+      sending.wake();
+      void streams.poll();
+    };
+    const tracker = new Tracker(context, { zones, store, ttlMs, onEvents });
+    context.onClose(async () => {
+      streams.close();
+      await Promise.all([tracker.close(), sender.close()]);
+      await outbound.close();
+    });
+
+    const sending = context.job({
+      name: 'webhooks',
+      everyMs: 1000,
+      exclusive: true,
+      run: () => sender.startDue(),
+    });
+    // It is woken by each change of zones. Replicas that review the same vehicle raise its event only once.
+    const reviewing = context.job({
+      name: 'review vehicles',
+      everyMs: HOUR_MS,
+      run: (signal) => tracker.reviewHovering(signal),
+    });
+    const tidying = context.job({
+      name: 'expire vehicles and events',
+      everyMs: Math.min(ttlMs, 10_000),
+      async run() {
+        const more = [await tracker.expire(), await log.prune()];
+        if (more.includes(true)) tidying.wake();
+      },
+    });
+    await context.feed.follow(async (changes) => {
+      await zones.apply(changes);
+      reviewing.wake();
+      onEvents();
+    });
+
+    addCheckRoute(context, zones);
+    addTelemetryRoute(context, tracker);
+    addVehiclesRoute(context, store, ttlMs);
+    addEventsRoute(context, streams);
+    addWebhookRoutes(context, log, outbound);
+  },
+};

@@ -1,0 +1,58 @@
+import geographiclib from 'geographiclib-geodesic';
+import { RAD_PER_DEG } from '../../base/units.js';
+import type { HeightReference, Position } from '../../fence/index/types.js';
+import { geoidHeightM } from '../../geo/geoid.js';
+
+const { Geodesic } = geographiclib;
+
+/** Two reports farther apart than this say little about the present velocity. */
+const LONGEST_BASELINE_MS = 30_000;
+/** A faster step between two reports is a jump in the position fix. */
+const FASTEST_MPS = 350;
+
+export interface Velocity {
+  eastMps: number;
+  northMps: number;
+  upMps: number;
+}
+
+/** A reported position. */
+export interface Fix extends Position {
+  timeMs: number;
+  reference: HeightReference;
+}
+
+/** The same place with its height from another reference, unless that would take knowledge of the ground. */
+export function inReference(fix: Fix, reference: HeightReference): Fix | undefined {
+  if (fix.reference === reference) return fix;
+  if (fix.reference === 'AGL' || reference === 'AGL') return undefined;
+  const geoidM = geoidHeightM(fix.lonDeg, fix.latDeg);
+  return { ...fix, reference, heightM: reference === 'WGS84' ? fix.heightM + geoidM : fix.heightM - geoidM };
+}
+
+export const speedMps = ({ eastMps, northMps, upMps }: Velocity): number =>
+  Math.sqrt(eastMps ** 2 + northMps ** 2 + upMps ** 2);
+
+export function velocityBetween(from: Fix, to: Fix): Velocity | undefined {
+  if (to.timeMs - from.timeMs > LONGEST_BASELINE_MS) return undefined;
+  const seconds = (to.timeMs - from.timeMs) / 1000;
+  const { s12 = 0, azi2 = 0 } = Geodesic.WGS84.Inverse(from.latDeg, from.lonDeg, to.latDeg, to.lonDeg);
+  const velocity = {
+    eastMps: (s12 * Math.sin(azi2 * RAD_PER_DEG)) / seconds,
+    northMps: (s12 * Math.cos(azi2 * RAD_PER_DEG)) / seconds,
+    upMps: (to.heightM - from.heightM) / seconds,
+  };
+  return speedMps(velocity) <= FASTEST_MPS ? velocity : undefined;
+}
+
+export function positionAfter(fix: Fix, { eastMps, northMps, upMps }: Velocity, seconds: number): Position {
+  const azimuthDeg = Math.atan2(eastMps, northMps) / RAD_PER_DEG;
+  const distanceM = Math.sqrt(eastMps ** 2 + northMps ** 2) * seconds;
+  const { lon2, lat2 } = Geodesic.WGS84.Direct(fix.latDeg, fix.lonDeg, azimuthDeg, distanceM);
+  return {
+    lonDeg: lon2 as number,
+    latDeg: lat2 as number,
+    heightM: fix.heightM + upMps * seconds,
+    timeMs: fix.timeMs + 1000 * seconds,
+  };
+}

@@ -1,0 +1,179 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { PositionCheck } from '../../fence/index/types.js';
+import type { ServerContext } from '../context.js';
+import { HttpError } from '../http/problem.js';
+import { appendEvents } from './event-log.js';
+import type { VehicleEvent } from './events.js';
+import type { LiveZones, ZoneSnapshot } from './live-zones.js';
+import { Pacer } from './pacer.js';
+import { advance, farewell, type Report, review, type Step, type Vehicle } from './vehicle.js';
+import type { VehicleStore } from './vehicle-store.js';
+
+/** Batches that are waiting share one transaction, up to about this many reports. */
+const GROUP_REPORTS = 2000;
+const MOST_WAITING_REPORTS = 100_000;
+const MOST_ATTEMPTS = 20;
+const PAGE = 500;
+
+export const IGNORED = ['repeated', 'out-of-order', 'too-old'] as const;
+
+export interface Outcome {
+  check: PositionCheck;
+  /** Why the report raised no event and did not move the vehicle. */
+  ignored?: (typeof IGNORED)[number];
+  events: VehicleEvent[];
+}
+
+export interface Receipt {
+  /** One for each report. */
+  outcomes: Outcome[];
+  events: (VehicleEvent & { id: number })[];
+}
+
+interface Waiting {
+  reports: Report[];
+  resolve(receipt: Receipt): void;
+  reject(error: unknown): void;
+}
+
+class Overtaken extends Error {}
+
+const busy = (detail: string): HttpError => new HttpError(503, detail, { headers: { 'Retry-After': '1' } });
+
+/** Turns reports into events. A vehicle's new state and its events are committed together, or not at all. */
+export class Tracker {
+  readonly #waiting: Waiting[] = [];
+  #waitingReports = 0;
+  #draining: Promise<void> | undefined;
+
+  constructor(
+    private readonly context: ServerContext,
+    private readonly parts: { zones: LiveZones; store: VehicleStore; ttlMs: number; onEvents(): void },
+  ) {}
+
+  /** Resolves once the events are in the store. A batch that fails can safely be sent again. */
+  async report(reports: Report[]): Promise<Receipt> {
+    if (reports.length === 0) return { outcomes: [], events: [] };
+    if (this.#waitingReports > MOST_WAITING_REPORTS) throw busy('Too many reports are waiting.');
+    this.#waitingReports += reports.length;
+    return new Promise((resolve, reject) => {
+      this.#waiting.push({ reports, resolve, reject });
+      this.#draining ??= this.#drain();
+    });
+  }
+
+  /** Raises the events that a change of zones means for hovering vehicles, without waiting for a report. */
+  async reviewHovering(signal: AbortSignal): Promise<void> {
+    const ids = await this.parts.store.hoveringIds(this.context.clock.nowMs() - this.parts.ttlMs);
+    for (let first = 0; first < ids.length && !signal.aborted; first += PAGE) {
+      await this.#update(ids.slice(first, first + PAGE), async (vehicles, zones) =>
+        [...vehicles.values()]
+          .map((vehicle) => review(vehicle, zones))
+          .filter(({ events }) => events.length > 0),
+      );
+      await nextTurn();
+    }
+  }
+
+  /** Forgets some of the vehicles that have fallen silent. It says whether there may be more. */
+  async expire(): Promise<boolean> {
+    const nowMs = this.context.clock.nowMs();
+    const removed = await this.context.db.transaction().execute(async (transaction) => {
+      const vehicles = await this.parts.store.removeSilent(transaction, nowMs - this.parts.ttlMs, PAGE);
+      const events = vehicles.flatMap(farewell);
+      if (events.length > 0) await appendEvents(transaction, events, nowMs);
+      return vehicles.length;
+    });
+    if (removed > 0) this.parts.onEvents();
+    return removed === PAGE;
+  }
+
+  async close(): Promise<void> {
+    await this.#draining;
+  }
+
+  async #drain(): Promise<void> {
+    while (this.#waiting.length > 0) {
+      // Requests that have already arrived get to join the group.
+      await nextTurn();
+      let count = 0;
+      let size = 0;
+      while (size < this.#waiting.length && count < GROUP_REPORTS)
+        count += this.#waiting[size++].reports.length;
+      const group = this.#waiting.splice(0, size);
+      await this.#commit(group).catch((error) => {
+        for (const { reject } of group) reject(error);
+      });
+      this.#waitingReports -= count;
+    }
+    this.#draining = undefined;
+  }
+
+  async #commit(group: Waiting[]): Promise<void> {
+    const reports = group.flatMap((batch) => batch.reports).sort((a, b) => a.fix.timeMs - b.fix.timeMs);
+    const outcomes = new Map<Report, Outcome>();
+    const ids = [...new Set(reports.map(({ vehicleId }) => vehicleId))];
+    const eventIds = await this.#update(ids, async (vehicles, zones) => {
+      const nowMs = this.context.clock.nowMs();
+      const pacer = new Pacer();
+      const steps: Step[] = [];
+      for (const report of reports) {
+        const { vehicleId, fix } = report;
+        const check = zones.index.locate(fix, { reference: fix.reference });
+        const before = vehicles.get(vehicleId);
+        const ignored = whyIgnored(fix.timeMs, before, nowMs - this.parts.ttlMs);
+        const step = ignored ? undefined : advance(before, report, check, zones, nowMs);
+        outcomes.set(report, { check, ignored, events: step?.events ?? [] });
+        if (step) {
+          steps.push(step);
+          vehicles.set(vehicleId, step.vehicle);
+        }
+        if (pacer.due) await pacer.pause();
+      }
+      return steps;
+    });
+    for (const batch of group) {
+      const own = batch.reports.map((report) => outcomes.get(report) as Outcome);
+      const events = own
+        .flatMap((outcome) => outcome.events)
+        .map((event) => ({ id: eventIds.get(event) as number, ...event }));
+      batch.resolve({ outcomes: own, events: events.sort((a, b) => a.id - b.id) });
+    }
+  }
+
+  /** Reads vehicles, works out their steps and stores them. If another replica got there first, it starts again. */
+  async #update(
+    ids: string[],
+    work: (vehicles: Map<string, Vehicle>, zones: ZoneSnapshot) => Promise<Step[]>,
+  ): Promise<Map<VehicleEvent, number>> {
+    const { store, zones, onEvents } = this.parts;
+    for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+      const stored = await store.read(ids);
+      // Read second, the zones are at least as new as those by which any replica judged these vehicles.
+      const snapshot = await zones.current();
+      const steps = await work(new Map([...stored].map(([id, { vehicle }]) => [id, vehicle])), snapshot);
+      if (steps.length === 0) return new Map();
+      const latest = new Map(steps.map(({ vehicle }) => [vehicle.id, vehicle]));
+      const rows = [...latest].map(([id, vehicle]) => ({ vehicle, version: stored.get(id)?.version ?? 0 }));
+      const events = steps.flatMap((step) => step.events);
+      try {
+        const firstId = await this.context.db.transaction().execute(async (transaction) => {
+          if (!(await store.write(transaction, rows))) throw new Overtaken();
+          return events.length > 0 ? appendEvents(transaction, events, this.context.clock.nowMs()) : 0;
+        });
+        if (events.length > 0) onEvents();
+        return new Map(events.map((event, i) => [event, firstId + i]));
+      } catch (error) {
+        if (!(error instanceof Overtaken)) throw error;
+      }
+    }
+    throw busy('Other replicas keep updating the same vehicles.');
+  }
+}
+
+/** A report from before `oldestMs` may be a repeat of one that has been forgotten, so it never counts. */
+function whyIgnored(timeMs: number, vehicle: Vehicle | undefined, oldestMs: number): Outcome['ignored'] {
+  if (timeMs < oldestMs) return 'too-old';
+  if (!vehicle || timeMs > vehicle.fix.timeMs) return undefined;
+  return timeMs === vehicle.fix.timeMs ? 'repeated' : 'out-of-order';
+}

@@ -1,0 +1,102 @@
+import { sql } from 'kysely';
+import type { Database, DialectName } from '../store/tables.js';
+import { fleetTables } from './tables.js';
+import { type Vehicle, vehicleStatus } from './vehicle.js';
+
+const URGENCY = { clear: 0, unassessed: 1, inside: 2 };
+
+export interface Versioned {
+  vehicle: Vehicle;
+  /** As it was read; 0 for a vehicle that was not there. */
+  version: number;
+}
+
+const parse = ({ state, version }: { state: string; version: number }): Versioned => ({
+  vehicle: JSON.parse(state),
+  version,
+});
+
+/**
+ * Vehicles in the database, so that each may report to any replica. A batch travels as one JSON parameter:
+ * thousands of placeholders would cost more to compile than the query does to run.
+ */
+export class VehicleStore {
+  constructor(
+    private readonly db: Database,
+    private readonly dialect: DialectName,
+  ) {}
+
+  async read(ids: string[]): Promise<Map<string, Versioned>> {
+    const list = JSON.stringify(ids);
+    const among =
+      this.dialect === 'postgres'
+        ? sql`= any(array(select json_array_elements_text(${list}::json)))`
+        : sql`in (select value from json_each(${list}))`;
+    const query = sql<{
+      state: string;
+      version: number;
+    }>`select state, version from vehicles where id ${among}`;
+    const { rows } = await query.execute(this.db.withoutPlugins());
+    return new Map(rows.map(parse).map((row) => [row.vehicle.id, row]));
+  }
+
+  /** False if another replica wrote one of them since it was read. The transaction must then be undone. */
+  async write(transaction: Database, vehicles: Versioned[]): Promise<boolean> {
+    // Every replica locks rows in the same order, so no two can wait for each other.
+    const rows = vehicles
+      .toSorted((a, b) => (a.vehicle.id < b.vehicle.id ? -1 : 1))
+      .map(({ vehicle, version }) => [
+        vehicle.id,
+        version + 1,
+        vehicle.fix.timeMs,
+        URGENCY[vehicleStatus(vehicle)],
+        Number(vehicle.hovering),
+        JSON.stringify(vehicle),
+      ]);
+    const list = JSON.stringify(rows);
+    const source =
+      this.dialect === 'postgres' ? sql`jsonb_array_elements(${list}::jsonb)` : sql`json_each(${list})`;
+    const { numAffectedRows } = await sql`
+      insert into vehicles (id, version, time_ms, urgency, hovering, state)
+      select value ->> 0, cast(value ->> 1 as bigint), cast(value ->> 2 as bigint),
+        cast(value ->> 3 as integer), cast(value ->> 4 as integer), value ->> 5
+      from ${source} where true
+      on conflict (id) do update set version = excluded.version, time_ms = excluded.time_ms,
+        urgency = excluded.urgency, hovering = excluded.hovering, state = excluded.state
+      where vehicles.version = excluded.version - 1`.execute(transaction);
+    return Number(numAffectedRows) === rows.length;
+  }
+
+  /** Removes some vehicles whose last report is from before a time, and returns them. */
+  async removeSilent(transaction: Database, beforeMs: number, limit: number): Promise<Vehicle[]> {
+    const db = fleetTables(transaction);
+    const silent = db.selectFrom('vehicles').select('id').where('timeMs', '<', beforeMs).limit(limit);
+    const rows = await db
+      .deleteFrom('vehicles')
+      .where('id', 'in', this.dialect === 'postgres' ? silent.forUpdate().skipLocked() : silent)
+      .returning(['state', 'version'])
+      .execute();
+    return rows.map((row) => parse(row).vehicle);
+  }
+
+  async hoveringIds(sinceMs: number): Promise<string[]> {
+    const query = fleetTables(this.db).selectFrom('vehicles').select('id');
+    const rows = await query.where('hovering', '=', 1).where('timeMs', '>=', sinceMs).execute();
+    return rows.map(({ id }) => id);
+  }
+
+  /** Those inside a zone come first, then the unassessed. */
+  async list(sinceMs: number, limit: number): Promise<{ vehicles: Vehicle[]; total: number }> {
+    const live = fleetTables(this.db).selectFrom('vehicles').where('timeMs', '>=', sinceMs);
+    const rows = await live
+      .select(['state', 'version'])
+      .orderBy('urgency', 'desc')
+      .orderBy('id')
+      .limit(limit)
+      .execute();
+    const { total } = await live
+      .select((row) => row.fn.countAll<number>().as('total'))
+      .executeTakeFirstOrThrow();
+    return { vehicles: rows.map((row) => parse(row).vehicle), total };
+  }
+}

@@ -1,0 +1,157 @@
+import { type Entry, type PositionCheck, type Status, statusOf } from '../../fence/index/types.js';
+import type { VehicleEvent } from './events.js';
+import type { ZoneSnapshot } from './live-zones.js';
+import { type Fix, inReference, positionAfter, speedMps, type Velocity, velocityBetween } from './motion.js';
+import { isoTime, toWire } from './positions.js';
+
+const HOVERING_MPS = 1;
+
+export interface Report {
+  vehicleId: string;
+  fix: Fix;
+  velocity?: Velocity;
+  approachSeconds: number;
+}
+
+/** What the server remembers of a vehicle: its newest report, and what has been said about it. */
+export interface Vehicle {
+  id: string;
+  fix: Fix;
+  /** When that report was taken in, by the server's clock. */
+  seenMs: number;
+  inside: string[];
+  unassessed: string[];
+  /** Zones that it has been warned of, each with the time of the last report that was heading for it. */
+  approaching: [zoneId: string, timeMs: number][];
+  /** It is not known to be moving, so it is taken to be still there when a zone changes. */
+  hovering: boolean;
+}
+
+export interface Step {
+  vehicle: Vehicle;
+  events: VehicleEvent[];
+}
+
+export const vehicleStatus = ({ inside, unassessed }: Vehicle): Status => statusOf(inside, unassessed);
+
+function eventOf(
+  type: VehicleEvent['type'],
+  vehicle: Vehicle,
+  zoneId: string,
+  extra?: Partial<VehicleEvent['data']>,
+): VehicleEvent {
+  const { id, fix } = vehicle;
+  const data = {
+    vehicleId: id,
+    zoneId,
+    status: vehicleStatus(vehicle),
+    position: toWire(fix, fix.reference),
+  };
+  return { type, timestamp: isoTime(fix.timeMs), data: { ...data, ...extra } };
+}
+
+const zoneIdsOf = (check: PositionCheck): string[] => check.unassessed.flatMap(({ zoneId }) => zoneId ?? []);
+
+/** Events in the order in which they happened: what it left, what it passed through, and where it is now. */
+function changesOf(
+  before: Vehicle | undefined,
+  after: Vehicle,
+  check: PositionCheck,
+  crossings: Entry[],
+): VehicleEvent[] {
+  const events: VehicleEvent[] = [];
+  for (const zoneId of before?.inside ?? []) {
+    if (!after.inside.includes(zoneId)) events.push(eventOf('exit', after, zoneId));
+  }
+  for (const { zoneId, from, lengthM } of crossings) {
+    events.push(eventOf('cross', after, zoneId, { entry: toWire(from, after.fix.reference), lengthM }));
+  }
+  for (const zoneId of after.inside) {
+    if (!before?.inside.includes(zoneId)) events.push(eventOf('enter', after, zoneId));
+  }
+  for (const { zoneId, cause } of check.unassessed) {
+    if (zoneId && !before?.unassessed.includes(zoneId))
+      events.push(eventOf('unassessed', after, zoneId, { cause }));
+  }
+  return events;
+}
+
+/** Each zone's first entry, with the length of all its entries. */
+function firstOfEachZone(entries: Entry[]): Entry[] {
+  const first = new Map<string, Entry>();
+  for (const entry of entries) {
+    const known = first.get(entry.zoneId);
+    first.set(entry.zoneId, known ? { ...known, lengthM: known.lengthM + entry.lengthM } : entry);
+  }
+  return [...first.values()];
+}
+
+function crossingsOf(before: Vehicle, from: Fix, after: Vehicle, zones: ZoneSnapshot): Entry[] {
+  const entries = zones.index.findEntries([from, after.fix], { reference: from.reference });
+  return firstOfEachZone(
+    entries.filter(({ zoneId, to }) => {
+      // A zone that was made between the two reports was not crossed by the flight before it was made.
+      const existed = (zones.sinceMs.get(zoneId) ?? 0) <= Math.max(before.seenMs, to.timeMs ?? 0);
+      return existed && !before.inside.includes(zoneId) && !after.inside.includes(zoneId);
+    }),
+  );
+}
+
+/** Takes in a report that is newer than the vehicle's last. `check` is where the report stands. */
+export function advance(
+  before: Vehicle | undefined,
+  { vehicleId, fix, velocity: given, approachSeconds }: Report,
+  check: PositionCheck,
+  zones: ZoneSnapshot,
+  nowMs: number,
+): Step {
+  const from = before && inReference(before.fix, fix.reference);
+  const velocity = given ?? (from && velocityBetween(from, fix));
+  const { inside } = check;
+  // A warning stays in force for one look-ahead, so that a wavering course does not repeat it.
+  const warned = (before?.approaching ?? []).filter(
+    ([zoneId, timeMs]) => fix.timeMs - timeMs <= 1000 * approachSeconds && !inside.includes(zoneId),
+  );
+  const vehicle: Vehicle = {
+    id: vehicleId,
+    fix,
+    seenMs: nowMs,
+    inside,
+    unassessed: zoneIdsOf(check),
+    approaching: warned,
+    hovering: velocity === undefined || speedMps(velocity) < HOVERING_MPS,
+  };
+  const crossings = before && from ? crossingsOf(before, from, vehicle, zones) : [];
+  const events = changesOf(before, vehicle, check, crossings);
+  if (!velocity || approachSeconds === 0) return { vehicle, events };
+
+  const ahead = zones.index.findEntries([fix, positionAfter(fix, velocity, approachSeconds)], {
+    reference: fix.reference,
+  });
+  for (const { zoneId, from: entry, fromShare } of firstOfEachZone(ahead)) {
+    if (inside.includes(zoneId)) continue;
+    const others = vehicle.approaching.filter(([id]) => id !== zoneId);
+    const standing = before?.approaching.some(
+      ([id, timeMs]) => id === zoneId && timeMs === before.fix.timeMs,
+    );
+    if (others.length === vehicle.approaching.length && !standing) {
+      const secondsToEntry = fromShare * approachSeconds;
+      events.push(
+        eventOf('approach', vehicle, zoneId, { entry: toWire(entry, fix.reference), secondsToEntry }),
+      );
+    }
+    vehicle.approaching = [...others, [zoneId, fix.timeMs]];
+  }
+  return { vehicle, events };
+}
+
+/** Judges a vehicle's last report again, against zones that have changed since. */
+export function review(before: Vehicle, zones: ZoneSnapshot): Step {
+  const check = zones.index.locate(before.fix, { reference: before.fix.reference });
+  const vehicle = { ...before, inside: check.inside, unassessed: zoneIdsOf(check) };
+  return { vehicle, events: changesOf(before, vehicle, check, []) };
+}
+
+/** A vehicle that falls silent inside a zone has not been seen to leave it. */
+export const farewell = (vehicle: Vehicle): VehicleEvent[] =>
+  vehicle.inside.map((zoneId) => eventOf('lost', vehicle, zoneId));
