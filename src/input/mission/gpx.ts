@@ -1,0 +1,32 @@
+import { UNKNOWN_HEIGHT } from '../../mission/height.js';
+import type { Waypoint } from '../../mission/mission.js';
+import { readNumber } from '../text/number.js';
+import { childrenNamed, parseXml, type XmlElement } from '../text/xml.js';
+import { emptyDrawing, flyLines } from './lines.js';
+import { checkedHeightM, checkedPlace, type MissionReader } from './reader.js';
+import { numberOf, placeOf, textOf } from './xml-values.js';
+
+export const read: MissionReader = ({ text }, settings) => {
+  const root = parseXml(text);
+  const lines = root.children.flatMap((element) => {
+    const name = textOf(element, 'name');
+    if (element.name === 'rte') return { name, points: childrenNamed(element, 'rtept').map(readPoint) };
+    const segments = element.name === 'trk' ? childrenNamed(element, 'trkseg') : [];
+    return segments.map((segment) => ({ name, points: childrenNamed(segment, 'trkpt').map(readPoint) }));
+  });
+  return flyLines({ ...emptyDrawing(), lines, points: childrenNamed(root, 'wpt').map(readPoint) }, settings);
+};
+
+/** An elevation is above sea level by convention. A missing one is unknown, never 0. */
+function readPoint(element: XmlElement): Waypoint {
+  const place = placeOf(element);
+  const [lonDeg, latDeg] = ['lon', 'lat'].map((key) =>
+    readNumber(element.attributes[key] ?? '', `${place} ${key}`),
+  );
+  const heightM = numberOf(element, 'ele');
+  return {
+    place: checkedPlace(lonDeg, latDeg, place),
+    height:
+      heightM === undefined ? UNKNOWN_HEIGHT : { reference: 'AMSL', heightM: checkedHeightM(heightM, place) },
+  };
+}

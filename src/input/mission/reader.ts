@@ -1,0 +1,38 @@
+import { InputError } from '../../base/errors.js';
+import type { LonLat } from '../../geo/ellipsoid.js';
+import type { FlightSettings, Mission } from '../../mission/mission.js';
+import { tooMany } from '../text/limits.js';
+
+/** MAVLink and WPML both number their items in 16 bits. A recorded track may be longer. */
+const MOST_POINTS = 200_000;
+const MOST_HEIGHT_M = 100_000;
+
+/** The text of a mission file, and of the template beside it in a DJI archive. */
+export interface MissionSource {
+  text: string;
+  template?: string;
+}
+
+export type MissionReader = (source: MissionSource, settings: FlightSettings) => Omit<Mission, 'format'>;
+
+export function checkPointCount(points: number): void {
+  if (points > MOST_POINTS) throw tooMany('points', MOST_POINTS);
+}
+
+export function checkedPlace(lonDeg: number, latDeg: number, place: string): LonLat {
+  if (Math.abs(lonDeg) <= 180 && Math.abs(latDeg) <= 90) return [lonDeg, latDeg];
+  const swapped =
+    Math.abs(latDeg) <= 180 && Math.abs(lonDeg) <= 90 ? '; are latitude and longitude swapped?' : '';
+  throw new InputError({
+    place,
+    reason: `latitude ${latDeg} and longitude ${lonDeg} are not on the Earth${swapped}`,
+  });
+}
+
+export function checkedHeightM(heightM: number, place: string): number {
+  if (Math.abs(heightM) <= MOST_HEIGHT_M) return heightM;
+  throw new InputError({
+    place,
+    reason: `expected a height within 100 km of the ground, and found ${heightM} m`,
+  });
+}

@@ -1,0 +1,85 @@
+import type { LonLat } from '../geo/ellipsoid.js';
+import type { Height } from './height.js';
+
+export interface Waypoint {
+  place: LonLat;
+  height: Height;
+}
+
+export type StrayCause =
+  'take-off' | 'climb' | 'turn' | 'curve' | 'loiter' | 'landing' | 'return-height' | 'return-route';
+
+/** Where the aircraft may also be, because its file leaves that to the autopilot. */
+export interface Stray {
+  cause: StrayCause;
+  points: Waypoint[];
+  /** How far to either side of the points, at the first and at the last. */
+  sidewaysM: [number, number];
+}
+
+/** Metres a second, or whatever the vehicle flies when it is told nothing. */
+export type Speed = number | 'default';
+
+export interface Leg {
+  /** In the file's own terms, such as `waypoint 2 to waypoint 3`. */
+  name: string;
+  kind: 'take-off' | 'cruise' | 'jump' | 'loiter' | 'landing' | 'return';
+  /** The planned path. It is straight between these. */
+  points: Waypoint[];
+  strays: Stray[];
+  /** Whether heights above the ground hold all along the path, or only at its points. */
+  followsGround: boolean;
+  /** Every speed at which it may be flown. */
+  speeds: Speed[];
+  /** The most times that a loiter circle is flown; 1 for any other path. */
+  laps: number;
+  /** The least and most time spent at its end. */
+  holdS: [number, number];
+  /** A jump may leave it out. */
+  optional: boolean;
+}
+
+/** Legs that a jump repeats, by their positions in the list. `passes` may be infinite. */
+export interface Loop {
+  firstLeg: number;
+  lastLeg: number;
+  passes: number;
+}
+
+/** A part of the file whose flight cannot be worked out. */
+export interface Gap {
+  place: string;
+  reason: string;
+}
+
+/** A flight as its file gives it, with heights still in the file's references. */
+export interface Mission {
+  /** The kind of file, for people to read. */
+  format: string;
+  home?: LonLat;
+  homeAmslM?: number;
+  /** The planner's estimates of the vehicle's own speed. */
+  defaultSpeedsMps: number[];
+  legs: Leg[];
+  loops: Loop[];
+  gaps: Gap[];
+  /** What was assumed or left out. */
+  notes: string[];
+}
+
+export const AIRFRAMES = ['multirotor', 'fixed-wing', 'vtol'] as const;
+export type Airframe = (typeof AIRFRAMES)[number];
+
+export const isWinged = (airframe: Airframe | undefined): boolean =>
+  airframe === 'fixed-wing' || airframe === 'vtol';
+
+/** What shapes a flight and is often missing from its file. Each overrides the file. */
+export interface FlightSettings {
+  /** The take-off point. */
+  home?: LonLat;
+  /** The vehicle's return height, above home. */
+  returnHeightM?: number;
+  /** The vehicle's radius for a loiter that states none. */
+  loiterRadiusM?: number;
+  airframe?: Airframe;
+}

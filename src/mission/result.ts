@@ -1,0 +1,89 @@
+import type { UnassessedCause } from '../fence/index/types.js';
+import type { Leg, StrayCause } from './mission.js';
+
+export type Verdict = 'clear' | 'enters' | 'unassessed';
+
+/** A height is null where it is not known. Where it is known only within bounds, it is the lower one. */
+export interface MissionPosition {
+  lonDeg: number;
+  latDeg: number;
+  heightEllipsoidM: number | null;
+  heightAmslM: number | null;
+  heightAboveHomeM: number | null;
+  /** Only where the mission itself is flown above the ground. */
+  heightAglM: number | null;
+  /** How much higher the aircraft may be. */
+  heightSpreadM: number | null;
+}
+
+/** When the aircraft may be somewhere, in RFC 3339. A null end is open. */
+export interface TimeWindow {
+  earliest: string | null;
+  latest: string | null;
+}
+
+export interface CheckedLeg {
+  name: string;
+  kind: Leg['kind'];
+  verdict: Verdict;
+  lengthM: number;
+  /** The planned path, for drawing. */
+  path: Pick<MissionPosition, 'lonDeg' | 'latDeg' | 'heightEllipsoidM'>[];
+  time?: TimeWindow;
+}
+
+interface LegAndZone {
+  /** Position in `MissionCheck.legs`. */
+  leg: number;
+  legName: string;
+  zoneId: string;
+  zoneName: string;
+}
+
+/** One unbroken stretch of a leg inside a fence. */
+export interface MissionEntry extends LegAndZone {
+  entry: MissionPosition;
+  exit: MissionPosition;
+  lengthInsideM: number;
+  time?: TimeWindow;
+}
+
+/** Why a leg may enter a zone although its planned path is not known to. */
+export type Doubt = StrayCause | 'home-elevation' | 'no-height' | 'ground-level' | 'open-time';
+
+export type MissionCause = Doubt | UnassessedCause | 'below-ground' | 'not-expanded';
+
+export interface UnassessedPart {
+  /** Absent for a part of the file that gave no leg. */
+  leg?: number;
+  /** The leg's name, or the place in the file. */
+  place: string;
+  zoneId?: string;
+  cause: MissionCause;
+  reason: string;
+}
+
+export interface MissionClearance extends LegAndZone {
+  distanceM: number;
+  horizontalM: number;
+  verticalM: number;
+  at: MissionPosition;
+}
+
+/** Plain data, which survives JSON unchanged. */
+export interface MissionCheck {
+  /** Entering wins over unassessed, and unassessed over clear. */
+  verdict: Verdict;
+  format: string;
+  zoneCount: number;
+  lengthM: number;
+  homeAmslM: number | null;
+  start: string | null;
+  entries: MissionEntry[];
+  unassessed: UnassessedPart[];
+  /** Where the planned path comes closest to a fence. Null when it enters one, or none is in force. */
+  clearance: MissionClearance | null;
+  /** What was assumed or left out. */
+  notes: string[];
+  legs: CheckedLeg[];
+}

@@ -1,0 +1,59 @@
+import Flatbush from 'flatbush';
+import type { Geofence } from '../fence/geofence.js';
+import { AssessedAirspace } from '../fence/index/assessed-airspace.js';
+import { boxAt, cutAt180, enclose } from '../fence/index/boxes.js';
+import { FenceIndex } from '../fence/index/fence-index.js';
+import type { LonLat } from '../geo/ellipsoid.js';
+import { groundDistanceM } from './geometry.js';
+
+/** One zone, with what it knows of the ground. */
+export interface Site {
+  geofence: Geofence;
+  airspace: AssessedAirspace;
+}
+
+/** The zones of one check. Each has its own idea of the ground, so some legs are put to them one by one. */
+export class Sites {
+  readonly index: FenceIndex;
+  readonly #sites: Site[];
+  readonly #byId: Map<string, Site>;
+  readonly #siteOfBox: Site[];
+  readonly #tree: Flatbush | undefined;
+  readonly #indexOf = new Map<Site, FenceIndex>();
+
+  constructor(geofences: readonly Geofence[]) {
+    this.index = new FenceIndex(geofences);
+    this.#sites = geofences.map((geofence) => ({ geofence, airspace: new AssessedAirspace(geofence) }));
+    this.#byId = new Map(this.#sites.map((site) => [site.geofence.id, site]));
+    const boxes = this.#sites.flatMap((site) => cutAt180(site.airspace.bounds).map((box) => ({ site, box })));
+    this.#siteOfBox = boxes.map(({ site }) => site);
+    if (boxes.length === 0) return;
+    this.#tree = new Flatbush(boxes.length);
+    for (const { box } of boxes) this.#tree.add(box.westDeg, box.southDeg, box.eastDeg, box.northDeg);
+    this.#tree.finish();
+  }
+
+  withId(id: string): Site {
+    return this.#byId.get(id) as Site;
+  }
+
+  indexOf(site: Site): FenceIndex {
+    const index = this.#indexOf.get(site) ?? new FenceIndex([site.geofence], this.index);
+    this.#indexOf.set(site, index);
+    return index;
+  }
+
+  /** The zones whose range may reach the box round some places. */
+  around(places: LonLat[]): Site[] {
+    const found = cutAt180(enclose(places.map(boxAt))).flatMap(
+      (box) => this.#tree?.search(box.westDeg, box.southDeg, box.eastDeg, box.northDeg) ?? [],
+    );
+    return [...new Set(found.sort((a, b) => a - b).map((box) => this.#siteOfBox[box]))];
+  }
+
+  /** The zone whose station is nearest, among some or all. */
+  nearest(place: LonLat, sites: Site[] = this.#sites): Site | undefined {
+    const distancesM = sites.map(({ airspace }) => groundDistanceM(airspace.station, place));
+    return sites[distancesM.indexOf(distancesM.reduce((a, b) => Math.min(a, b), Infinity))];
+  }
+}

@@ -1,0 +1,68 @@
+import { between, riseM } from './height.js';
+import type { Leg, Speed, Stray, StrayCause, Waypoint } from './mission.js';
+import { atHeight } from './strays.js';
+
+/** Somewhere that the aircraft may be: within `radiusM` of a point. */
+export interface Whereabouts extends Waypoint {
+  radiusM: number;
+  cause: StrayCause;
+}
+
+/** Where one leg has left the aircraft. It is replaced, never changed, so a jump can come back to it. */
+export interface Stop {
+  /** What the file calls the place. */
+  label: string;
+  /** The planned position, and then any others that an autopilot may choose. */
+  whereabouts: [Whereabouts, ...Whereabouts[]];
+  grounded: boolean;
+  /** A rounded turn here, which takes its shape once the next waypoint is known. */
+  turn?: { before: Waypoint; sizeM: number };
+}
+
+export const exactly = ({ place, height }: Waypoint): Whereabouts => ({
+  place,
+  height,
+  radiusM: 0,
+  cause: 'turn',
+});
+
+/** The legs flown so far, and the state that the next one starts from. */
+export class Track {
+  readonly legs: Leg[] = [];
+  /** Undefined before a line's first point, and after something that could not be placed. */
+  stop: Stop | undefined;
+  speeds: Speed[] = ['default'];
+  followsGround = false;
+  optional = false;
+
+  add(leg: Pick<Leg, 'name' | 'kind' | 'points'> & Partial<Leg>): void {
+    const { speeds, followsGround, optional } = this;
+    this.legs.push({ strays: [], speeds, followsGround, optional, laps: 1, holdS: [0, 0], ...leg });
+  }
+
+  /** Waits at the end of the last leg. */
+  hold(leastS: number, mostS: number = leastS): void {
+    if (this.legs.length === 0 && this.stop) {
+      const [here] = this.stop.whereabouts;
+      this.add({ name: `wait at ${this.stop.label}`, kind: 'take-off', points: [here, here] });
+    }
+    const leg = this.legs.at(-1);
+    if (leg) leg.holdS = [leg.holdS[0] + (this.optional ? 0 : leastS), leg.holdS[1] + mostS];
+  }
+}
+
+/**
+ * Every way from a stop to a target but the planned one.
+ * With `heightCause`, the change of height may come anywhere along the way.
+ */
+export function straysFrom(stop: Stop, target: Whereabouts, heightCause?: StrayCause): Stray[] {
+  return stop.whereabouts.flatMap((origin, index): Stray[] => {
+    const changeCause = riseM(origin.height, target.height) === 0 ? undefined : heightCause;
+    const cause =
+      index > 0 || origin.radiusM > 0 ? origin.cause : target.radiusM > 0 ? target.cause : changeCause;
+    if (!cause) return [];
+    const anyHeight = changeCause && between(origin.height, target.height);
+    const points = [origin, target].map((end) => atHeight(end, anyHeight ?? end.height));
+    return [{ cause, points, sidewaysM: [origin.radiusM, target.radiusM] }];
+  });
+}
