@@ -1,0 +1,58 @@
+import { findHeader, headingKey } from '../text/header.js';
+import { findField, recognise } from './recognise.js';
+import type { SheetRow } from './sheet.js';
+
+export interface Header {
+  titles: SheetRow[];
+  headings: string[];
+  body: SheetRow[];
+}
+
+const MOST_HEADINGS = 500;
+const PART_OF_ANGLE =
+  /^(d|deg|degrees?|m|mins?|minutes?|s|secs?|seconds?|dir|direction|hem|hemisphere|ns|ew|we)$/;
+const UNIT = /^(|m|metres|meters|cm|ft|feet|[gmk]?hz|db[id]?|dd|dms|decimaldegrees)(amsl|asl|msl|agl)?$/;
+
+/** The first row that names the columns of a position, by usual headings or by those in `columns`. */
+export function findRegisterHeader(rows: SheetRow[], columns: Record<string, string>): Header | undefined {
+  const namesPosition = (keys: string[]): boolean => {
+    const head = keys.slice(0, MOST_HEADINGS);
+    const found = new Set<string | undefined>(head.flatMap(recognise).map(({ field }) => field));
+    for (const [field, heading] of Object.entries(columns)) {
+      if (heading !== '' && head.includes(headingKey(heading))) found.add(findField(field));
+    }
+    const hasPair = (found.has('lat') && found.has('lon')) || (found.has('x') && found.has('y'));
+    return hasPair || (found.has('position') && keys.length > 1);
+  };
+  const found = findHeader(rows, namesPosition);
+  return found && joinSubheadings(found.titles, found.header.cells, found.body);
+}
+
+/** Where no row names a position: the first of the widest rows, to show the user what can be mapped. */
+export function guessHeader(rows: SheetRow[]): Header {
+  const widest = Math.max(0, ...rows.slice(0, 20).map(({ cells }) => cells.length));
+  const index = rows.findIndex(({ cells }) => cells.length === widest);
+  return { titles: rows.slice(0, index), headings: rows[index]?.cells ?? [], body: rows.slice(index + 1) };
+}
+
+/**
+ * Completes headings from a second row of units, or of `Deg`, `Min` and `Sec` under a merged `Latitude`.
+ * A bare `Min` or `Sec` in the header itself belongs to the coordinate on its left.
+ */
+function joinSubheadings(titles: SheetRow[], cells: string[], body: SheetRow[]): Header {
+  const below = body[0]?.cells ?? [];
+  const hasSecondRow =
+    below.length > 0 && below.map(headingKey).every((key) => PART_OF_ANGLE.test(key) || UNIT.test(key));
+  const second = hasSecondRow ? below : [];
+  let axis: string | undefined;
+  const headings = Array.from({ length: Math.max(cells.length, second.length) }, (_, column) => {
+    const own = [cells[column], second[column]].filter(Boolean).join(' ').replace(/\s+/g, ' ');
+    if (axis && PART_OF_ANGLE.test(headingKey(own))) return `${axis} ${own}`;
+    const field =
+      column < MOST_HEADINGS &&
+      recognise(headingKey(own)).find((found) => /^(lat|lon)/.test(found.field))?.field;
+    axis = field ? (field.startsWith('lat') ? 'Latitude' : 'Longitude') : undefined;
+    return own;
+  });
+  return { titles, headings, body: hasSecondRow ? body.slice(1) : body };
+}

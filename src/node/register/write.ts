@@ -1,0 +1,81 @@
+import { InputError } from '../../base/errors.js';
+import { buildScenario } from '../../build/build.js';
+import type { Geofence } from '../../fence/geofence.js';
+import type { ZoneSource } from '../../formats/format.js';
+import { writeFormat } from '../../formats/table.js';
+import { buildOnAnyGround } from '../../input/register/ground.js';
+import type { RegisterStation } from '../../input/register/stations.js';
+import { LIMITS } from '../../input/text/limits.js';
+import { diskResources } from '../disk.js';
+import { writeOutput } from '../output.js';
+import { joinPieces } from './join.js';
+import { type Piece, SPLITTERS } from './pieces.js';
+import type { Finished, Job } from './worker.js';
+
+/** The most stations for a format that must hold them all in memory. */
+const MOST_UNSTREAMED = 1000;
+
+type Results = AsyncIterable<Finished['result']>;
+
+/** Writes results to `out`, or to standard output, and returns the warnings about the file as a whole. */
+export function writeResults(
+  results: Results,
+  stations: RegisterStation[],
+  job: Job,
+  out: string | undefined,
+): Promise<string[]> {
+  return SPLITTERS[job.format] ? writeStreamed(results, job, out) : writeWhole(results, stations, job, out);
+}
+
+async function writeStreamed(results: Results, { format }: Job, out: string | undefined): Promise<string[]> {
+  let sizeBytes = 0;
+  async function* pieces(): AsyncGenerator<Piece> {
+    for await (const result of results) {
+      if (!('piece' in result)) continue;
+      for (const list of result.piece.lists) sizeBytes += list.length;
+      yield result.piece;
+    }
+  }
+  await writeOutput(out, joinPieces(pieces()));
+  if (format !== 'geojson' || sizeBytes <= LIMITS.fileBytes) return [];
+  return [
+    `The file is larger than the ${LIMITS.fileBytes / 2 ** 20} MiB that beamfence reads back. ` +
+      'To check missions against it, lower --max-vertices or split the register.',
+  ];
+}
+
+async function writeWhole(
+  results: Results,
+  stations: RegisterStation[],
+  job: Job,
+  out: string | undefined,
+): Promise<string[]> {
+  if (stations.length > MOST_UNSTREAMED) {
+    throw new InputError({
+      place: '--format',
+      reason: `${job.format} takes at most ${MOST_UNSTREAMED} stations; keep only the rows that you need, or use one of ${Object.keys(SPLITTERS).join(', ')}`,
+    });
+  }
+  const geofences: Geofence[] = [];
+  for await (const result of results) if ('geofence' in result) geofences.push(result.geofence);
+
+  const resources = diskResources(job.folder);
+  const scenarios = new Map(stations.map(({ id, scenario }) => [id, scenario]));
+  // Zones are functions, which can be neither cached nor sent between threads.
+  const zonesOf: ZoneSource = async ({ id }) => {
+    const { built } = await buildOnAnyGround(scenarios.get(id) ?? {}, (scenario) =>
+      buildScenario(scenario, resources, job.build),
+    );
+    return built.zones;
+  };
+  const { content, warnings, fileName } = await writeFormat(
+    job.format,
+    geofences,
+    job.formatOptions,
+    zonesOf,
+  );
+  await writeOutput(out, content);
+  return fileName && !out?.endsWith(fileName)
+    ? [...warnings, `The file must be named ${fileName}.`]
+    : warnings;
+}
