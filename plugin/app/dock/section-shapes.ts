@@ -1,0 +1,77 @@
+import { wrap } from '../../../src/base/units.js';
+import type { Geofence } from '../../../src/fence/geofence.js';
+import type { Cut, CutPoint, Drawing } from '../../../src/formats/drawing/types.js';
+import { restoreTerrain } from '../../../src/geo/stored-terrain.js';
+import { groundAt } from '../../../src/geo/terrain.js';
+import { domeProfile } from '../../cesium/measures.js';
+import { antennaFrame, placeAlong } from '../../cesium/site.js';
+import { boresightLengthM, isValidAt, prismsAt } from '../../cesium/time.js';
+import { spansAlongM } from './plan.js';
+
+/** Lines in a vertical plane through the station. Behind the station, distances are negative. */
+export interface SectionShapes {
+  prisms: CutPoint[][];
+  zone: CutPoint[][];
+  dome: CutPoint[][];
+  boresight: CutPoint[][];
+  /** The terrain between two distances. */
+  ground(fromM: number, toM: number): CutPoint[];
+  extent: { fromM: number; toM: number; lowM: number; highM: number };
+}
+
+const mirrored = (line: CutPoint[]): CutPoint[] => line.map(([outM, upM]) => [-outM, upM]);
+const steps = (count: number): number[] => Array.from({ length: count + 1 }, (_, step) => step / count);
+
+function nearestOutlines(cuts: Cut[], azimuthDeg: number): CutPoint[][] {
+  const offDeg = (cut: Cut): number => Math.abs(wrap(cut.azimuthDeg - azimuthDeg + 180, 360) - 180);
+  return cuts.toSorted((a, b) => offDeg(a) - offDeg(b))[0]?.outlines ?? [];
+}
+
+export function sectionOf(
+  geofence: Geofence,
+  drawing: Drawing | undefined,
+  timeMs: number,
+  { azimuthDeg, elevationDeg }: { azimuthDeg: number; elevationDeg?: number },
+): SectionShapes {
+  const { station, airspace } = geofence;
+  const frame = antennaFrame(station);
+  const prisms = prismsAt(geofence, timeMs).flatMap((prism) => {
+    const [lowM, highM] = [prism.lowerEllipsoidM, prism.upperEllipsoidM].map((heightM) => heightM - station.groundEllipsoidM);
+    return spansAlongM(geofence, prism, azimuthDeg).map(([fromM, toM]): CutPoint[] => [[fromM, lowM], [toM, lowM], [toM, highM], [fromM, highM]]);
+  });
+  const zone = (drawing?.zones ?? [])
+    .filter((drawn) => isValidAt(drawn, timeMs))
+    .flatMap(({ cuts }) => [...nearestOutlines(cuts, azimuthDeg), ...nearestOutlines(cuts, azimuthDeg + 180).map(mirrored)]);
+
+  const radiusM = drawing?.baselines?.dome.radiusM ?? 0;
+  const halfDome = domeProfile(radiusM, station.antennaHeightM, airspace);
+  const beam = (direction: { azimuthDeg: number; elevationDeg: number }): CutPoint[] =>
+    steps(16).map((share) => {
+      const at = frame.geodeticFromSpherical({ ...direction, rangeM: share * boresightLengthM(geofence, direction) });
+      return [Math.hypot(...frame.toPlane([at.lonDeg, at.latDeg])), at.heightEllipsoidM - station.groundEllipsoidM];
+    });
+
+  function ground(fromM: number, toM: number): CutPoint[] {
+    const terrain = airspace.terrain && restoreTerrain(airspace.terrain);
+    return steps(300).flatMap((share): CutPoint[] => {
+      const outM = fromM + share * (toM - fromM);
+      const cell = terrain && groundAt(terrain, ...placeAlong(frame, azimuthDeg, outM));
+      return cell ? [[outM, (cell.lowEllipsoidM + cell.highEllipsoidM) / 2 - station.groundEllipsoidM]] : [];
+    });
+  }
+
+  // A dish that moves keeps one scale throughout, so that the picture does not jump.
+  const outsM = geofence.slices ? [-geofence.reachM, geofence.reachM] : prisms.flat().map(([outM]) => outM);
+  const [fromM, toM] = [Math.min(-10, ...outsM), Math.max(10, ...outsM)];
+  const lowM = Math.min(0, ...prisms.flat().map(([, upM]) => upM));
+  const topM = Math.max(geofence.topAboveStationM, 2 * station.antennaHeightM, 10);
+  const paddingM = 0.06 * (toM - fromM);
+  return {
+    prisms,
+    zone,
+    dome: radiusM > 0 ? [[...halfDome, ...mirrored(halfDome).reverse()]] : [],
+    boresight: elevationDeg === undefined ? [] : [beam({ azimuthDeg, elevationDeg })],
+    ground,
+    extent: { fromM: fromM - paddingM, toM: toM + paddingM, lowM, highM: topM + 0.1 * (topM - lowM) },
+  };
+}

@@ -1,0 +1,48 @@
+import type { JSX } from 'preact';
+import { formatLength, formatVolume } from '../../../src/base/quantities.js';
+import type { Geofence, Validity } from '../../../src/fence/geofence.js';
+import type { DecidedBy } from '../../../src/zone/zone.js';
+import { counted, formatTime } from '../ui/text.js';
+
+const DECIDED_BY: Record<DecidedBy, string | undefined> = {
+  mean: 'the limit on all drones',
+  single: 'the limit on one drone',
+  both: 'both limits',
+  grid: 'a zone solved elsewhere',
+  none: undefined,
+};
+
+export const formatValidity = ({ validFrom, validTo }: Validity = {}): string =>
+  [validFrom && `from ${formatTime(validFrom)}`, validTo && `until ${formatTime(validTo)}`].filter(Boolean).join(' ');
+
+function describeDish({ boresight, minElevationDeg, slices }: Geofence): string | undefined {
+  if (boresight) return `azimuth ${boresight.azimuthDeg.toFixed(1)}°, elevation ${boresight.elevationDeg.toFixed(1)}°`;
+  return minElevationDeg === undefined ? undefined : `${slices ? 'follows passes' : 'points anywhere'} above ${minElevationDeg}°`;
+}
+
+export function Facts({ geofence }: { geofence: Geofence }): JSX.Element {
+  const { station, airspace, prisms, slices } = geofence;
+  const needed = prisms.length > 0;
+  const ceiling = airspace.ceilingAglM === null ? 'at any height' : `up to ${formatLength(airspace.ceilingAglM)}`;
+  const facts = {
+    Reach: needed && `${formatLength(geofence.reachM)} out, ${formatLength(geofence.topAboveStationM)} up`,
+    [slices ? 'Largest zone' : 'Zone']: needed && `${formatVolume(geofence.volumeM3)}, fenced by ${counted(prisms.length, 'prism')}`,
+    'Sized by': DECIDED_BY[geofence.decidedBy],
+    Dish: describeDish(geofence),
+    Ground: station.groundKnown
+      ? `${Math.round(station.groundAmslM)} m AMSL, ${airspace.terrain ? 'with terrain' : 'taken as level'}`
+      : 'height unknown: all heights are relative to the ground',
+    Assessed: `within ${formatLength(airspace.rangeM)}, ${ceiling} ${formatValidity(geofence.period)}`,
+    Margin: geofence.marginM > 0 && formatLength(geofence.marginM),
+  };
+  return (
+    <dl class="facts">
+      {Object.entries(facts).filter(([, value]) => value).map(([name, value]) => (
+        <div key={name}>
+          <dt>{name}</dt>
+          <dd>{value}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}

@@ -1,0 +1,223 @@
+import type { Cartesian2, Cartesian3, TerrainProvider } from 'cesium';
+import type { FenceStation, Geofence, Prism } from '../../src/fence/geofence.js';
+import { bearingFor, cornersOf, type Flight, flyOver, flyToFit } from './camera.js';
+import { Catalog } from './catalog.js';
+import { Emitter } from './emitter.js';
+import { FenceView, type Switches } from './fence-view.js';
+import type { Cesium, Host } from './host.js';
+import { type Marker, Markers } from './markers.js';
+import { findFooting, hasTerrain, Site } from './site.js';
+import { Slot } from './slot.js';
+import type { Source, Station } from './source.js';
+
+export interface LayerOptions {
+  show?: Partial<Switches>;
+  /** A catalog that the caller keeps, and destroys. By default the layer has its own. */
+  catalog?: Catalog;
+}
+
+export interface PickedPrism {
+  geofence: Geofence;
+  prism: Prism;
+}
+
+export interface Place {
+  lonDeg: number;
+  latDeg: number;
+  heightM: number;
+  /** By default `WGS84`. `AGL` is measured from the ground at the nearest station. */
+  heightReference?: 'WGS84' | 'AMSL' | 'AGL';
+}
+
+export interface LayerEvents {
+  /** A station's marker was chosen. Without a listener, the layer flies there. */
+  choose: Station;
+  /** The globe was clicked, on a prism or not. */
+  pick: PickedPrism | undefined;
+  /** Something could not be loaded. Without a listener, it goes to the console. */
+  error: Error;
+}
+
+const MOST_FENCES = 24;
+/** A fence is drawn once the camera is within this many times its size. */
+const DRAWN_WITHIN_SIZES = 40;
+const SAME_PLACE_M = 500;
+
+/** Beamfence's zones on a Cesium globe. */
+export class BeamfenceLayer extends Emitter<LayerEvents> {
+  readonly catalog: Catalog;
+  /** Change these at any time. */
+  readonly show: Switches;
+  /** Marks what is closed at this height above each station's ground. */
+  flightHeightM: number | undefined;
+  /** This station is always drawn and, unless `show.others` is on, it alone. */
+  selected: string | undefined;
+
+  readonly #cesium: Cesium;
+  readonly #host: Host;
+  readonly #markers: Markers;
+  readonly #shown = new Map<string, Slot>();
+  readonly #releases: (() => void)[] = [];
+  #placed: (Marker & { station: FenceStation; sizeM: number })[] = [];
+  #terrain: TerrainProvider | undefined;
+  #seen = '';
+
+  constructor(cesium: Cesium, host: Host, { show, catalog }: LayerOptions = {}) {
+    super();
+    if (cesium?.Primitive === undefined || host?.scene === undefined) {
+      throw new TypeError('Expected Cesium, and then a Viewer or a CesiumWidget.');
+    }
+    this.#cesium = cesium;
+    this.#host = host;
+    this.catalog = catalog ?? new Catalog();
+    this.show = { prisms: true, zone: true, dome: false, station: true, boresight: true, rings: false, others: true, ...show };
+    this.#markers = new Markers(cesium, host.scene, (members) => this.#choose(members));
+    const clicks = new cesium.ScreenSpaceEventHandler(host.scene.canvas);
+    clicks.setInputAction(
+      ({ position }: { position: Cartesian2 }) => this.emit('pick', this.pick(position)),
+      cesium.ScreenSpaceEventType.LEFT_CLICK,
+    );
+    this.#releases.push(
+      () => clicks.destroy(),
+      () => this.#markers.destroy(),
+      host.scene.preUpdate.addEventListener(() => this.#update()),
+      this.catalog.on('change', (ids) => this.#reload(ids)),
+      this.catalog.on('connection', (error) => (error ? this.#fail(error) : this.#retry())),
+    );
+    if (catalog === undefined) this.#releases.push(() => this.catalog.destroy());
+    this.#reload([]);
+  }
+
+  load(source: Source): Promise<void> {
+    return this.catalog.load(source);
+  }
+
+  /** Flies to one station's fence or, without an id, to all the stations. */
+  async flyTo(id?: string, { viewpoint = '3d', seconds }: Flight = {}): Promise<void> {
+    if (id === undefined) return flyOver(this.#cesium, this.#host.scene, this.#placed, seconds);
+    const geofence = await this.catalog.geofence(id);
+    const site = await this.#siteOf(geofence);
+    if (this.isDestroyed()) return;
+    await flyToFit(this.#cesium, this.#host.scene, cornersOf(site, geofence), bearingFor(geofence, viewpoint), seconds);
+  }
+
+  /** The prism under a point of the canvas. */
+  pick(position: Cartesian2): PickedPrism | undefined {
+    const picked: Partial<PickedPrism> | undefined = this.#host.scene.pick(position)?.id;
+    return picked?.geofence && picked.prism ? (picked as PickedPrism) : undefined;
+  }
+
+  /** Where to draw something so that it is at the right height beside the nearest fence, with or without terrain. */
+  positionOf({ lonDeg, latDeg, heightM, heightReference = 'WGS84' }: Place): Cartesian3 {
+    const { Cartesian3: Vector } = this.#cesium;
+    const position = Vector.fromDegrees(lonDeg, latDeg, heightM);
+    const distance = (marker: Marker): number => Vector.distanceSquared(marker.position, position);
+    if (this.#placed.length === 0) return position;
+    const { id, station } = this.#placed.reduce((best, next) => (distance(next) < distance(best) ? next : best));
+    const { groundEllipsoidM, groundAmslM } = station;
+    const datumM = { WGS84: 0, AMSL: groundEllipsoidM - groundAmslM, AGL: groundEllipsoidM }[heightReference];
+    const liftM = this.#shown.get(id)?.view?.site.footing.liftM ?? this.#roughLiftM(groundEllipsoidM);
+    return Vector.fromDegrees(lonDeg, latDeg, datumM + heightM + liftM);
+  }
+
+  /** Resolves when all that the camera should now see has been loaded. */
+  async settled(): Promise<void> {
+    this.#update();
+    await Promise.all(Array.from(this.#shown.values(), (slot) => slot.settled()));
+    if (!this.isDestroyed()) this.#update();
+  }
+
+  isDestroyed(): boolean {
+    return this.#releases.length === 0;
+  }
+
+  override destroy(): void {
+    for (const release of this.#releases.splice(0)) release();
+    for (const id of this.#shown.keys()) this.#hide(id);
+    super.destroy();
+  }
+
+  #roughLiftM(groundEllipsoidM: number): number {
+    return hasTerrain(this.#cesium, this.#terrain) ? 0 : -groundEllipsoidM;
+  }
+
+  #fail(error: Error): void {
+    if (!this.isDestroyed() && !this.emit('error', error)) console.error(error);
+  }
+
+  #retry(): void {
+    this.#reload([...this.#shown.keys()]);
+  }
+
+  #reload(ids: string[]): void {
+    this.#terrain = this.#host.scene.globe?.terrainProvider;
+    this.#placed = this.catalog.stations.map(({ id, name, station, reachM, topAboveStationM }) => {
+      const { lonDeg, latDeg, groundEllipsoidM, antennaHeightM } = station;
+      const heightM = groundEllipsoidM + antennaHeightM + this.#roughLiftM(groundEllipsoidM);
+      const position = this.#cesium.Cartesian3.fromDegrees(lonDeg, latDeg, heightM);
+      return { id, name, position, station, sizeM: Math.max(reachM, topAboveStationM, 100) };
+    });
+    for (const id of ids) {
+      if (this.catalog.station(id)) this.#shown.get(id)?.reload();
+      else this.#hide(id);
+    }
+    this.#seen = '';
+  }
+
+  /** Runs before every frame, also one that is not rendered, so it must be cheap when nothing has changed. */
+  #update(): void {
+    const { scene, clock } = this.#host;
+    if (scene.globe?.terrainProvider !== this.#terrain) this.#retry();
+    const eye = scene.camera.positionWC;
+    const seen = [eye.x, eye.y, eye.z].map(Math.round).join() + [this.selected, this.show.others, this.show.station];
+    if (seen !== this.#seen) {
+      this.#seen = seen;
+      const wanted = this.#wanted(eye);
+      for (const id of this.#shown.keys()) if (!wanted.includes(id)) this.#hide(id);
+      for (const id of wanted) if (!this.#shown.has(id)) this.#showFence(id);
+      this.#markers.set(this.show.station ? this.#placed : [], this.selected);
+    }
+    const timeMs = this.#cesium.JulianDate.toDate(clock.currentTime).getTime();
+    for (const [id, slot] of this.#shown) {
+      // Where many stations share a view, only their prisms stay legible.
+      const plain = this.selected === undefined ? this.#shown.size > 3 : id !== this.selected;
+      const show = plain ? { ...this.show, zone: false, dome: false, rings: false } : this.show;
+      slot.update({ show, timeMs, flightHeightM: this.flightHeightM });
+    }
+  }
+
+  #wanted(eye: Cartesian3): string[] {
+    const selected = this.selected !== undefined && this.catalog.station(this.selected) ? [this.selected] : [];
+    if (selected.length > 0 && !this.show.others) return selected;
+    const near = this.#placed
+      .map(({ id, position, sizeM }) => ({ id, sizes: this.#cesium.Cartesian3.distance(eye, position) / sizeM }))
+      .filter(({ id, sizes }) => sizes < DRAWN_WITHIN_SIZES && id !== this.selected)
+      .sort((a, b) => a.sizes - b.sizes);
+    return [...selected, ...near.slice(0, MOST_FENCES).map(({ id }) => id)];
+  }
+
+  async #siteOf(geofence: Geofence): Promise<Site> {
+    return new Site(this.#cesium, geofence.station, await findFooting(this.#cesium, this.#terrain, geofence));
+  }
+
+  #showFence(id: string): void {
+    const view = async (): Promise<FenceView> => {
+      const geofence = await this.catalog.geofence(id);
+      return new FenceView(this.#host.scene, await this.#siteOf(geofence), geofence);
+    };
+    const drawing = () => this.catalog.drawing(id);
+    this.#shown.set(id, new Slot({ view, drawing, fail: (error) => this.#fail(error) }));
+  }
+
+  #hide(id: string): void {
+    this.#shown.get(id)?.destroy();
+    this.#shown.delete(id);
+  }
+
+  #choose(members: Marker[]): void {
+    const apart = members.some(({ position }) => this.#cesium.Cartesian3.distance(position, members[0].position) > SAME_PLACE_M);
+    const station = this.catalog.station(members[0].id);
+    if (apart) flyOver(this.#cesium, this.#host.scene, members);
+    else if (station && !this.emit('choose', station)) this.flyTo(station.id).catch((error) => this.#fail(error));
+  }
+}

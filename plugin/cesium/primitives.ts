@@ -1,0 +1,89 @@
+import type { Cartesian3, Geometry, GeometryInstance, Primitive } from 'cesium';
+import type { Cesium } from './host.js';
+
+export interface Line {
+  positions: Cartesian3[];
+  colour: string;
+  alpha?: number;
+  widthPx: number;
+}
+
+export interface Solid {
+  geometry: Geometry;
+  colour: string;
+  alpha: number;
+  /** What `scene.pick` gives back. */
+  id?: unknown;
+}
+
+function instanceOf(cesium: Cesium, { geometry, colour, alpha, id }: Solid): GeometryInstance {
+  const color = cesium.Color.fromCssColorString(colour).withAlpha(alpha);
+  return new cesium.GeometryInstance({
+    geometry,
+    id,
+    attributes: { color: cesium.ColorGeometryInstanceAttribute.fromColor(color) },
+  });
+}
+
+// Both kinds are made on the spot: a fence is small, and waiting for Cesium's workers makes an edit flicker.
+
+export function drawLines(cesium: Cesium, lines: Line[]): Primitive | undefined {
+  const geometryInstances = lines.flatMap(({ positions, colour, alpha = 1, widthPx }) => {
+    if (positions.length < 2) return [];
+    const geometry = cesium.PolylineGeometry.createGeometry(
+      new cesium.PolylineGeometry({
+        positions,
+        width: widthPx,
+        arcType: cesium.ArcType.NONE,
+        vertexFormat: cesium.PolylineColorAppearance.VERTEX_FORMAT,
+      }),
+    );
+    return geometry ? [instanceOf(cesium, { geometry, colour, alpha })] : [];
+  });
+  if (geometryInstances.length === 0) return undefined;
+  const appearance = new cesium.PolylineColorAppearance();
+  return new cesium.Primitive({ geometryInstances, appearance, asynchronous: false, allowPicking: false });
+}
+
+export function drawSolids(cesium: Cesium, solids: Solid[]): Primitive | undefined {
+  if (solids.length === 0) return undefined;
+  return new cesium.Primitive({
+    geometryInstances: solids.map((solid) => instanceOf(cesium, solid)),
+    appearance: new cesium.PerInstanceColorAppearance({ closed: true }),
+    asynchronous: false,
+    allowPicking: solids[0].id !== undefined,
+  });
+}
+
+/** Triangles from their corners, three by three, each lit as a flat facet. */
+export function facets(cesium: Cesium, corners: Cartesian3[]): Geometry {
+  const { Cartesian3: Vector, ComponentDatatype, GeometryAttribute } = cesium;
+  const positions = new Float64Array(corners.length * 3);
+  const normals = new Float32Array(corners.length * 3);
+  const [u, v] = [new Vector(), new Vector()];
+  for (let first = 0; first < corners.length; first += 3) {
+    Vector.subtract(corners[first + 1], corners[first], u);
+    Vector.cross(u, Vector.subtract(corners[first + 2], corners[first], v), u);
+    const normal = Vector.magnitude(u) > 0 ? Vector.normalize(u, u) : Vector.UNIT_Z;
+    for (let corner = first; corner < first + 3; corner++) {
+      Vector.pack(corners[corner], positions as never, corner * 3);
+      Vector.pack(normal, normals as never, corner * 3);
+    }
+  }
+  const attributes = new cesium.GeometryAttributes();
+  attributes.position = new GeometryAttribute({
+    componentDatatype: ComponentDatatype.DOUBLE,
+    componentsPerAttribute: 3,
+    values: positions,
+  });
+  attributes.normal = new GeometryAttribute({
+    componentDatatype: ComponentDatatype.FLOAT,
+    componentsPerAttribute: 3,
+    values: normals,
+  });
+  return new cesium.Geometry({
+    attributes,
+    primitiveType: cesium.PrimitiveType.TRIANGLES,
+    boundingSphere: cesium.BoundingSphere.fromVertices(positions as never),
+  });
+}

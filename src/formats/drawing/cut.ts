@@ -1,0 +1,106 @@
+import { zoneStretchesM } from '../../zone/rays.js';
+import type { Zone } from '../../zone/zone.js';
+import type { Cut, CutPoint } from './types.js';
+
+/** The size of the picture. Tolerances are shares of it, since a zone can be 250 times as wide as high. */
+export interface Extent {
+  widthM: number;
+  heightM: number;
+}
+
+interface Stretch {
+  fromM: number;
+  toM: number;
+  near: CutPoint;
+  far: CutPoint;
+}
+
+interface Ray {
+  elevationDeg: number;
+  stretches: Stretch[];
+}
+
+const COARSE_ELEVATIONS_DEG = [-90, -30, -5, -1, 0, 1, 5, 15, 30, 45, 60, 75, 90];
+const FINEST_DEG = 2e-4;
+const LONGEST_EDGE = 0.08;
+const GREATEST_SAG = 0.001;
+
+/** Traces the zone along one azimuth. Lobes too narrow to be found by halving must be in `lobesDeg`. */
+export function cutZone(zone: Zone, azimuthDeg: number, lobesDeg: number[], extent: Extent): Cut {
+  const { frame, groundEllipsoidM } = zone.airspace;
+  const scaled = ([outM, upM]: CutPoint, [fromOutM, fromUpM]: CutPoint): [number, number] => [
+    (outM - fromOutM) / extent.widthM,
+    (upM - fromUpM) / extent.heightM,
+  ];
+
+  function castRay(elevationDeg: number): Ray {
+    const place = (rangeM: number): CutPoint => {
+      const at = frame.geodeticFromSpherical({ azimuthDeg, elevationDeg, rangeM });
+      return [Math.hypot(...frame.toPlane([at.lonDeg, at.latDeg])), at.heightEllipsoidM - groundEllipsoidM];
+    };
+    const stretches = zoneStretchesM(zone, { azimuthDeg, elevationDeg }).map(([fromM, toM]) => ({
+      fromM,
+      toM,
+      near: place(fromM),
+      far: place(toM),
+    }));
+    return { elevationDeg, stretches };
+  }
+
+  function isStraight(low: CutPoint, middle: CutPoint, high: CutPoint): boolean {
+    const [x, y] = scaled(high, low);
+    const [middleX, middleY] = scaled(middle, low);
+    const length = Math.hypot(x, y);
+    return length <= LONGEST_EDGE && Math.abs(x * middleY - y * middleX) <= GREATEST_SAG * length;
+  }
+
+  function raysAbove(low: Ray, high: Ray): Ray[] {
+    if (high.elevationDeg - low.elevationDeg < FINEST_DEG) return [high];
+    const middle = castRay((low.elevationDeg + high.elevationDeg) / 2);
+    const smooth =
+      [low, high].every((ray) => ray.stretches.length === middle.stretches.length) &&
+      middle.stretches.every(
+        ({ near, far }, index) =>
+          isStraight(low.stretches[index].far, far, high.stretches[index].far) &&
+          isStraight(low.stretches[index].near, near, high.stretches[index].near),
+      );
+    return smooth ? [high] : [...raysAbove(low, middle), ...raysAbove(middle, high)];
+  }
+
+  function thin(points: CutPoint[]): CutPoint[] {
+    const kept = [points[0]];
+    for (const point of points) {
+      if (Math.hypot(...scaled(point, kept[kept.length - 1])) > GREATEST_SAG) kept.push(point);
+    }
+    return kept.map(([outM, upM]) => [roundToDecimetre(outM), roundToDecimetre(upM)]);
+  }
+
+  const seeds = [...new Set([...COARSE_ELEVATIONS_DEG, ...lobesDeg])].sort((a, b) => a - b).map(castRay);
+  const rays = seeds.flatMap((ray, index) => (index === 0 ? [ray] : raysAbove(seeds[index - 1], ray)));
+  const outlines = joinStretches(rays).map((strip) =>
+    thin([strip[0].near, ...strip.map(({ far }) => far), ...strip.map(({ near }) => near).reverse()]),
+  );
+  return { azimuthDeg, outlines: outlines.filter((outline) => outline.length >= 3) };
+}
+
+const roundToDecimetre = (lengthM: number): number => Math.round(lengthM * 10) / 10 + 0;
+
+/** Chains the stretches that overlap from one ray to the next. Where one forks, a new chain starts. */
+function joinStretches(rays: Ray[]): Stretch[][] {
+  const strips: Stretch[][] = [];
+  let open: Stretch[][] = [];
+  for (const { stretches } of rays) {
+    const waiting = new Set(open);
+    open = stretches.map((stretch) => {
+      const strip = [...waiting].find((candidate) => {
+        const last = candidate[candidate.length - 1];
+        return last.fromM <= stretch.toM && stretch.fromM <= last.toM;
+      });
+      if (strip === undefined) return strips[strips.push([stretch]) - 1];
+      waiting.delete(strip);
+      strip.push(stretch);
+      return strip;
+    });
+  }
+  return strips;
+}
