@@ -32,6 +32,11 @@ const TOKENS: Setting[] = [
   { env: 'BEAMFENCE_FLEET_TOKEN', help: 'a token for fleets, which cannot change zones' },
 ];
 
+/** Two features may share a setting, under the same key. */
+const FEATURE_SETTINGS = Object.entries<Setting>(
+  Object.assign({}, ...[...(await loadFeatures()).values()].map(({ settings }) => settings)),
+);
+
 const upTo =
   (most: number) =>
   (text: string): number => {
@@ -112,7 +117,7 @@ async function serve(
   }
 }
 
-export async function define(command: Command): Promise<void> {
+export function define(command: Command): void {
   const limitList = Object.entries(DEFAULT_LIMITS).map(([name, value]) => `${name}=${value}`);
   command
     .argument('[scenario...]', 'scenario files to store and serve')
@@ -138,17 +143,14 @@ export async function define(command: Command): Promise<void> {
         .default('info'),
     );
 
-  const features = [...(await loadFeatures()).values()];
-  const settings = features
-    .flatMap((feature) => Object.entries(feature.settings ?? {}))
-    .map(([key, setting]) => ({
-      key,
-      ...setting,
-      option:
-        setting.flag === undefined
-          ? undefined
-          : new Option(setting.flag, `${setting.help} (or $${setting.env})`),
-    }));
+  const settings = FEATURE_SETTINGS.map(([key, setting]) => ({
+    key,
+    ...setting,
+    option:
+      setting.flag === undefined
+        ? undefined
+        : new Option(setting.flag, `${setting.help} (or $${setting.env})`),
+  }));
   for (const { option } of settings) if (option) command.addOption(option);
   const variables = [...TOKENS, ...settings.filter(({ option }) => !option)];
   command.addHelpText(

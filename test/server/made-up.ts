@@ -55,12 +55,51 @@ export function withPatternFile(path) {
   return { ...paper, antenna: { ...paper.antenna, pattern: { type: 'file', path } } };
 }
 
-/** Writes N50E010.hgt, level at 300 m. The function that it gives makes a scenario there from a `terrainPath`. */
-export function writeLevelTile(folder) {
-  writeFileSync(join(folder, 'N50E010.hgt'), Buffer.alloc(2 * 1201 ** 2, Buffer.from([300 >> 8, 300 & 255])));
+/** Writes N50E010.hgt, which is level. The function that it gives makes a scenario there from a `terrainPath`. */
+export function writeLevelTile(folder, heightM = 300) {
+  writeFileSync(
+    join(folder, 'N50E010.hgt'),
+    Buffer.alloc(2 * 1201 ** 2, Buffer.from([heightM >> 8, heightM & 255])),
+  );
   return (terrainPath) =>
     scenario('paper', {
       station: { latDeg: 50.5, lonDeg: 10.5, antennaHeightM: 5 },
       airspace: { rangeM: 1000, terrainPath },
     });
+}
+
+/** A made-up satellite in a sun-synchronous orbit, as OMM. */
+export const ELEMENTS = {
+  OBJECT_NAME: 'EXAMPLESAT',
+  OBJECT_ID: '2026-900A',
+  NORAD_CAT_ID: 99_001,
+  EPOCH: '2027-01-01T00:00:00.000000',
+  MEAN_MOTION: 14.2,
+  ECCENTRICITY: 0.001,
+  INCLINATION: 98.7,
+  RA_OF_ASC_NODE: 40,
+  ARG_OF_PERICENTER: 90,
+  MEAN_ANOMALY: 0,
+  BSTAR: 0,
+  MEAN_MOTION_DOT: 0,
+  MEAN_MOTION_DDOT: 0,
+};
+
+/** A station at a low latitude, which sees few passes and so is quick to solve. */
+export function followingPasses(period = {}) {
+  const tracking = scenario('hrpt-tracking');
+  const pointing = {
+    type: 'passes',
+    tlePath: 'orbit.json',
+    satellites: [99_001],
+    minElevationDeg: 20,
+    ...period,
+  };
+  return {
+    ...tracking,
+    station: { ...tracking.station, latDeg: 10, lonDeg: 20 },
+    antenna: { ...tracking.antenna, pointing },
+    fence: { layers: 2, maxVertices: 40 },
+    files: { 'orbit.json': JSON.stringify([ELEMENTS]) },
+  };
 }

@@ -71,12 +71,15 @@ test("terrain comes from the operator's folder alone", async () => {
   const outside = scratchFolder();
   const terrainFolder = join(outside, 'terrain');
   mkdirSync(terrainFolder);
-  const [onTerrain] = [terrainFolder, outside].map(writeLevelTile);
+  const [onTerrain] = [terrainFolder, outside].map((folder) => writeLevelTile(folder));
   const server = await startServer({ features, terrainFolder });
   expect((await server.put(onTerrain('N50E010.hgt'))).body.station.groundAmslM).toBeCloseTo(300, 0);
   for (const path of ['../N50E010.hgt', join(outside, 'N50E010.hgt'), '..']) {
-    expect((await server.put(onTerrain(path))).status).toBe(422);
+    expect((await server.put(onTerrain(path))).status, path).toBe(422);
   }
+  expect((await server.put(onTerrain('absent.hgt'))).text).not.toContain(terrainFolder);
+  const without = await startServer({ features });
+  expect((await without.put(onTerrain(join(terrainFolder, 'N50E010.hgt')))).status).toBe(422);
 });
 
 test('a body over the limit is answered with 413, even if it is small when compressed', async () => {

@@ -1,9 +1,11 @@
-import { readFileSync } from 'node:fs';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { stringify } from 'yaml';
 import { FORMATS } from '../../src/formats/table.js';
+import { scratchFolder } from '../support/cli.js';
 import { startServer, TOKEN, testOnBoth } from '../support/server.js';
-import { madeUpFence, scenario } from './made-up.js';
+import { madeUpFence, scenario, writeLevelTile } from './made-up.js';
 
 const features = ['zones'];
 
@@ -94,11 +96,25 @@ test('an unchanged zone is answered with 304, and the same revision of another f
   expect((await other.get('/api/zones/a', { headers })).status).toBe(200);
 });
 
-test('a fence stored as version 1 is still read', async () => {
-  const server = await startServer({ features });
-  const geojson = readFileSync(new URL('./stored-version-1.geojson', import.meta.url), 'utf8');
-  await server.context.zones.put({ summary: { id: 'old' }, scenario: '{}', geojson }, 'request');
-  expect(await server.context.zones.geofence('old')).toEqual(madeUpFence('old'));
+test('a zone whose terrain has changed or gone is still served from its prisms, but has no report', async () => {
+  const terrainFolder = scratchFolder();
+  const server = await startServer({ features, terrainFolder });
+  const { station, airspace } = writeLevelTile(terrainFolder)('N50E010.hgt');
+  await server.put(
+    scenario('paper', { station: { ...station, groundM: 300, groundReference: 'AMSL' }, airspace }),
+  );
+  const changes = {
+    'no longer gives the zone': () => writeLevelTile(terrainFolder, 100),
+    'N50E010.hgt': () => rmSync(join(terrainFolder, 'N50E010.hgt')),
+  };
+  for (const [index, [cause, change]] of Object.entries(changes).entries()) {
+    change();
+    const flat = await server.get(`/api/zones/paper?format=poly&envelope=true&marginM=${index}`);
+    expect(flat.body.content).toMatch(/^50\.\d+ 10\.\d+/m);
+    expect(flat.body.warnings).toContainEqual(expect.stringMatching(`published prisms alone.*${cause}`));
+    const report = await server.get('/api/zones/paper/report');
+    expect(report.body).toMatchObject({ status: 422, detail: expect.stringContaining(cause) });
+  }
 });
 
 describe('a solved zone', () => {

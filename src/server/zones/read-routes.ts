@@ -183,8 +183,8 @@ export function addReadRoutes({ route, zones, solver }: ServerContext): void {
     async handle(call) {
       const zone = await readZone(call);
       if (zone === undefined) return;
-      const page = await solver.report(zone, call.signal);
-      call.response.set('Content-Security-Policy', REPORT_POLICY).type('html').send(page);
+      const { content } = await solver.report(zone, call.signal);
+      call.response.set('Content-Security-Policy', REPORT_POLICY).type('html').send(content);
     },
   });
 }

@@ -2,14 +2,19 @@ import type { Written } from '../../formats/format.js';
 import type { FormatOptions } from '../../formats/options.js';
 import type { ResolvedOptions } from '../options.js';
 import type { Pool } from '../work/pool.js';
+import { FileCache } from './file-cache.js';
 import type { Solved } from './solved.js';
 import type { StoredZone } from './store.js';
 import type * as tasks from './tasks.js';
 
 type Tasks = typeof tasks;
 
+const CACHE_CHARACTERS = 32 * 2 ** 20;
+
 /** The work on zones that is too slow for the main thread. */
 export class Solver {
+  private readonly cache = new FileCache(CACHE_CHARACTERS);
+
   constructor(
     private readonly pools: { operator: Pool; public: Pool },
     private readonly options: ResolvedOptions,
@@ -31,11 +36,14 @@ export class Solver {
   }
 
   write(zone: StoredZone, format: string, options: FormatOptions, signal: AbortSignal): Promise<Written> {
-    return this.run(this.pools.public, 'write', { zone, format, options }, signal);
+    const make = (): Promise<Written> =>
+      this.run(this.pools.public, 'write', { zone, format, options }, signal);
+    // A user's own file is theirs alone.
+    return options.merge ? make() : this.cache.get(JSON.stringify([zone.etag, format, options]), make);
   }
 
-  report(zone: StoredZone, signal: AbortSignal): Promise<string> {
-    return this.run(this.pools.public, 'report', { zone }, signal);
+  report(zone: StoredZone, signal: AbortSignal): Promise<Written> {
+    return this.cache.get(zone.etag, () => this.run(this.pools.public, 'report', { zone }, signal));
   }
 
   private run<Name extends keyof Tasks>(

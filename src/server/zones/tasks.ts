@@ -1,6 +1,7 @@
 import { dirname, resolve } from 'node:path';
-import { inFile } from '../../base/errors.js';
-import { buildScenario } from '../../build/build.js';
+import { InputError, inFile } from '../../base/errors.js';
+import { type Built, buildScenario } from '../../build/build.js';
+import type { Geofence } from '../../fence/geofence.js';
 import type { Written } from '../../formats/format.js';
 import type { FormatOptions } from '../../formats/options.js';
 import { writeFormat } from '../../formats/table.js';
@@ -20,12 +21,13 @@ export interface Setting {
   nowMs: number;
 }
 
-type Built = Awaited<ReturnType<typeof buildScenario>>;
+/** How far a zone solved again may differ from the published one, as between releases, and be taken for it. */
+const SAME_VOLUME = 0.005;
 
 /** A scenario that follows passes, and states no period of its own, gets one from the server. */
 function rolls(input: unknown): boolean {
-  const pointing = parseScenario(input).antenna?.pointing;
-  return pointing?.type === 'passes' && pointing.to === undefined;
+  const { zone, antenna } = parseScenario(input);
+  return !zone && antenna?.pointing.type === 'passes' && !antenna.pointing.from && !antenna.pointing.to;
 }
 
 async function solve(input: unknown, resources: Resources, nowMs: number): Promise<Solved> {
@@ -40,14 +42,25 @@ function resourcesOf({ folder }: StoredZone, terrainFolder: string | undefined):
   return folder === undefined ? resources : { ...resources, readTerrain: diskResources(folder).readTerrain };
 }
 
-/** Solves a stored zone again over the period that it was published for. */
-function rebuild(zone: StoredZone, terrainFolder: string | undefined): Promise<Built> {
-  const input = JSON.parse(zone.scenario);
-  const period = rolls(input) ? readPublished(zone.geojson).period : undefined;
-  return buildScenario(input, resourcesOf(zone, terrainFolder), {
-    from: period?.validFrom,
-    to: period?.validTo,
+/** The zones behind a published fence. It throws if they are no longer those, as when the terrain has changed. */
+async function rebuild(
+  zone: StoredZone,
+  published: Geofence,
+  terrainFolder: string | undefined,
+): Promise<Built> {
+  const { validFrom: from, validTo: to } = (published.slices && published.period) ?? {};
+  const built = await buildScenario(JSON.parse(zone.scenario), resourcesOf(zone, terrainFolder), {
+    from,
+    to,
   });
+  if (Math.abs(built.geofence.volumeM3 - published.volumeM3) > SAME_VOLUME * published.volumeM3) {
+    throw new InputError({
+      place: zone.id,
+      reason:
+        'its scenario no longer gives the zone that was published, as when its terrain has changed; store it again',
+    });
+  }
+  return { ...built, geofence: published };
 }
 
 export async function solveSent({
@@ -86,18 +99,27 @@ export async function extend({
   return { ...solved, folder: zone.folder };
 }
 
-export function write(
+export async function write(
   task: Setting & { zone: StoredZone; format: string; options: FormatOptions },
 ): Promise<Written> {
   const { zone, format, options, terrainFolder } = task;
-  let built: Promise<Built> | undefined;
-  return writeFormat(format, [readPublished(zone.geojson)], options, async () => {
-    built ??= rebuild(zone, terrainFolder);
-    return (await built).zones;
+  const published = readPublished(zone.geojson);
+  const warnings: string[] = [];
+  // The prisms hold the zone, so a fence made from them is only larger.
+  const fallBack = (error: unknown): undefined => {
+    if (!(error instanceof InputError)) throw error;
+    warnings.push(`This file was made from the published prisms alone. ${error.message}`);
+  };
+  let built: Promise<Built | undefined> | undefined;
+  const written = await writeFormat(format, [published], options, async () => {
+    built ??= rebuild(zone, published, terrainFolder).catch(fallBack);
+    return (await built)?.zones;
   });
+  return { ...written, warnings: [...written.warnings, ...warnings] };
 }
 
-export async function report({ zone, terrainFolder }: Setting & { zone: StoredZone }): Promise<string> {
+export async function report({ zone, terrainFolder }: Setting & { zone: StoredZone }): Promise<Written> {
   const { renderReport } = await import('../../report/index.js');
-  return renderReport(await rebuild(zone, terrainFolder));
+  const built = await rebuild(zone, readPublished(zone.geojson), terrainFolder);
+  return { content: await renderReport(built), warnings: [] };
 }
