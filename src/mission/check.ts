@@ -42,7 +42,12 @@ export function checkMission(
   refuseBadOptions(options);
   const { startMs, speedMps, homeAmslM = mission.homeAmslM } = options;
   const sites = new Sites(geofences);
-  const placement = new Placement(sites, { place: mission.home, amslM: homeAmslM });
+  const placement = new Placement(sites, {
+    place: mission.home,
+    amslM: homeAmslM,
+    mayBeUnset: homeAmslM === 0 && options.homeAmslM === undefined,
+    levelWith: mission.levelWithHome,
+  });
   const placed = mission.legs.map(({ points, followsGround }) => placement.place(points, followsGround));
   const measures = placed.map(([{ positions }]) => measure(positions));
   const timings = startMs === undefined ? undefined : schedule(mission, measures, startMs, speedMps);
@@ -152,7 +157,7 @@ function findClosest(checks: LegCheck[], sites: Sites): Closest | undefined {
   for (const [leg, { planned }] of checks.entries()) {
     for (const reading of planned) {
       const { site, reference, positions, doubt } = reading;
-      if (doubt === 'ground-level' || doubt === 'climb') continue;
+      if (doubt && doubt !== 'home-elevation' && doubt !== 'no-height') continue;
       const withinM = closest?.found.distanceM ?? Infinity;
       const found = (site ? sites.indexOf(site) : sites.index).nearest(positions, { reference, withinM });
       if (found && found.distanceM < withinM) closest = { leg, reading, found };

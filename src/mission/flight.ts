@@ -12,6 +12,7 @@ const SAME_PLACE_M = 0.01;
 const HOME_PAD_M = 5;
 /** A winged aircraft is taken to gain at least a metre for each of these that it flies after launch. */
 const CLIMB_OUT_RUN = 10;
+const SLOWEST_RETURN_MPS = 2;
 
 export interface Arrival {
   /** The aircraft may join or leave the waypoint anywhere this near. */
@@ -54,7 +55,10 @@ export class Flight extends Track {
 
   /** Climbs to a height. PX4 then flies to the place that the command names, and ArduPilot does not. */
   takeOff(label: string, top: Waypoint, { vertical }: { vertical: boolean }): void {
-    if (!this.stop) return this.goTo(label, top);
+    if (!this.stop) {
+      this.goTo(label, top);
+      return;
+    }
     const [start] = this.stop.whereabouts;
     const overhead = atHeight(start, top.height);
     const strays = this.stop.grounded ? [] : straysFrom(this.stop, exactly(top), 'take-off');
@@ -98,7 +102,8 @@ export class Flight extends Track {
     this.stop = { label, whereabouts: [arrival], grounded: false, turn };
     if (!from || !origin) {
       const strays = near ? [disc(near.cause, target, near.radiusM)] : [];
-      return this.add({ name: label, kind: 'cruise', points: [target, target], strays });
+      this.add({ name: label, kind: 'cruise', points: [target, target], strays });
+      return;
     }
     if (justLaunched && !isWinged(this.#airframe) && !near && !apart(origin, target)) return;
     const strays = this.#straysTo(from, arrival, heightCause);
@@ -147,6 +152,15 @@ export class Flight extends Track {
     // A fixed wing circles over home until it is told to land.
     if (this.#airframe === 'fixed-wing') this.hold(0, Infinity);
     this.standAt(settings.home);
+  }
+
+  /** A return that the file neither asks for nor rules out, flown at the last height. */
+  mayReturnHome(home: LonLat): void {
+    if (!this.stop) return;
+    const [origin] = this.stop.whereabouts;
+    const points = [origin, { place: home, height: origin.height }];
+    this.hold(0, groundDistanceM(origin.place, home) / SLOWEST_RETURN_MPS);
+    this.legs.at(-1)?.strays.push({ cause: 'finish', points, sidewaysM: [0, 0] });
   }
 
   #straysTo(from: Stop, target: Whereabouts, heightCause?: StrayCause): Stray[] {

@@ -42,7 +42,7 @@ export class LegCheck {
     placement: Placement,
     window?: Window,
   ): void {
-    for (const placed of placement.place(points, followsGround)) {
+    for (const placed of placement.place(points, followsGround, Math.max(...sidewaysM))) {
       const positions = window
         ? placed.positions.map((position) => during(position, window))
         : placed.positions;
@@ -61,7 +61,10 @@ export class LegCheck {
   #checkPlanned(placed: Placed): void {
     const { positions, doubt } = placed;
     const found = this.#route(placed, positions);
-    if (doubt) return this.#doubt(found, doubt);
+    if (doubt) {
+      this.#doubt(found, doubt);
+      return;
+    }
     let { entries } = found;
     if (entries.length > 0 && positions.some(({ latestMs }) => latestMs === Infinity)) {
       // Given for ever, a flight meets every pass. It enters only the fences that it meets on time.

@@ -7,7 +7,15 @@ export interface Waypoint {
 }
 
 export type StrayCause =
-  'take-off' | 'climb' | 'turn' | 'curve' | 'loiter' | 'landing' | 'return-height' | 'return-route';
+  | 'take-off'
+  | 'climb'
+  | 'turn'
+  | 'curve'
+  | 'loiter'
+  | 'landing'
+  | 'finish'
+  | 'return-height'
+  | 'return-route';
 
 /** Where the aircraft may also be, because its file leaves that to the autopilot. */
 export interface Stray {
@@ -58,6 +66,8 @@ export interface Mission {
   format: string;
   home?: LonLat;
   homeAmslM?: number;
+  /** Where the planner takes the ground to be level with home, in working out heights above the ground. */
+  levelWithHome?: LonLat;
   /** The planner's estimates of the vehicle's own speed. */
   defaultSpeedsMps: number[];
   legs: Leg[];

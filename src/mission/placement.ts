@@ -2,18 +2,21 @@ import { boxAt } from '../fence/index/boxes.js';
 import type { HeightReference, Position } from '../fence/index/types.js';
 import type { LonLat } from '../geo/ellipsoid.js';
 import { geoidHeightM } from '../geo/geoid.js';
-import { type Band, bandOf, type Level, levelsOf, mapLevels, type Reference } from './height.js';
+import { type Band, bandOf, GROUND, type Level, levelsOf, mapLevels, type Reference } from './height.js';
 import type { Waypoint } from './mission.js';
 import type { Doubt, MissionPosition } from './result.js';
 import type { Site, Sites } from './sites.js';
 
 const ANY_HEIGHT: Band = [-Infinity, Infinity];
-/** Home counts as level with a station when their grounds differ by no more than this. */
+/** Home counts as level with the ground elsewhere when they differ by no more than this. */
 const LEVEL_WITHIN_M = 1;
 
-export interface Home {
+interface Home {
   place: LonLat | undefined;
   amslM: number | undefined;
+  /** Planners write an elevation of 0 when they know none. */
+  mayBeUnset: boolean;
+  levelWith: LonLat | undefined;
 }
 
 /** A path with its heights in one reference that the fence index takes. */
@@ -38,8 +41,11 @@ export class Placement {
     this.#home = home;
   }
 
-  /** The first is the plainest reading. */
-  place(path: Waypoint[], followsGround: boolean): Placed[] {
+  /**
+   * The first is the plainest reading.
+   * @param sidewaysM How far from the path the zones are of interest.
+   */
+  place(path: Waypoint[], followsGround: boolean, sidewaysM = 0): Placed[] {
     const points = this.#settleLaunch(path);
     const levels = points.flatMap(({ height }) => levelsOf(height));
     const uses = (reference: Reference): boolean => levels.some((level) => level.reference === reference);
@@ -48,28 +54,38 @@ export class Placement {
     const overGround = levels.every(
       ({ reference, over }) => reference === 'unknown' || (reference === 'AGL' && !over),
     );
-    if (!uses('AGL'))
-      return [this.#in(overGround ? 'AGL' : uses('WGS84') ? 'WGS84' : 'AMSL', points, undefined, doubt)];
+    const suspectsHome = uses('home') && this.#home.mayBeUnset;
+    const places = points.map(({ place }) => place);
+    const around = uses('AGL') || suspectsHome ? this.#sites.around(places, sidewaysM) : [];
 
-    const placed = overGround ? [this.#in('AGL', points, undefined, doubt)] : [];
-    const around = this.#sites.around(points.map(({ place }) => place));
-    const nearest = around.length > 0 || overGround ? undefined : this.#sites.nearest(points[0].place);
-    for (const site of nearest ? [nearest] : around) {
-      const { station, airspace } = site.geofence;
-      if (!overGround || (airspace.terrain && !followsGround))
-        placed.push(this.#in('WGS84', points, site, doubt));
-      if (!overGround && followsGround && airspace.terrain)
-        placed.push(this.#in('AGL', points, site, doubt ?? 'climb'));
-      if (airspace.terrain || nearest) continue;
-      if (levels.some(({ reference, heightM, over }) => reference === 'AGL' && heightM !== 0 && !over)) {
+    const placed: Placed[] = [];
+    if (overGround) placed.push(this.#in('AGL', points, undefined, doubt));
+    else if (!uses('AGL')) placed.push(this.#in(uses('WGS84') ? 'WGS84' : 'AMSL', points, undefined, doubt));
+    else if (around.length === 0)
+      placed.push(this.#in('WGS84', points, this.#sites.nearest(places[0]), doubt));
+    for (const site of around) {
+      const { terrain } = site.geofence.airspace;
+      if (uses('AGL')) {
+        // Between its points a leg is straight or follows the ground, and the two differ only over terrain.
+        if (!overGround || (terrain && !followsGround)) placed.push(this.#in('WGS84', points, site, doubt));
+        if (!overGround && terrain && followsGround)
+          placed.push(this.#in('AGL', points, site, doubt ?? 'climb'));
+        const shifted = this.#onHomeGround(points, site);
+        if (shifted) placed.push(this.#in('WGS84', shifted, site, doubt ?? 'ground-level'));
+      }
+      if (suspectsHome && site.airspace.groundKnown) {
+        const over = this.#home.place;
+        const grounded = changeLevels(points, 'home', ({ heightM }) => ({ reference: 'AGL', heightM, over }));
+        placed.push(this.#in('WGS84', grounded, site, doubt ?? 'home-at-zero'));
+      }
+      if (
+        !terrain &&
+        levels.some(({ reference, heightM, over }) => reference === 'AGL' && heightM !== 0 && !over)
+      ) {
         this.assumed.add('level-ground');
       }
-      const stepM = Math.abs((this.#home.amslM ?? station.groundAmslM) - station.groundAmslM);
-      if (station.groundKnown && stepM > airspace.reliefM + LEVEL_WITHIN_M) {
-        placed.push(this.#in('WGS84', levelWithHome(points), site, doubt ?? 'ground-level'));
-      }
     }
-    return placed.length > 0 ? placed : [this.#in('WGS84', points, undefined, doubt)];
+    return placed;
   }
 
   /** A position of a placed path, in every reference that is known. */
@@ -93,6 +109,22 @@ export class Placement {
       heightAglM: reference === 'AGL' ? known(heightM) : null,
       heightSpreadM: known(highestM - heightM + (known(datumHighM - datumLowM) ?? 0)),
     };
+  }
+
+  /**
+   * The path with its heights above the ground counted from home, where home is not level with the ground that
+   * they presume: a zone's level ground, or the terrain at the place that the planner takes to be level with home.
+   */
+  #onHomeGround(points: Waypoint[], site: Site): Waypoint[] | undefined {
+    const { place, amslM, levelWith } = this.#home;
+    const presumed = site.geofence.airspace.terrain ? levelWith : site.airspace.station;
+    if (!presumed || !site.airspace.groundKnown || (amslM === undefined && !place)) return undefined;
+    const home: Level = amslM === undefined ? GROUND : { reference: 'AMSL', heightM: amslM };
+    const [homeLowM, homeHighM] = this.#band(home, place ?? presumed, 'WGS84', site);
+    const [groundLowM, groundHighM] = this.#datumM('AGL', presumed, site);
+    if (Math.max(homeLowM - groundHighM, groundLowM - homeHighM) <= LEVEL_WITHIN_M) return undefined;
+    const stepM = (homeLowM + homeHighM - groundLowM - groundHighM) / 2;
+    return changeLevels(points, 'AGL', (level) => ({ ...level, heightM: level.heightM + stepM }));
   }
 
   #settleLaunch(points: Waypoint[]): Waypoint[] {
@@ -155,6 +187,3 @@ const changeLevels = (
     place,
     height: mapLevels(height, (level) => (level.reference === reference ? change(level) : level)),
   }));
-
-const levelWithHome = (points: Waypoint[]): Waypoint[] =>
-  changeLevels(points, 'AGL', ({ heightM }) => ({ reference: 'home', heightM }));

@@ -3,6 +3,8 @@ import type { MissionCause } from './result.js';
 /** Each is said of one or more legs, and of the zone named beside it. */
 export const REASONS: Record<Exclude<MissionCause, 'not-expanded'>, string> = {
   'home-elevation': 'Heights are above home, whose elevation the file does not give. Give --home-elevation.',
+  'home-at-zero':
+    'The file puts home at 0 m, as planners do when they know no elevation. From the ground, the flight enters the zone. Give --home-elevation.',
   'no-height': 'The file gives no height here, and not every height is clear.',
   'above-ceiling': 'The flight may rise above the ceiling of the assessed airspace, where nothing is known.',
   'outside-period': 'The flight may be in range at a time for which the zone was not computed.',
@@ -11,7 +13,7 @@ export const REASONS: Record<Exclude<MissionCause, 'not-expanded'>, string> = {
   'below-ground':
     'The flight is well below the ground that the zone was computed for. Check the height reference and the home elevation.',
   'ground-level':
-    'The zone has no terrain, and home is not level with the station. With the ground at the height of home, the flight enters the zone.',
+    "Home is not level with the zone's ground. If heights above the ground count from home, the flight enters the zone.",
   'open-time':
     'The time of this part has no upper bound, and a later fence holds it. Give --speed, or end any endless loiter, jump or wait.',
   'invalid-position': 'The position is not on the Earth.',
@@ -21,6 +23,8 @@ export const REASONS: Record<Exclude<MissionCause, 'not-expanded'>, string> = {
   curve: 'A curved leg may swing into the zone.',
   loiter: 'Joining, flying or leaving the loiter circle may pass through the zone.',
   landing: 'An approach on a slope may pass through the zone.',
+  finish:
+    'The file does not say whether the aircraft returns home at the end, and a return may pass through the zone.',
   'return-height':
     'The return passes over or under the zone, at a height that is a setting of the vehicle. Give --return-height.',
   'return-route': 'The autopilot may return lower, or to a rally point, and pass through the zone.',

@@ -49,7 +49,8 @@ export interface MissionEntry extends LegAndZone {
 }
 
 /** Why a leg may enter a zone although its planned path is not known to. */
-export type Doubt = StrayCause | 'home-elevation' | 'no-height' | 'ground-level' | 'open-time';
+export type Doubt =
+  StrayCause | 'home-elevation' | 'home-at-zero' | 'no-height' | 'ground-level' | 'open-time';
 
 export type MissionCause = Doubt | UnassessedCause | 'below-ground' | 'not-expanded';
 

@@ -1,9 +1,11 @@
 import Flatbush from 'flatbush';
 import type { Geofence } from '../fence/geofence.js';
 import { AssessedAirspace } from '../fence/index/assessed-airspace.js';
-import { boxAt, cutAt180, enclose } from '../fence/index/boxes.js';
+import { boxAt, cutAt180, enclose, widen } from '../fence/index/boxes.js';
 import { FenceIndex } from '../fence/index/fence-index.js';
-import type { LonLat } from '../geo/ellipsoid.js';
+import type { Bounds } from '../geo/bounds.js';
+import { edgeBowM, type LonLat, unwrapLonDeg } from '../geo/ellipsoid.js';
+import { boundsWithinRange } from '../geo/range-bounds.js';
 import { groundDistanceM } from './geometry.js';
 
 /** One zone, with what it knows of the ground. */
@@ -11,6 +13,10 @@ export interface Site {
   geofence: Geofence;
   airspace: AssessedAirspace;
 }
+
+/** A margin can take a fence beyond the range. */
+const reachOf = ({ station, airspace, reachM }: Geofence): Bounds =>
+  boundsWithinRange(station.lonDeg, station.latDeg, Math.max(airspace.rangeM, reachM));
 
 /** The zones of one check. Each has its own idea of the ground, so some legs are put to them one by one. */
 export class Sites {
@@ -25,7 +31,9 @@ export class Sites {
     this.index = new FenceIndex(geofences);
     this.#sites = geofences.map((geofence) => ({ geofence, airspace: new AssessedAirspace(geofence) }));
     this.#byId = new Map(this.#sites.map((site) => [site.geofence.id, site]));
-    const boxes = this.#sites.flatMap((site) => cutAt180(site.airspace.bounds).map((box) => ({ site, box })));
+    const boxes = this.#sites.flatMap((site) =>
+      cutAt180(reachOf(site.geofence)).map((box) => ({ site, box })),
+    );
     this.#siteOfBox = boxes.map(({ site }) => site);
     if (boxes.length === 0) return;
     this.#tree = new Flatbush(boxes.length);
@@ -43,9 +51,13 @@ export class Sites {
     return index;
   }
 
-  /** The zones whose range may reach the box round some places. */
-  around(places: LonLat[]): Site[] {
-    const found = cutAt180(enclose(places.map(boxAt))).flatMap(
+  /** The zones whose range or fence may come within `sidewaysM` of a path through some places. */
+  around(places: LonLat[], sidewaysM = 0): Site[] {
+    const bowM = places.reduce((mostM, [lonDeg, latDeg], index) => {
+      const before = places[Math.max(0, index - 1)];
+      return Math.max(mostM, edgeBowM(before, [unwrapLonDeg(lonDeg, before[0]), latDeg]));
+    }, 0);
+    const found = cutAt180(widen(enclose(places.map(boxAt)), sidewaysM + bowM)).flatMap(
       (box) => this.#tree?.search(box.westDeg, box.southDeg, box.eastDeg, box.northDeg) ?? [],
     );
     return [...new Set(found.sort((a, b) => a - b).map((box) => this.#siteOfBox[box]))];

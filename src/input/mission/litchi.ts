@@ -45,11 +45,13 @@ export const read: MissionReader = ({ text }, settings) => {
     flight.returnHome('home', { home, heightM: returnHeightM });
     if (returnHeightM === undefined) notes.push(ANY_RETURN_HEIGHT);
   } else {
+    flight.mayReturnHome(home);
     notes.push(
-      'The file does not say what follows the last waypoint, so nothing after it was checked. Give --return-height to add a return.',
+      "The file does not say what follows the last waypoint. A straight return was tried at that waypoint's height only. Give --return-height to check yours.",
     );
   }
-  return { home, defaultSpeedsMps: [], legs: flight.legs, loops: [], gaps: [], notes };
+  const { legs } = flight;
+  return { home, levelWithHome: waypoints[0].place, defaultSpeedsMps: [], legs, loops: [], gaps: [], notes };
 };
 
 function readWaypoints(text: string): LitchiWaypoint[] {

@@ -78,7 +78,8 @@ export class Pilot {
     const label = `${NAVIGATION[command]} ${item.id}`;
     const lands = command === COMMAND.land || command === COMMAND.vtolLand;
     if (!REFERENCE_OF_FRAME[frame] && !(lands && !params[4] && !params[5])) {
-      return this.fly({ place: item.place, reason: `Frame ${frame} gives no position on the Earth.` });
+      this.fly({ place: item.place, reason: `Frame ${frame} gives no position on the Earth.` });
+      return;
     }
     const here = flight.stop?.whereabouts[0];
     const takesOff = command === COMMAND.takeOff || command === COMMAND.vtolTakeOff;
@@ -182,4 +183,5 @@ export class Pilot {
   }
 }
 
-const positive = (value: number): number => (value > 0 ? value : 0);
+/** An unset parameter, which is NaN, counts as 0. */
+const positive = (value: number): number => Math.max(0, value || 0);

@@ -130,8 +130,10 @@ class Jumps {
       flight.stop = branch.stop;
       for (let { index } = branch; index < this.#steps.length; index++) {
         const step = this.#steps[index];
-        if (++this.#replayed > MOST_REPLAYED)
-          return this.#pilot.cannotFly(jump, 'There are too many jumps to follow.');
+        if (++this.#replayed > MOST_REPLAYED) {
+          this.#pilot.cannotFly(jump, 'There are too many jumps to follow.');
+          return;
+        }
         if (!isJump(step)) this.#pilot.fly(step);
         else if (!taken.has(step)) {
           taken.add(step);
