@@ -9,7 +9,11 @@ export function describePeriod({ id, period }: Geofence): string[] {
 
 /** What a format that has no time does to a geofence. */
 export function describeTimeless(geofence: Geofence): string[] {
-  const timed = geofence.prisms.some((prism) => prism.validFrom ?? prism.validTo);
-  const union = `${geofence.id}: this format has no time, so the fence is the union of all its time slices.`;
-  return [...(timed ? [union] : []), ...describePeriod(geofence)];
+  const { id, slices, prisms } = geofence;
+  const timed = prisms.some((prism) => prism.validFrom ?? prism.validTo);
+  const effect = slices ? 'is the union of all its time slices' : 'stays in force until you remove it';
+  return [
+    ...(timed ? [`${id}: this format has no time, so the fence ${effect}.`] : []),
+    ...describePeriod(geofence),
+  ];
 }

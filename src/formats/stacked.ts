@@ -22,7 +22,9 @@ export async function stackGeofences(
   zonesOf: ZoneSource,
 ): Promise<{ stacks: Stack[]; warnings: string[] }> {
   const stacks: Stack[] = [];
-  const warnings = ['Heights are metres above sea level (EGM96): devices must report their altitude so.'];
+  const warnings = geofences.some(({ station }) => station.groundKnown)
+    ? ['Heights are metres above sea level (EGM96): devices must report their altitude so.']
+    : [];
   for (const geofence of geofences) {
     const { id, station, airspace, prisms } = geofence;
     if (station.groundKnown) {

@@ -20,7 +20,8 @@ export const write: Writer = async (geofences, _options, zonesOf) => {
     );
     return [`PDELCHAN ${stem}:*`, ...channels];
   });
-  return { content: lines.map((line) => `${line}\n`).join(''), warnings };
+  // A line that starts with P might be HTTP, so Tile38 waits for its CRLF before it reads on.
+  return { content: lines.map((line) => `${line}\r\n`).join(''), warnings };
 };
 
 /** Tile38 refuses an empty value. */

@@ -104,7 +104,7 @@ function noRoom({ name, storage, free }: Limit, needed: number, own?: OwnFence):
   return new InputError({
     place: 'fence size',
     reason:
-      `${name} holds ${storage.capacity} ${storage.unit}${ownPart}, and the zones need at least ${needed}; ` +
+      `${name} holds ${storage.capacity} ${storage.unit}${storage.capacity === 1 ? '' : 's'}${ownPart}, and the zones need at least ${needed}; ` +
       `export only the zones near the flight, ${ownPart ? 'remove some of those shapes, ' : ''}` +
       'or set --vehicle or --max-vertices',
   });

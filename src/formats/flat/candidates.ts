@@ -109,13 +109,20 @@ function keyholeCandidates(shadow: Shadow, maxVertices: number): Candidate[] {
     const beyond = (rings: PlanePoint[][]): PlanePoint[][] =>
       outerRings(scaleRings([...rings, disc], MM_PER_M));
     const circle = circleRound(shadow, disc);
-    const lobes = beyond(shadow.rings);
+    const lobes = beyond(shadow.rings).map((ring) => withChords(ring, radiusM));
     if (!circle || lobes.length === 0 || lobes.length > MOST_LOBES) return [];
     return Array.from(polygonFits({ ...shadow, rings: lobes }, maxVertices), ({ polygons }) => ({
       shapes: [...polygons, circle],
       areaM2: Math.PI * circle.radiusM ** 2 + areaOf(beyond(mapped(shadow, polygons))),
     }));
   });
+}
+
+/** A lobe that cuts straight across the disc instead of spending vertices on its rim. The circle holds the gain. */
+function withChords(lobe: PlanePoint[], radiusM: number): PlanePoint[] {
+  const onRim = lobe.map((point) => Math.hypot(...point) <= radiusM + 1 / MM_PER_M);
+  const kept = lobe.filter((_, at) => !(onRim.at(at - 1) && onRim[at] && onRim[(at + 1) % lobe.length]));
+  return kept.length >= 3 ? kept : lobe;
 }
 
 /** Radii that hold the shadow in most directions, with a little to spare so that no slivers are left. */

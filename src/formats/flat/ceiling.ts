@@ -19,12 +19,24 @@ export function checkFlightCeiling({ id, station, airspace }: Geofence, flightCe
 }
 
 /** The heights at which a flat fence keeps its promise, to follow "holds". */
-export function describeCeiling({ station, airspace }: Geofence, flightCeilingM: number | undefined): string {
-  const { ceilingAglM, terrain } = airspace;
+export function describeCeiling(geofence: Geofence, flightCeilingM: number | undefined): string {
+  const { ceilingAglM, terrain } = geofence.airspace;
   const overTerrain =
     terrain && ceilingAglM !== null ? `${ceilingAglM} m above the ground beneath` : undefined;
   const aboveStationM = flightCeilingM ?? (overTerrain ? null : ceilingAglM);
   if (aboveStationM === null) return overTerrain ? `only up to ${overTerrain}` : 'at every height';
-  const amsl = station.groundKnown ? ` (${Math.floor(station.groundAmslM + aboveStationM)} m AMSL)` : '';
+  const amsl = geofence.station.groundKnown ? ` (${lowestAmslM(geofence, aboveStationM)} m AMSL)` : '';
   return `only up to ${aboveStationM} m above the station's ground${amsl}${overTerrain ? ` and ${overTerrain}` : ''}`;
+}
+
+/** Sea level slopes across a zone, so the altitude that is safe everywhere is the one where it lies highest. */
+function lowestAmslM({ station, prisms }: Geofence, aboveStationM: number): number {
+  const ceilingEllipsoidM = station.groundEllipsoidM + aboveStationM;
+  const geoidM = prisms
+    .filter(({ lowerEllipsoidM }) => lowerEllipsoidM <= ceilingEllipsoidM)
+    .reduce(
+      (highestM, prism) => Math.max(highestM, prism.lowerEllipsoidM - prism.lowerAmslM),
+      station.groundEllipsoidM - station.groundAmslM,
+    );
+  return Math.floor(ceilingEllipsoidM - geoidM);
 }

@@ -19,7 +19,7 @@ const ardupilot = (bytes: number, fixedWing: boolean): Vehicle => ({
   firmware: 'ardupilot',
   fixedWing,
   storage: {
-    unit: 'bytes',
+    unit: 'byte',
     capacity: bytes - 5,
     perVertex: 8,
     perPolygon: 2,
@@ -30,7 +30,7 @@ const ardupilot = (bytes: number, fixedWing: boolean): Vehicle => ({
 
 /** Room in which every vertex, circle and return point is one item. */
 export const countingItems = (capacity: number): Storage => ({
-  unit: 'items',
+  unit: 'item',
   capacity,
   perVertex: 1,
   perPolygon: 0,

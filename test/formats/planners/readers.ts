@@ -156,10 +156,11 @@ export function readTraccar(text): Area[] {
   });
 }
 
-/** Tile38's text protocol: words, or quoted strings with backslash escapes. */
+/** Tile38's text protocol: lines that end in CRLF, of words or quoted strings with backslash escapes. */
 export function readTile38(text): Area[] {
+  expect(text).toMatch(/^([^\r\n]+\r\n)*$/);
   const commands = text
-    .split('\n')
+    .split('\r\n')
     .slice(0, -1)
     .map((line) => {
       const words = line.match(/"(\\.|[^"\\])*"|'[^'\\]*'|[^ "']+/g);

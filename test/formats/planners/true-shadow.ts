@@ -1,10 +1,11 @@
-/** The reference scenarios' shadows by brute force, from the link budget and the reference μ. Nothing here comes from src. */
+/** Shadows by brute force, from the link budget and the reference μ. Nothing here comes from src. */
 import { readFileSync } from 'node:fs';
 import { travel } from './judges.js';
 
 const RAD = Math.PI / 180;
 const EARTH_M = 6_371_000;
-const AZIMUTHS = 720;
+/** Allows for the sphere, and for the few digits of the reference values. */
+const INSIDE = 0.995;
 const fixture = (path) =>
   JSON.parse(readFileSync(new URL(`../../fixtures/${path}.json`, import.meta.url), 'utf8'));
 const linear = (db) => 10 ** (db / 10);
@@ -30,9 +31,11 @@ function gainOffAxis(pattern, wavelengthM) {
   };
 }
 
-function reachFinder(id) {
-  const { antenna, receiver, drones, propagation, protection } = referenceScenario(id);
-  const { boresightDeg: aim, muMwPerMhzM3 } = results[id];
+/** Any scenario but the reference ones must have a fixed dish, and only a limit on the single drone. */
+function reachFinder({ id, antenna, receiver, drones, propagation, protection }) {
+  const { azimuthDeg, elevationDeg } = antenna.pointing;
+  const { boresightDeg: aim = { azimuth: azimuthDeg, elevation: elevationDeg }, muMwPerMhzM3 } =
+    results[id] ?? {};
   const wavelengthM = 299.792458 / receiver.frequencyMhz;
   const gain = gainOffAxis(antenna.pattern, wavelengthM);
   const atOneMetre =
@@ -57,33 +60,38 @@ function reachFinder(id) {
   };
 }
 
-/** The area of the shadow below a height, and places just inside its edge. Each zone is star-shaped. */
-export function trueShadow(id, flightCeilingM = Infinity) {
-  const { station, airspace } = referenceScenario(id);
-  const reachM = reachFinder(id);
+/**
+ * The area of the shadow below a height, and the zone's points just inside its edge, with their heights above the
+ * station's ground. Each zone is star-shaped.
+ */
+export function trueShadow(scenario, flightCeilingM = Infinity, azimuths = 360) {
+  const { station, airspace } = scenario;
+  const reachM = reachFinder(scenario);
   const antennaM = EARTH_M + station.antennaHeightM;
   const topM = EARTH_M + Math.min(flightCeilingM, airspace.ceilingAglM ?? 1e6);
   // A ray below -0.5° meets the ground long before one at the horizon ends.
-  const elevations = [];
-  for (let elevation = -0.5; elevation < 90; elevation += elevation < 3 ? 0.02 : 0.1)
-    elevations.push(elevation);
-  const distancesM = Array.from({ length: AZIMUTHS }, (_, step) => {
-    let farthestM = 0;
-    for (const elevation of elevations) {
-      const [sin, cos] = [Math.sin(elevation * RAD), Math.cos(elevation * RAD)];
-      const toCeilingM = Math.sqrt(topM ** 2 - (antennaM * cos) ** 2) - antennaM * sin;
-      const limitM = Math.min(toCeilingM, airspace.rangeM);
-      if (limitM * cos < farthestM) continue;
-      const rangeM = Math.min(limitM, reachM(((step + 0.5) * 360) / AZIMUTHS, elevation));
-      const [outM, upM] = [rangeM * cos, antennaM + rangeM * sin];
-      if (Math.hypot(outM, upM) >= EARTH_M) farthestM = Math.max(farthestM, EARTH_M * Math.atan2(outM, upM));
+  const rays = [];
+  for (let elevation = -0.5; elevation < 90; elevation += elevation < 3 ? 0.02 : 0.1) {
+    const [sin, cos] = [Math.sin(elevation * RAD), Math.cos(elevation * RAD)];
+    const toCeilingM = Math.sqrt(topM ** 2 - (antennaM * cos) ** 2) - antennaM * sin;
+    rays.push({ elevation, sin, cos, limitM: Math.min(toCeilingM, airspace.rangeM) });
+  }
+  const ends = Array.from({ length: azimuths }, (_, step) => {
+    const end = { azimuth: ((step + 0.5) * 360) / azimuths, distanceM: 0, heightM: 0 };
+    for (const { elevation, sin, cos, limitM } of rays) {
+      if (limitM * cos < end.distanceM) continue;
+      const rangeM = Math.min(limitM, reachM(end.azimuth, elevation));
+      const distanceM = EARTH_M * Math.atan2(rangeM * cos, antennaM + rangeM * sin);
+      const heightM = Math.hypot(INSIDE * rangeM * cos, antennaM + INSIDE * rangeM * sin) - EARTH_M;
+      if (heightM >= 0 && distanceM > end.distanceM) Object.assign(end, { distanceM, heightM });
     }
-    return farthestM;
+    return end;
   });
   return {
-    areaM2: distancesM.reduce((sum, distanceM) => sum + (Math.PI * distanceM ** 2) / AZIMUTHS, 0),
-    edge: distancesM.map((distanceM, step) =>
-      travel([station.lonDeg, station.latDeg], ((step + 0.5) * 360) / AZIMUTHS, 0.995 * distanceM),
-    ),
+    areaM2: ends.reduce((sum, { distanceM }) => sum + (Math.PI * distanceM ** 2) / azimuths, 0),
+    edge: ends.map(({ azimuth, distanceM, heightM }) => [
+      ...travel([station.lonDeg, station.latDeg], azimuth, INSIDE * distanceM),
+      heightM,
+    ]),
   };
 }
