@@ -3,6 +3,7 @@ import type { Drones } from './drones.js';
 
 /** The mean number of drones that are drawn one by one in a snapshot. */
 const STRONGEST = 24;
+const GUIDE_STEPS = 2 ** 15;
 
 /**
  * The total interference at independent instants, ascending. At each, the strongest drones are a Poisson draw
@@ -10,25 +11,29 @@ const STRONGEST = 24;
  */
 export function drawSnapshots(sample: Drones[], snapshots: number, random: () => number): Float64Array {
   const drones = sample.toSorted((a, b) => b.mwPerMhz - a.mwPerMhz);
-  const countsSoFar: number[] = [];
+  const levels = Float64Array.from(drones.map(({ mwPerMhz }) => mwPerMhz));
+  const countsSoFar = new Float64Array(drones.length);
   let [strongCount, crowdMean, crowdVariance] = [0, 0, 0];
-  for (const { mwPerMhz, count } of drones) {
+  drones.forEach(({ mwPerMhz, count }, index) => {
     const strong = Math.min(count, STRONGEST - strongCount);
-    if (strong > 0) {
-      strongCount += strong;
-      countsSoFar.push(strongCount);
-    }
+    strongCount += strong;
+    countsSoFar[index] = strongCount;
     crowdMean += (count - strong) * mwPerMhz;
     crowdVariance += (count - strong) * mwPerMhz * mwPerMhz;
-  }
+  });
+  // Where to start looking for a running count, which spares a search for every drone.
+  const guide = new Int32Array(GUIDE_STEPS + 1).map((_, step) => countBelow(countsSoFar, (strongCount * step) / GUIDE_STEPS));
   const exponential = (): number => -Math.log(1 - random());
-  return Float64Array.from({ length: snapshots }, () => {
+  const totals = new Float64Array(snapshots).map(() => {
     const normal = Math.sqrt(2 * exponential()) * Math.cos(2 * Math.PI * random());
     let totalMwPerMhz = Math.max(0, crowdMean + normal * Math.sqrt(crowdVariance));
     // A Poisson process of unit rate along the running count lands on each sampled place at that place's rate.
     for (let at = exponential(); at < strongCount; at += exponential()) {
-      totalMwPerMhz += drones[countBelow(countsSoFar, at)].mwPerMhz;
+      let index = guide[Math.floor((at / strongCount) * GUIDE_STEPS)];
+      while (countsSoFar[index] < at) index++;
+      totalMwPerMhz += levels[index];
     }
     return totalMwPerMhz;
-  }).sort();
+  });
+  return totals.sort();
 }

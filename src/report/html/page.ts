@@ -1,0 +1,63 @@
+import type { Built } from '../../build/build.js';
+import type { Report } from '../report.js';
+import { listSections } from '../sections/index.js';
+import type { Block, Facts, Section, Table } from '../sections/section.js';
+import { type Figure, renderFigure } from './figure.js';
+import { drawFigures } from './figures.js';
+import { html, type Markup } from './markup.js';
+import { STYLE } from './style.js';
+
+/** A table this short is never split between pages. */
+const SHORT_ROWS = 16;
+
+const table = ({ head, rows }: Table): Markup =>
+  html`<div class="table${rows.length <= SHORT_ROWS && ' short'}"><table><thead><tr>${head.map((cell) => html`<th scope="col">${cell}</th>`)}</tr></thead>
+<tbody>${rows.map(([label, ...cells]) => html`<tr><th scope="row">${label}</th>${cells.map((cell) => html`<td>${cell}</td>`)}</tr>\n`)}</tbody></table></div>`;
+
+const factTable = (facts: Facts): Markup =>
+  html`<table class="facts">${facts.map(([label, value]) => html`<tr><th scope="row">${label}</th><td>${value}</td></tr>\n`)}</table>`;
+
+const headlines = (facts: Facts): Markup =>
+  html`<dl class="headlines">${facts.map(([label, value]) => html`<div><dt>${label}</dt><dd>${value}</dd></div>`)}</dl>`;
+
+function renderBlock(block: Block, { id }: Section): Markup {
+  if (typeof block === 'string') return html`<p>${block}</p>`;
+  if ('list' in block) return html`<ul>${block.list.map((item) => html`<li>${item}</li>`)}</ul>`;
+  if ('head' in block) return table(block);
+  return id === 'summary' ? headlines(block.facts) : factTable(block.facts);
+}
+
+/** Figures follow the paragraphs that open a section, or else its tables. */
+function renderSection(section: Section, figures: Figure[] = []): Markup {
+  const blocks = section.blocks.map((block) => renderBlock(block, section));
+  const opening = section.blocks.findIndex((block) => typeof block !== 'string');
+  const drawn = html`<div class="figures">${figures.map(renderFigure)}</div>`;
+  if (figures.length > 0) blocks.splice(opening > 0 ? opening : blocks.length, 0, drawn);
+  return html`<section id="${section.id}"><h2>${section.title}</h2>\n${blocks}</section>\n`;
+}
+
+export function writePage(report: Report, built: Built): string {
+  const figures = drawFigures(report, built);
+  const sections = listSections(report);
+  const hasPanels = sections.some(({ id }) => figures[id]?.some(({ panel }) => panel));
+  return html`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>${report.name}: no-fly zone report</title>
+<style>${STYLE}</style>
+</head>
+<body>
+<header><p>No-fly zone report · ${report.id}</p><h1>${report.name}</h1></header>
+<main>
+${sections.map((section) => renderSection(section, figures[section.id]))}</main>
+<footer>Made by Beamfence.${
+    report.inputs.pattern &&
+    ' The method is that of X. Tu, C. Saha and H. S. Dhillon, “Optimal No-Fly Zone Design for the Coexistence of Drone and Satellite Networks”.'
+  }${hasPanels && ' A figure marked Fig. 3 is the counterpart of that panel in the paper.'}</footer>
+</body>
+</html>
+`.text;
+}

@@ -1,0 +1,59 @@
+import { formatLength, formatVolume } from '../../base/quantities.js';
+import type { Layer } from '../layers.js';
+import type { Report } from '../report.js';
+import { count } from '../wording.js';
+import { present, type Section } from './section.js';
+
+/** Outward to a tenth of a metre, as the prisms themselves are rounded outward. */
+const heights = (lowerM: number, upperM: number): string =>
+  `${Math.floor(lowerM * 10 + 1e-6) / 10} to ${Math.ceil(upperM * 10 - 1e-6) / 10}`;
+
+const layerRow = ({
+  layer,
+  fromSurface,
+  toCeiling,
+  lowerM,
+  upperM,
+  amslM,
+  vertices,
+  reachM,
+  volumeM3,
+}: Layer): string[] =>
+  present([
+    present([String(layer), fromSurface && 'from surface', toCeiling && 'to ceiling']).join(', '),
+    heights(lowerM, upperM),
+    amslM && heights(...amslM),
+    String(vertices),
+    formatLength(reachM),
+    formatVolume(volumeM3),
+  ]);
+
+export function fenceSection({
+  layers,
+  volumeM3,
+  fenceVolumeM3,
+  passes,
+  inputs,
+}: Report): Section | undefined {
+  if (layers.length === 0) return undefined;
+  const total = (key: 'prisms' | 'vertices'): number => layers.reduce((sum, layer) => sum + layer[key], 0);
+  return {
+    id: 'fence',
+    title: passes ? 'The fence of the largest time slice' : 'The fence',
+    blocks: [
+      `The fence is ${count(total('prisms'), 'prism')} in ${count(layers.length, 'layer')}, with ${count(total('vertices'), 'vertex', 'vertices')}. ` +
+        `It holds every point of the zone, and takes ${formatVolume(fenceVolumeM3)} to the zone's ${formatVolume(volumeM3)}.`,
+      {
+        head: present([
+          'Layer',
+          'Above station (m)',
+          inputs.station.groundKnown && 'AMSL (m)',
+          'Vertices',
+          'Reach',
+          'Volume',
+        ]),
+        rows: layers.toReversed().map(layerRow),
+      },
+    ],
+  };
+}

@@ -1,0 +1,25 @@
+import type { Report } from '../report.js';
+import { baselinesSection } from './baselines.js';
+import { fenceSection } from './fence.js';
+import { guardBandSection } from './guard-band.js';
+import { inputsSection } from './inputs.js';
+import { monteCarloSection } from './monte-carlo.js';
+import { passesSection } from './passes.js';
+import { present, type Section } from './section.js';
+import { summarySection } from './summary.js';
+
+/** The sections that apply to a report, in the order in which they are read. */
+export function listSections(report: Report): Section[] {
+  const { warnings, assumptions } = report;
+  return present<Section>([
+    summarySection(report),
+    warnings.length > 0 && { id: 'warnings', title: 'Warnings', blocks: [{ list: warnings }] },
+    fenceSection(report),
+    passesSection(report),
+    monteCarloSection(report),
+    baselinesSection(report),
+    guardBandSection(report),
+    inputsSection(report),
+    { id: 'assumptions', title: 'Assumptions', blocks: [{ list: assumptions }] },
+  ]);
+}

@@ -1,0 +1,133 @@
+import { formatLength, formatNumber } from '../../base/quantities.js';
+import type { Scenario } from '../../input/scenario/schema.js';
+import { MASK_SOURCE } from '../../radio/emission.js';
+import type { Inputs } from '../inputs.js';
+import type { Report } from '../report.js';
+import { count, powerLevel } from '../wording.js';
+import { type Block, type Facts, present, type Section, type Table } from './section.js';
+
+type Pointing = NonNullable<Scenario['antenna']>['pointing'];
+type Density = NonNullable<Scenario['drones']>['density'];
+type Fact = Facts[number];
+
+const metres = (heightM: number): string => `${heightM.toFixed(1)} m`;
+const between = ([from, to]: [number, number], unit: string): string => `${from} to ${to}${unit}`;
+
+function describePointing(pointing: Pointing): string {
+  switch (pointing.type) {
+    case 'fixed':
+      return `Azimuth ${pointing.azimuthDeg}°, elevation ${pointing.elevationDeg}°`;
+    case 'geostationary':
+      return `At the geostationary satellite at longitude ${pointing.longitudeDeg}°`;
+    case 'tracking':
+      return `Anywhere at or above ${pointing.minElevationDeg}°`;
+    case 'passes':
+      return `Follows ${pointing.satellites.join(', ')} above ${pointing.minElevationDeg}°, by the elements in ${pointing.tlePath}, to within ${pointing.timingErrorSeconds} s`;
+  }
+}
+
+function densityTable(density: Density): Table | undefined {
+  if (density.type === 'uniform') return undefined;
+  const parts =
+    density.type === 'sectors'
+      ? density.sectors.map((part) => [
+          `Azimuth ${between(part.azimuthDeg, '°')}, elevation ${between(part.elevationDeg, '°')}`,
+          part.perKm3,
+        ])
+      : density.type === 'layers'
+        ? density.layers.map((part) => [`${between(part.heightAglM, ' m')} above the ground`, part.perKm3])
+        : density.areas.map((part, index) => [
+            `${part.path ?? `Area ${index + 1} of the scenario`}${part.heightAglM ? `, ${between(part.heightAglM, ' m')} above the ground` : ''}`,
+            part.perKm3,
+          ]);
+  return {
+    head: ['Density (the first match counts)', 'Drones per km³'],
+    rows: [...parts, ['Elsewhere', density.otherwisePerKm3]].map((row) => row.map(String)),
+  };
+}
+
+function siteFacts({ scenario: { airspace, zone }, station, reliefM, terrain, budget }: Inputs): Facts {
+  const { rangeM, ceilingAglM, terrainPath } = airspace;
+  return present<Fact>([
+    ['Station', `Latitude ${station.latDeg.toFixed(6)}°, longitude ${station.lonDeg.toFixed(6)}° (WGS 84)`],
+    [
+      'Ground',
+      station.groundKnown
+        ? `${metres(station.groundAmslM)} AMSL (EGM96), ${metres(station.groundEllipsoidM)} above the ellipsoid`
+        : 'Height unknown',
+    ],
+    ['Antenna height', `${station.antennaHeightM} m above the ground`],
+    [
+      'Airspace',
+      `Range ${rangeM} m, ${ceilingAglM === undefined ? 'no ceiling' : `ceiling ${ceilingAglM} m above the ground`}, relief ${reliefM} m`,
+    ],
+    terrain && [
+      'Terrain',
+      `${terrainPath}, from ${metres(terrain.lowEllipsoidM)} to ${metres(terrain.highEllipsoidM)} above the ellipsoid`,
+    ],
+    zone && ['Zone', `The grid in ${zone.path}`],
+    [
+      'Fence budget',
+      `${count(budget.layers, 'layer')}, ${count(budget.maxVertices, 'vertex', 'vertices')}, margin ${budget.marginM} m`,
+    ],
+  ]);
+}
+
+function describeEmission({ emissionDbmPerMhz, inputs, guardBand }: Report): string {
+  const level = `${powerLevel(emissionDbmPerMhz)} from each drone, in the receiver's band`;
+  const emission = inputs.scenario.drones?.emission;
+  if (emission?.type !== 'mask') return level;
+  const mask =
+    typeof emission.mask === 'string'
+      ? `Mask ${emission.mask} (${MASK_SOURCE})`
+      : `The scenario's own mask of ${count(emission.mask.length, 'step')}`;
+  const blockMhz = guardBand?.plan.blockMhz ?? emission.blockMhz;
+  return `${level}. ${mask}, ${count(emission.blocks, 'block')}${blockMhz ? ` of ${blockMhz} MHz` : ''}, guard band ${emission.guardBandMhz} MHz`;
+}
+
+function radioFacts(report: Report): Facts {
+  const { scenario, pattern, boresight, limits } = report.inputs;
+  const { antenna, receiver, drones, propagation } = scenario;
+  if (!pattern || !antenna || !receiver || !drones || !propagation) return [];
+  const { pointing } = antenna;
+  return present<Fact>([
+    ['Receiver', `${receiver.frequencyMhz} MHz, ${receiver.bandwidthMhz} MHz wide`],
+    ['Pattern', pattern.description],
+    [
+      'Main lobe',
+      `${pattern.peakGainDbi.toFixed(2)} dBi, ${formatNumber(pattern.beamwidthDeg)}° wide at half power${pattern.farFieldM ? `; far field from ${formatLength(pattern.farFieldM)}` : ''}`,
+    ],
+    ['Pointing', describePointing(pointing)],
+    pointing.type === 'geostationary' &&
+      boresight && [
+        'Boresight',
+        `Azimuth ${boresight.azimuthDeg.toFixed(2)}°, elevation ${boresight.elevationDeg.toFixed(2)}°`,
+      ],
+    pointing.type === 'passes' &&
+      pointing.standingZone && ['Standing zone', describePointing(pointing.standingZone)],
+    ['Pointing error', `${antenna.pointingErrorDeg}°`],
+    ['Emission', describeEmission(report)],
+    drones.density.type === 'uniform' && ['Density', `${drones.density.perKm3} drones per km³ everywhere`],
+    [
+      'Propagation',
+      propagation.type === 'free-space'
+        ? 'Free space'
+        : `Power law with exponent ${propagation.exponent}, and a loss of ${propagation.referenceLossDb} dB at 1 m`,
+    ],
+    limits.mean && ['Limit on the mean', `${powerLevel(limits.mean.dbmPerMhz)}: ${limits.mean.source}`],
+    limits.single && [
+      'Limit on one drone',
+      `${powerLevel(limits.single.dbmPerMhz)}: ${limits.single.source}`,
+    ],
+  ]);
+}
+
+export function inputsSection(report: Report): Section {
+  const { inputs, fenceSha256 } = report;
+  const density = inputs.pattern && inputs.scenario.drones?.density;
+  const blocks = present<Block>([
+    { facts: [...siteFacts(inputs), ...radioFacts(report), ['SHA-256 of the GeoJSON', fenceSha256]] },
+    density && densityTable(density),
+  ]);
+  return { id: 'inputs', title: 'Inputs', blocks };
+}

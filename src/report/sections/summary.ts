@@ -1,0 +1,95 @@
+import { formatLength, formatNumber, formatVolume } from '../../base/quantities.js';
+import type { DecidedBy } from '../../zone/zone.js';
+import type { Finding, Verdict } from '../findings.js';
+import type { Report } from '../report.js';
+import { count, percent, powerLevel } from '../wording.js';
+import { type Block, type Facts, present, type Section } from './section.js';
+
+const CAUSES: Record<DecidedBy, string> = {
+  mean: 'The limit on the mean interference sets the size of the zone.',
+  single: 'The limit on one drone sets the size of the zone.',
+  both: 'The limits on the mean interference and on one drone each set part of the zone.',
+  grid: 'The zone was solved elsewhere, and read from a grid.',
+  none: 'No zone is needed: the limits are met with drones everywhere in the airspace.',
+};
+
+const VERDICTS: Record<Verdict, string> = { met: 'met', borderline: 'at the limit', exceeded: 'NOT MET' };
+
+function headlines({ volumeM3, fenceVolumeM3, reachM, saving, passes }: Report): Facts {
+  const against: Facts = saving
+    ? [
+        [
+          `Against the ${passes ? 'permanent' : 'best'} ${saving.baseline}`,
+          `${percent(Math.abs(saving.fraction))} ${saving.fraction < 0 ? 'more' : 'less'}`,
+        ],
+      ]
+    : [];
+  const sizes: Facts = passes
+    ? [
+        ['Closed each day', `${formatNumber(passes.fenceKm3HoursPerDay)} km³·h`],
+        ['Share of the time', percent(passes.closedTimeFraction)],
+      ]
+    : [
+        ['Published fence', formatVolume(fenceVolumeM3)],
+        ['Zone within it', formatVolume(volumeM3)],
+      ];
+  return [...sizes, ['Farthest point', formatLength(reachM)], ...against];
+}
+
+function findingRow(finding: Finding): string[] {
+  const [limit, verdict] = [powerLevel(finding.limitDbmPerMhz), VERDICTS[finding.verdict]];
+  if (finding.test === 'share-of-time') {
+    return [`Time above ${limit}`, percent(finding.allowedFraction), percent(finding.foundFraction), verdict];
+  }
+  return [
+    finding.test === 'mean' ? 'Mean of all drones' : 'Strongest one drone',
+    limit,
+    powerLevel(finding.foundDbmPerMhz),
+    verdict,
+  ];
+}
+
+function lead({
+  decidedBy,
+  passes,
+  inputs,
+  unprotectedDbmPerMhz,
+  residualDbmPerMhz,
+  layers,
+}: Report): string {
+  if (passes?.slices.length === 0) return 'No zone is needed: no satellite passes in the period.';
+  const isEmptyGrid = inputs.scenario.zone && layers.length === 0;
+  return present([
+    isEmptyGrid
+      ? 'The zone was solved elsewhere, and its grid closes no part of the airspace.'
+      : CAUSES[decidedBy],
+    passes &&
+      `There is a fence for each of ${count(passes.slices.length, 'time slice')}. The figures that follow are for the largest.`,
+    !inputs.pattern &&
+      'The scenario has no radio model, so nothing here shows that the zone protects the receiver.',
+    unprotectedDbmPerMhz !== null &&
+      (layers.length === 0 || residualDbmPerMhz === null
+        ? `Without a zone, the mean interference is ${powerLevel(unprotectedDbmPerMhz)}.`
+        : `The zone takes the mean interference from ${powerLevel(unprotectedDbmPerMhz)} to ${powerLevel(residualDbmPerMhz)}.`),
+  ]).join(' ');
+}
+
+export function summarySection(report: Report): Section {
+  const { findings, layers } = report;
+  const blocks = present<Block>([
+    layers.length > 0 && { facts: headlines(report) },
+    lead(report),
+    findings.length > 0 && {
+      head: [
+        layers.length > 0 ? 'With drones outside the fence' : 'With drones everywhere',
+        'Limit',
+        'Simulated',
+        'Result',
+      ],
+      rows: findings.map(findingRow),
+    },
+    findings.some(({ verdict }) => verdict === 'borderline') &&
+      'At the limit: the limit lies within the confidence interval of the simulation, as it does when a fence hugs its zone.',
+  ]);
+  return { id: 'summary', title: 'Summary', blocks };
+}
