@@ -1,13 +1,19 @@
-// Builds the Cesium plugin into dist/cesium and the app into dist/app. Neither holds any of Cesium.
+// Builds the Cesium plugin into dist/cesium and the app into dist/app. Only the app holds any of Cesium.
 import { execFile } from 'node:child_process';
 import { mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { build } from 'vite';
+import { build, createLogger } from 'vite';
 
 const here = (path) => join(import.meta.dirname, path);
-const quiet = { configFile: false, logLevel: 'warn' };
+
+/** satellite.js has branches for Node that are never taken here, and src loads lazily for the command's sake. */
+const EXPECTED_WARNING = /satellite\.js\/wasm-build|INEFFECTIVE_DYNAMIC_IMPORT/;
+const logger = createLogger('warn');
+const warn = (message, options) => EXPECTED_WARNING.test(message) || logger.warn(message, options);
+const quiet = { configFile: false, logLevel: 'warn', customLogger: { ...logger, warn } };
+const license = { fileName: 'licenses.md' };
 
 async function buildPlugin() {
   await build({
@@ -15,6 +21,7 @@ async function buildPlugin() {
     build: {
       outDir: here('../dist/cesium'),
       emptyOutDir: true,
+      license,
       lib: {
         entry: here('cesium/index.ts'),
         name: 'Beamfence',
@@ -57,10 +64,11 @@ const buildApp = () =>
     build: {
       outDir: here('../dist/app'),
       emptyOutDir: true,
+      license,
       modulePreload: false,
       reportCompressedSize: false,
-      // The solver's worker holds the geoid, in kB.
-      chunkSizeWarningLimit: 4000,
+      // In kB. Cesium is one chunk, and the worker with its geoid another.
+      chunkSizeWarningLimit: 5000,
     },
   });
 

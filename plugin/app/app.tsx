@@ -16,7 +16,11 @@ import { TokenDialog } from './ui/token-dialog.js';
 
 function Stations(): JSX.Element {
   if (draft.value) return <Editor draft={draft.value} />;
-  return selectedId.value === undefined ? <StationList /> : <StationPanel key={selectedId.value} id={selectedId.value} />;
+  return selectedId.value === undefined ? (
+    <StationList />
+  ) : (
+    <StationPanel key={selectedId.value} id={selectedId.value} />
+  );
 }
 
 const PANELS: Record<Tab, () => JSX.Element> = {
@@ -46,7 +50,14 @@ export function App(): JSX.Element {
         </h1>
         <nav aria-label="Tasks">
           {(Object.keys(TABS) as Tab[]).map((name) => (
-            <button key={name} type="button" aria-current={tab.value === name ? 'page' : undefined} onClick={() => { tab.value = name; }}>
+            <button
+              key={name}
+              type="button"
+              aria-current={tab.value === name ? 'page' : undefined}
+              onClick={() => {
+                tab.value = name;
+              }}
+            >
               {TABS[name]}
             </button>
           ))}
@@ -56,7 +67,15 @@ export function App(): JSX.Element {
         {notice.value && (
           <p class="note bad notice" role="alert">
             {notice.value}
-            <button type="button" class="link" onClick={() => { notice.value = undefined; }}>Dismiss</button>
+            <button
+              type="button"
+              class="link"
+              onClick={() => {
+                notice.value = undefined;
+              }}
+            >
+              Dismiss
+            </button>
           </p>
         )}
         <Panel />

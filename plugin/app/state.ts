@@ -33,15 +33,27 @@ export const camera = signal<number[]>();
 /** Each new object asks for the camera to frame the selection again. */
 export const framing = signal<object>({});
 export const notice = signal<string>();
+export const hasGlobe = signal(false);
 
 const draftEntry = signal<Station>();
-const shownEntry = computed(() => draftEntry.value ?? stations.value?.find(({ id }) => id === selectedId.value));
+const shownEntry = computed(
+  () => draftEntry.value ?? stations.value?.find(({ id }) => id === selectedId.value),
+);
 export const shownId = computed(() => shownEntry.value?.id);
 
 /** The fence on show: the draft's, or else the selected station's. */
 export const shown = signal<{ entry: Station; geofence: Geofence; drawing?: Drawing }>();
 const shownGeofence = computed(() => shown.value?.geofence);
-export const timeMs = computed(() => chosenTimeMs.value ?? tellingTimeMs(shownGeofence.value, Date.now()));
+const nowMs = signal(Date.now());
+setInterval(() => {
+  nowMs.value = Date.now();
+}, 5000);
+/** The time on show. Live vehicles are always shown with the fences that are in force now. */
+export const timeMs = computed(() =>
+  tab.value === 'fleet'
+    ? nowMs.value
+    : (chosenTimeMs.value ?? tellingTimeMs(shownGeofence.value, nowMs.value)),
+);
 
 export function reframe(): void {
   camera.value = undefined;
@@ -80,7 +92,9 @@ catalog.on('change', (ids) => {
   batch(() => {
     draftEntry.value = catalog.station(DRAFT_ID);
     if (ids.every((id) => id === DRAFT_ID)) return;
-    stations.value = catalog.stations.filter(({ id }) => id !== DRAFT_ID).sort((a, b) => byName.compare(a.name, b.name));
+    stations.value = catalog.stations
+      .filter(({ id }) => id !== DRAFT_ID)
+      .sort((a, b) => byName.compare(a.name, b.name));
   });
 });
 

@@ -1,8 +1,19 @@
 import { batch, effect } from '@preact/signals';
 import { isRecord } from '../../src/input/text/json.js';
-import { token } from './api.js';
 import { closeDraft, draft } from './editor/draft.js';
-import { camera, chosenTimeMs, DEFAULT_SWITCHES, flightHeightM, framing, selectedId, switches, TABS, type Tab, tab, viewpoint } from './state.js';
+import {
+  camera,
+  chosenTimeMs,
+  DEFAULT_SWITCHES,
+  flightHeightM,
+  framing,
+  selectedId,
+  switches,
+  TABS,
+  type Tab,
+  tab,
+  viewpoint,
+} from './state.js';
 
 const VIEWPOINTS = ['3d', 'above', 'side'] as const;
 const SWITCH_NAMES = [...Object.keys(DEFAULT_SWITCHES), 'rings'];
@@ -37,7 +48,9 @@ function toHash(): string {
 function readDraft(text: string | null): typeof draft.value {
   try {
     const { scenario, etag } = JSON.parse(text ?? '');
-    return isRecord(scenario) ? { scenario, original: scenario, etag: typeof etag === 'string' ? etag : undefined } : undefined;
+    return isRecord(scenario)
+      ? { scenario, original: scenario, etag: typeof etag === 'string' ? etag : undefined }
+      : undefined;
   } catch {
     return undefined;
   }
@@ -48,18 +61,26 @@ function applyHash(): void {
   const given = new URLSearchParams(location.hash.slice(1));
   const finite = (value: number): number | undefined => (Number.isFinite(value) ? value : undefined);
   const named = (key: string, on: boolean): [string, boolean][] =>
-    (given.get(key)?.split(',') ?? []).filter((name) => SWITCH_NAMES.includes(name)).map((name) => [name, on]);
+    (given.get(key)?.split(',') ?? [])
+      .filter((name) => SWITCH_NAMES.includes(name))
+      .map((name) => [name, on]);
   const pose = given.get('camera')?.split(',').map(Number.parseFloat);
   const heightM = Number.parseFloat(given.get('height') ?? '');
   batch(() => {
-    if (given.has('token')) token.value = given.get('token') ?? '';
     selectedId.value = given.get('station') ?? undefined;
     tab.value = Object.hasOwn(TABS, given.get('tab') ?? '') ? (given.get('tab') as Tab) : 'stations';
     viewpoint.value = VIEWPOINTS.find((name) => name === given.get('view')) ?? '3d';
     flightHeightM.value = heightM >= 0 && heightM < 1e6 ? heightM : undefined;
     chosenTimeMs.value = finite(Date.parse(given.get('time') ?? ''));
-    switches.value = { ...DEFAULT_SWITCHES, ...Object.fromEntries([...named('show', true), ...named('hide', false)]) };
-    const sound = pose?.length === 5 && pose.every((part) => Math.abs(part) < 1e9) && Math.abs(pose[1]) <= 90 && pose[2] > -1000;
+    switches.value = {
+      ...DEFAULT_SWITCHES,
+      ...Object.fromEntries([...named('show', true), ...named('hide', false)]),
+    };
+    const sound =
+      pose?.length === 5 &&
+      pose.every((part) => Math.abs(part) < 1e9) &&
+      Math.abs(pose[1]) <= 90 &&
+      pose[2] > -1000;
     camera.value = sound ? pose : undefined;
     closeDraft();
     draft.value = readDraft(given.get('draft'));
@@ -69,7 +90,8 @@ function applyHash(): void {
 }
 
 function writeHash(hash: string, how: 'pushState' | 'replaceState'): void {
-  if (location.hash.slice(1) !== hash) history[how](null, '', hash ? `#${hash}` : location.pathname + location.search);
+  if (location.hash.slice(1) !== hash)
+    history[how](null, '', hash ? `#${hash}` : location.pathname + location.search);
 }
 
 /** Keeps the view in the URL. Going to another station is a step in the history; nothing else is. */
@@ -78,7 +100,8 @@ export function followUrl(): void {
   addEventListener('hashchange', applyHash);
   effect(() => {
     const hash = toHash();
-    const moved = (new URLSearchParams(location.hash.slice(1)).get('station') ?? undefined) !== selectedId.peek();
+    const moved =
+      (new URLSearchParams(location.hash.slice(1)).get('station') ?? undefined) !== selectedId.peek();
     if (moved) return writeHash(hash, 'pushState');
     const timer = setTimeout(() => writeHash(hash, 'replaceState'), SETTLE_MS);
     return () => clearTimeout(timer);

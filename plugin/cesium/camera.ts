@@ -26,18 +26,29 @@ export function bearingFor({ boresight, reachM, topAboveStationM }: Geofence, vi
   const acrossDeg = (boresight?.azimuthDeg ?? 90) - 90;
   if (viewpoint === 'above') return { headingDeg: 0, pitchDeg: -90 };
   if (viewpoint === 'side') return { headingDeg: acrossDeg, pitchDeg: -2 };
-  return { headingDeg: acrossDeg + (boresight ? 18 : 0), pitchDeg: topAboveStationM > reachM / 4 ? -17 : -28 };
+  return {
+    headingDeg: acrossDeg + (boresight ? 18 : 0),
+    pitchDeg: topAboveStationM > reachM / 4 ? -17 : -28,
+  };
 }
 
 export function cornersOf(site: Site, { prisms, station }: Geofence): Cartesian3[] {
   const corners = prisms.flatMap(({ rings, lowerEllipsoidM, upperEllipsoidM }) =>
     rings[0].flatMap((place) => [site.at(place, lowerEllipsoidM), site.at(place, upperEllipsoidM)]),
   );
-  return corners.length > 0 ? [site.along(0, [0, 0]), ...corners] : site.circle([100, station.antennaHeightM]);
+  return corners.length > 0
+    ? [site.along(0, [0, 0]), ...corners]
+    : site.circle([100, station.antennaHeightM]);
 }
 
 /** Flies to where the points just fill the picture. A bounding sphere would leave a long, thin beam tiny. */
-export function flyToFit(cesium: Cesium, scene: Scene, points: Cartesian3[], bearing: Bearing, seconds = 1): Promise<void> {
+export function flyToFit(
+  cesium: Cesium,
+  scene: Scene,
+  points: Cartesian3[],
+  bearing: Bearing,
+  seconds = 1,
+): Promise<void> {
   const { Cartesian3: Vector, Matrix3, Matrix4, Transforms } = cesium;
   const { center } = cesium.BoundingSphere.fromPoints(points);
   const toWorld = Matrix4.getMatrix3(Transforms.eastNorthUpToFixedFrame(center), new Matrix3());
@@ -56,7 +67,10 @@ export function flyToFit(cesium: Cesium, scene: Scene, points: Cartesian3[], bea
   /** Slides two opposite sides of the frustum in until each touches a point; the eye is where they meet. */
   const fit = (across: Cartesian3, slope: number): { shiftM: number; backM: number } => {
     const [most, least] = [1, -1].map((sign) =>
-      offsets.reduce((far, at) => Math.max(far, sign * Vector.dot(at, across) - slope * Vector.dot(at, direction)), -Infinity),
+      offsets.reduce(
+        (far, at) => Math.max(far, sign * Vector.dot(at, across) - slope * Vector.dot(at, direction)),
+        -Infinity,
+      ),
     );
     return { shiftM: (most - least) / 2, backM: (most + least) / (2 * slope) };
   };
@@ -73,18 +87,30 @@ export function flyToFit(cesium: Cesium, scene: Scene, points: Cartesian3[], bea
 }
 
 /** Looks straight down on places, or on the side of the globe that holds most of them. */
-export async function flyOver(cesium: Cesium, scene: Scene, places: { position: Cartesian3 }[], seconds = 1): Promise<void> {
+export async function flyOver(
+  cesium: Cesium,
+  scene: Scene,
+  places: { position: Cartesian3 }[],
+  seconds = 1,
+): Promise<void> {
   if (places.length === 0) return;
   const { Cartesian3: Vector } = cesium;
   const points = places.map(({ position }) => position);
   const { center, radius } = cesium.BoundingSphere.fromPoints(points);
-  const middle = radius < 1e6 ? center : points.reduce((sum, point) => Vector.add(sum, point, sum), new Vector(1, 0, 0));
-  const { longitude, latitude } = cesium.Cartographic.fromCartesian(Vector.multiplyByScalar(Vector.normalize(middle, middle), 6.4e6, middle));
+  const middle =
+    radius < 1e6 ? center : points.reduce((sum, point) => Vector.add(sum, point, sum), new Vector(1, 0, 0));
+  const { longitude, latitude } = cesium.Cartographic.fromCartesian(
+    Vector.multiplyByScalar(Vector.normalize(middle, middle), 6.4e6, middle),
+  );
   const heightM = clamp(3.2 * radius, radius === 0 ? 30_000 : 2000, 1.3e7);
   await fly(scene, { destination: Vector.fromRadians(longitude, latitude, heightM) }, seconds);
 }
 
-function fly(scene: Scene, target: { destination: Cartesian3; orientation?: object }, seconds: number): Promise<void> {
+function fly(
+  scene: Scene,
+  target: { destination: Cartesian3; orientation?: object },
+  seconds: number,
+): Promise<void> {
   const still = matchMedia('(prefers-reduced-motion: reduce)').matches;
   return new Promise((done) => {
     scene.camera.flyTo({ ...target, duration: still ? 0 : seconds, complete: done, cancel: done });

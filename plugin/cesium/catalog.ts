@@ -49,24 +49,19 @@ export class Catalog extends Emitter<CatalogEvents> {
   /** Adds a source's stations, replacing any with the same id. */
   async load(source: Source): Promise<void> {
     if ('server' in source) return this.#follow(source.server, source.pollSeconds ?? 2);
-    if ('geofences' in source) return this.put(source.geofences);
+    if ('geofences' in source) return this.#add(source.geofences, () => undefined);
     const read = (given?: string | URL | object): unknown =>
       typeof given === 'string' || given instanceof URL ? this.#get(given) : given;
     const [collection, drawn] = await Promise.all([read(source.geoJson), read(source.drawing)]);
-    this.put(fromGeoJson(collection), (drawn as { drawings?: Drawing[] } | undefined)?.drawings);
+    const drawings = new Map(
+      (drawn as { drawings?: Drawing[] } | undefined)?.drawings?.map((each) => [each.id, each]),
+    );
+    this.#add(fromGeoJson(collection), (id) => drawings.get(id));
   }
 
-  put(geofences: Geofence[], drawings: Drawing[] = []): void {
-    const drawingOf = new Map(drawings.map((drawing) => [drawing.id, drawing]));
-    for (const geofence of geofences) {
-      const { id, name, station, reachM, topAboveStationM, airspace } = geofence;
-      this.#entries.set(id, {
-        station: { id, name, station, reachM, topAboveStationM, rangeM: airspace.rangeM },
-        geofence: Promise.resolve(geofence),
-        drawing: Promise.resolve(drawingOf.get(id)),
-      });
-    }
-    this.#announce(geofences.map(({ id }) => id));
+  /** Adds or replaces one station. Its fence is drawn at once, and its smooth zone when that is ready. */
+  put(geofence: Geofence, drawing?: Drawing | Promise<Drawing | undefined>): void {
+    this.#add([geofence], () => drawing);
   }
 
   remove(id: string): void {
@@ -94,6 +89,18 @@ export class Catalog extends Emitter<CatalogEvents> {
     super.destroy();
   }
 
+  #add(geofences: Geofence[], drawingOf: (id: string) => Drawing | Entry['drawing']): void {
+    for (const geofence of geofences) {
+      const { id, name, station, reachM, topAboveStationM, airspace } = geofence;
+      this.#entries.set(id, {
+        station: { id, name, station, reachM, topAboveStationM, rangeM: airspace.rangeM },
+        geofence: Promise.resolve(geofence),
+        drawing: Promise.resolve(drawingOf(id)),
+      });
+    }
+    this.#announce(geofences.map(({ id }) => id));
+  }
+
   #announce(ids: string[]): void {
     if (ids.length > 0) this.emit('change', ids);
   }
@@ -102,7 +109,12 @@ export class Catalog extends Emitter<CatalogEvents> {
     return fetchJson(url, { signal: this.#stop.signal });
   }
 
-  async #part<T>(id: string, key: 'geofence' | 'drawing', format: string, read: (file: unknown) => T): Promise<T> {
+  async #part<T>(
+    id: string,
+    key: 'geofence' | 'drawing',
+    format: string,
+    read: (file: unknown) => T,
+  ): Promise<T> {
     const entry = this.#entries.get(id);
     if (entry === undefined) throw new Error(`There is no station with the id "${id}".`);
     const parts = entry as { [Key in typeof key]?: Promise<T> };
@@ -155,7 +167,9 @@ export class Catalog extends Emitter<CatalogEvents> {
   }
 
   async #list(server: URL): Promise<Cursor> {
-    const { store, revision, zones } = await this.#get<Cursor & { zones: Station[] }>(new URL('api/zones', server));
+    const { store, revision, zones } = await this.#get<Cursor & { zones: Station[] }>(
+      new URL('api/zones', server),
+    );
     const old = [...this.#entries].filter(([, entry]) => entry.server === server).map(([id]) => id);
     for (const id of old) this.#entries.delete(id);
     for (const station of zones) this.#entries.set(station.id, { station, server });

@@ -6,7 +6,15 @@ import { COLOURS } from './colours.js';
 import { prismsAtHeight, roundStep } from './measures.js';
 import { type Pin, Pins, styled } from './pins.js';
 import { drawLines, drawSolids } from './primitives.js';
-import { boresightShapes, closedShapes, domeShapes, prismShapes, ringShapes, type Shapes, zoneShapes } from './shapes.js';
+import {
+  boresightShapes,
+  closedShapes,
+  domeShapes,
+  prismShapes,
+  ringShapes,
+  type Shapes,
+  zoneShapes,
+} from './shapes.js';
 import type { Site } from './site.js';
 import { boresightsAt, isValidAt, prismsAt } from './time.js';
 
@@ -65,7 +73,11 @@ export class FenceView {
     this.#draw('boresight', angles, () => boresightShapes(site, geofence, directions));
     const heightM = flightHeightM ?? 0;
     this.#draw('closed', flightHeightM === undefined ? [] : [heightM, ...prisms], () =>
-      closedShapes(site, prismsAtHeight(geofence, prisms, heightM), geofence.station.groundEllipsoidM + heightM),
+      closedShapes(
+        site,
+        prismsAtHeight(geofence, prisms, heightM),
+        geofence.station.groundEllipsoidM + heightM,
+      ),
     );
   }
 
@@ -79,7 +91,8 @@ export class FenceView {
   /** No inputs means that there is nothing to draw. Returns whether the part changed. */
   #draw(name: string, inputs: unknown[], make: () => Shapes): boolean {
     const old = this.#parts.get(name);
-    if (old?.inputs.length === inputs.length && old.inputs.every((input, index) => input === inputs[index])) return false;
+    if (old?.inputs.length === inputs.length && old.inputs.every((input, index) => input === inputs[index]))
+      return false;
     const { cesium } = this.site;
     const { solids = [], lines = [] } = inputs.length > 0 ? make() : {};
     const primitives = new cesium.PrimitiveCollection();
@@ -100,7 +113,8 @@ export class FenceView {
     const behindDeg = (this.geofence.boresight?.azimuthDeg ?? 90) + 135;
     const pins = radiiM.map((radiusM) => label(formatLength(radiusM), behindDeg, radiusM));
     const rimM = radiiM.at(-1);
-    if (rimM) pins.push(...[...'NESW'].map((point, turn) => label(point, turn * 90, rimM, 'font-weight:700')));
+    if (rimM)
+      pins.push(...[...'NESW'].map((point, turn) => label(point, turn * 90, rimM, 'font-weight:700')));
     if (!this.geofence.station.groundKnown) {
       pins.push(label('Ground height unknown: drawn relative to the ground', 0, 0, 'translate:-50% 14px'));
     }

@@ -52,6 +52,8 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
   flightHeightM: number | undefined;
   /** This station is always drawn and, unless `show.others` is on, it alone. */
   selected: string | undefined;
+  /** This station is left out, as while an edited copy takes its place. */
+  hidden: string | undefined;
 
   readonly #cesium: Cesium;
   readonly #host: Host;
@@ -70,7 +72,16 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
     this.#cesium = cesium;
     this.#host = host;
     this.catalog = catalog ?? new Catalog();
-    this.show = { prisms: true, zone: true, dome: false, station: true, boresight: true, rings: false, others: true, ...show };
+    this.show = {
+      prisms: true,
+      zone: true,
+      dome: false,
+      station: true,
+      boresight: true,
+      rings: false,
+      others: true,
+      ...show,
+    };
     this.#markers = new Markers(cesium, host.scene, (members) => this.#choose(members));
     const clicks = new cesium.ScreenSpaceEventHandler(host.scene.canvas);
     clicks.setInputAction(
@@ -98,7 +109,13 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
     const geofence = await this.catalog.geofence(id);
     const site = await this.#siteOf(geofence);
     if (this.isDestroyed()) return;
-    await flyToFit(this.#cesium, this.#host.scene, cornersOf(site, geofence), bearingFor(geofence, viewpoint), seconds);
+    await flyToFit(
+      this.#cesium,
+      this.#host.scene,
+      cornersOf(site, geofence),
+      bearingFor(geofence, viewpoint),
+      seconds,
+    );
   }
 
   /** The prism under a point of the canvas. */
@@ -113,7 +130,9 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
     const position = Vector.fromDegrees(lonDeg, latDeg, heightM);
     const distance = (marker: Marker): number => Vector.distanceSquared(marker.position, position);
     if (this.#placed.length === 0) return position;
-    const { id, station } = this.#placed.reduce((best, next) => (distance(next) < distance(best) ? next : best));
+    const { id, station } = this.#placed.reduce((best, next) =>
+      distance(next) < distance(best) ? next : best,
+    );
     const { groundEllipsoidM, groundAmslM } = station;
     const datumM = { WGS84: 0, AMSL: groundEllipsoidM - groundAmslM, AGL: groundEllipsoidM }[heightReference];
     const liftM = this.#shown.get(id)?.view?.site.footing.liftM ?? this.#roughLiftM(groundEllipsoidM);
@@ -169,13 +188,18 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
     const { scene, clock } = this.#host;
     if (scene.globe?.terrainProvider !== this.#terrain) this.#retry();
     const eye = scene.camera.positionWC;
-    const seen = [eye.x, eye.y, eye.z].map(Math.round).join() + [this.selected, this.show.others, this.show.station];
+    const seen =
+      [eye.x, eye.y, eye.z].map(Math.round).join() +
+      [this.selected, this.hidden, this.show.others, this.show.station];
     if (seen !== this.#seen) {
       this.#seen = seen;
       const wanted = this.#wanted(eye);
       for (const id of this.#shown.keys()) if (!wanted.includes(id)) this.#hide(id);
       for (const id of wanted) if (!this.#shown.has(id)) this.#showFence(id);
-      this.#markers.set(this.show.station ? this.#placed : [], this.selected);
+      this.#markers.set(
+        this.#placed.filter(({ id }) => this.show.station && id !== this.hidden),
+        this.selected,
+      );
     }
     const timeMs = this.#cesium.JulianDate.toDate(clock.currentTime).getTime();
     for (const [id, slot] of this.#shown) {
@@ -187,11 +211,15 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
   }
 
   #wanted(eye: Cartesian3): string[] {
-    const selected = this.selected !== undefined && this.catalog.station(this.selected) ? [this.selected] : [];
+    const selected =
+      this.selected !== undefined && this.catalog.station(this.selected) ? [this.selected] : [];
     if (selected.length > 0 && !this.show.others) return selected;
     const near = this.#placed
-      .map(({ id, position, sizeM }) => ({ id, sizes: this.#cesium.Cartesian3.distance(eye, position) / sizeM }))
-      .filter(({ id, sizes }) => sizes < DRAWN_WITHIN_SIZES && id !== this.selected)
+      .map(({ id, position, sizeM }) => ({
+        id,
+        sizes: this.#cesium.Cartesian3.distance(eye, position) / sizeM,
+      }))
+      .filter(({ id, sizes }) => sizes < DRAWN_WITHIN_SIZES && id !== this.selected && id !== this.hidden)
       .sort((a, b) => a.sizes - b.sizes);
     return [...selected, ...near.slice(0, MOST_FENCES).map(({ id }) => id)];
   }
@@ -215,9 +243,12 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
   }
 
   #choose(members: Marker[]): void {
-    const apart = members.some(({ position }) => this.#cesium.Cartesian3.distance(position, members[0].position) > SAME_PLACE_M);
+    const apart = members.some(
+      ({ position }) => this.#cesium.Cartesian3.distance(position, members[0].position) > SAME_PLACE_M,
+    );
     const station = this.catalog.station(members[0].id);
     if (apart) flyOver(this.#cesium, this.#host.scene, members);
-    else if (station && !this.emit('choose', station)) this.flyTo(station.id).catch((error) => this.#fail(error));
+    else if (station && !this.emit('choose', station))
+      this.flyTo(station.id).catch((error) => this.#fail(error));
   }
 }

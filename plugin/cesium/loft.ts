@@ -4,7 +4,8 @@ import type { Cut, CutPoint } from '../../src/formats/drawing/types.js';
 export function loft<Corner>(cuts: Cut[], place: (azimuthDeg: number, point: CutPoint) => Corner): Corner[] {
   const points = cuts.flatMap((cut) => cut.outlines).flat();
   const [widthM, heightM] = [0, 1].map((axis) => points.reduce((most, at) => Math.max(most, at[axis]), 1));
-  const gap = (a: CutPoint, b: CutPoint): number => Math.hypot((a[0] - b[0]) / widthM, (a[1] - b[1]) / heightM);
+  const gap = (a: CutPoint, b: CutPoint): number =>
+    Math.hypot((a[0] - b[0]) / widthM, (a[1] - b[1]) / heightM);
   const ribs = cuts.map(({ azimuthDeg, outlines }) =>
     outlines.map((outline) => {
       const closed = [...outline, outline[0]];

@@ -84,10 +84,14 @@ export class Markers {
       const selected = first.id === this.#selected;
       const members = selected ? [first] : here.members;
       const labelled =
-        members.length === 1 && !selected && clusters.length <= LABEL.mostShown && !clusters.some((other) => crowds(here, other));
+        members.length === 1 &&
+        !selected &&
+        clusters.length <= LABEL.mostShown &&
+        !clusters.some((other) => crowds(here, other));
       // Kept from frame to frame, so that a button does not lose the focus or a click in progress.
       const key = JSON.stringify([first.id, first.name, members.length, labelled, selected]);
-      const button = this.#buttons.get(key) ?? this.#sheet.appendChild(makeButton(members, labelled, selected));
+      const button =
+        this.#buttons.get(key) ?? this.#sheet.appendChild(makeButton(members, labelled, selected));
       button.onclick = () => this.onChoose(members);
       moveTo(button, here.point);
       buttons.set(key, button);

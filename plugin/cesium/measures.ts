@@ -13,7 +13,8 @@ export function roundStep(value: number): number {
 export function prismsAtHeight({ station }: Geofence, prisms: Prism[], heightM: number): Prism[] {
   const ellipsoidM = station.groundEllipsoidM + heightM;
   return prisms.filter(
-    (prism) => (prism.fromSurface || prism.lowerEllipsoidM <= ellipsoidM) && ellipsoidM <= prism.upperEllipsoidM,
+    (prism) =>
+      (prism.fromSurface || prism.lowerEllipsoidM <= ellipsoidM) && ellipsoidM <= prism.upperEllipsoidM,
   );
 }
 

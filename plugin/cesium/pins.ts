@@ -7,17 +7,29 @@ export interface Pin {
 }
 
 /** Where a position is on the canvas, unless it is off it or round the back of the globe. */
-export function toCanvas(cesium: Cesium, scene: Scene, position: Cartesian3, size: { width: number; height: number }): Cartesian2 | undefined {
+export function toCanvas(
+  cesium: Cesium,
+  scene: Scene,
+  position: Cartesian3,
+  size: { width: number; height: number },
+): Cartesian2 | undefined {
   const { Cartesian3: Vector } = cesium;
   const eye = scene.camera.positionWC;
   const squared = Vector.magnitudeSquared(position);
   // The slack keeps a pin in sight that a low camera looks up at.
-  if (scene.mode === cesium.SceneMode.SCENE3D && Vector.dot(eye, position) < 0.997 * squared) return undefined;
+  if (scene.mode === cesium.SceneMode.SCENE3D && Vector.dot(eye, position) < 0.997 * squared)
+    return undefined;
   const point = scene.cartesianToCanvasCoordinates(position);
-  return point && point.x >= 0 && point.y >= 0 && point.x <= size.width && point.y <= size.height ? point : undefined;
+  return point && point.x >= 0 && point.y >= 0 && point.x <= size.width && point.y <= size.height
+    ? point
+    : undefined;
 }
 
-export function styled<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, css: string, text = ''): HTMLElementTagNameMap[Tag] {
+export function styled<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  css: string,
+  text = '',
+): HTMLElementTagNameMap[Tag] {
   const element = document.createElement(tag);
   element.style.cssText = css;
   element.textContent = text;
@@ -26,7 +38,10 @@ export function styled<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, css: s
 
 /** A transparent sheet over the canvas. Text in the page stays sharp, readable aloud and reachable by keyboard. */
 export function addSheet(scene: Scene): HTMLElement {
-  const sheet = styled('div', 'position:absolute;inset:0;overflow:clip;pointer-events:none;font:12px/1.3 system-ui,sans-serif');
+  const sheet = styled(
+    'div',
+    'position:absolute;inset:0;overflow:clip;pointer-events:none;font:12px/1.3 system-ui,sans-serif',
+  );
   sheet.className = 'beamfence-pins';
   scene.canvas.after(sheet);
   return sheet;

@@ -42,7 +42,10 @@ function outline(site: Site, ring: Ring, heightEllipsoidM: number): Cartesian3[]
     const steps = Math.ceil(Math.hypot(nextLonDeg - lonDeg, nextLatDeg - latDeg) / GRANULARITY_DEG) || 1;
     return Array.from({ length: steps }, (_, step) => {
       const share = step / steps;
-      return site.at([lonDeg + share * (nextLonDeg - lonDeg), latDeg + share * (nextLatDeg - latDeg)], heightEllipsoidM);
+      return site.at(
+        [lonDeg + share * (nextLonDeg - lonDeg), latDeg + share * (nextLatDeg - latDeg)],
+        heightEllipsoidM,
+      );
     });
   });
 }
@@ -59,7 +62,12 @@ export function prismShapes(site: Site, geofence: Geofence, prisms: Prism[]): Sh
     }),
     lines: prisms.flatMap((prism) =>
       prism.rings.flatMap((ring) => [
-        { positions: outline(site, ring, prism.upperEllipsoidM), colour: COLOURS.fenceEdge, alpha: 0.9, widthPx: 1.5 },
+        {
+          positions: outline(site, ring, prism.upperEllipsoidM),
+          colour: COLOURS.fenceEdge,
+          alpha: 0.9,
+          widthPx: 1.5,
+        },
         { positions: outline(site, ring, floorM(prism)), colour: COLOURS.fenceEdge, alpha: 0.4, widthPx: 1 },
       ]),
     ),
@@ -75,7 +83,11 @@ export function closedShapes(site: Site, prisms: Prism[], heightEllipsoidM: numb
     }),
     lines: prisms
       .flatMap(({ rings }) => rings)
-      .map((ring) => ({ positions: outline(site, ring, heightEllipsoidM), colour: COLOURS.closedEdge, widthPx: 3 })),
+      .map((ring) => ({
+        positions: outline(site, ring, heightEllipsoidM),
+        colour: COLOURS.closedEdge,
+        widthPx: 3,
+      })),
   };
 }
 
@@ -83,7 +95,9 @@ export function zoneShapes(site: Site, zones: ZoneDrawing[]): Shapes {
   return {
     solids: zones.flatMap(({ cuts }) => {
       const corners = loft(cuts, (azimuthDeg, point) => site.along(azimuthDeg, point));
-      return corners.length > 0 ? [{ geometry: facets(site.cesium, corners), colour: COLOURS.zone, alpha: 0.55 }] : [];
+      return corners.length > 0
+        ? [{ geometry: facets(site.cesium, corners), colour: COLOURS.zone, alpha: 0.55 }]
+        : [];
     }),
   };
 }
@@ -114,7 +128,9 @@ export function boresightShapes(site: Site, geofence: Geofence, directions: Dire
 }
 
 export function ringShapes(site: Site, radiiM: number[]): Shapes {
-  const spokes = [0, 90, 180, 270].map((azimuthDeg) => [0, ...radiiM].map((outM) => site.along(azimuthDeg, [outM, 0])));
+  const spokes = [0, 90, 180, 270].map((azimuthDeg) =>
+    [0, ...radiiM].map((outM) => site.along(azimuthDeg, [outM, 0])),
+  );
   return {
     lines: [...radiiM.map((outM) => site.circle([outM, 0])), ...spokes].map((positions) => ({
       positions,

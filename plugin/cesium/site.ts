@@ -14,13 +14,21 @@ export interface Footing {
   lowestGroundM?: number;
 }
 
-export const antennaFrame = ({ lonDeg, latDeg, groundEllipsoidM, antennaHeightM }: FenceStation): StationFrame =>
+export const antennaFrame = ({
+  lonDeg,
+  latDeg,
+  groundEllipsoidM,
+  antennaHeightM,
+}: FenceStation): StationFrame =>
   new StationFrame({ lonDeg, latDeg, heightEllipsoidM: groundEllipsoidM + antennaHeightM });
 
 export const placeAlong = (frame: StationFrame, azimuthDeg: number, outM: number): LonLat =>
   frame.fromPlane([outM * Math.sin(azimuthDeg * RAD_PER_DEG), outM * Math.cos(azimuthDeg * RAD_PER_DEG)]);
 
-export const hasTerrain = (cesium: Cesium, provider: TerrainProvider | undefined): provider is TerrainProvider =>
+export const hasTerrain = (
+  cesium: Cesium,
+  provider: TerrainProvider | undefined,
+): provider is TerrainProvider =>
   provider !== undefined && !(provider instanceof cesium.EllipsoidTerrainProvider);
 
 const SAMPLED_SHARES = [0.25, 0.5, 0.75, 1];
@@ -40,7 +48,9 @@ export async function findFooting(
   if (!hasTerrain(cesium, provider)) return { liftM: -station.groundEllipsoidM };
   const frame = antennaFrame(station);
   const around = SAMPLED_SHARES.flatMap((share) =>
-    Array.from({ length: SAMPLED_AZIMUTHS }, (_, turn) => placeAlong(frame, (turn * 360) / SAMPLED_AZIMUTHS, share * reachM)),
+    Array.from({ length: SAMPLED_AZIMUTHS }, (_, turn) =>
+      placeAlong(frame, (turn * 360) / SAMPLED_AZIMUTHS, share * reachM),
+    ),
   );
   const [foot, ...rest] = [[station.lonDeg, station.latDeg], ...around].map(([lonDeg, latDeg]) =>
     cesium.Cartographic.fromDegrees(lonDeg, latDeg),

@@ -55,7 +55,8 @@ export class Slot {
   /** A server must solve the zone again to draw it, so it is asked only when the answer will be shown. */
   #askForDrawing(): void {
     const { view } = this;
-    if (!view || !this.#wantsDrawing || this.#drawingAskedFor === view || this.#viewVersion !== this.#version) return;
+    if (!view || !this.#wantsDrawing || this.#drawingAskedFor === view || this.#viewVersion !== this.#version)
+      return;
     this.#drawingAskedFor = view;
     this.#track(
       this.loaders.drawing().then((drawing) => {

@@ -30,7 +30,10 @@ function directionAt(points: TrackPoint[], timeMs: number): Direction | undefine
 }
 
 /** The length of a boresight that just leaves the fence, by its top or its side. */
-export function boresightLengthM({ reachM, topAboveStationM }: Geofence, { elevationDeg }: Direction): number {
+export function boresightLengthM(
+  { reachM, topAboveStationM }: Geofence,
+  { elevationDeg }: Direction,
+): number {
   const elevationRad = Math.max(elevationDeg, 0.01) * RAD_PER_DEG;
   return 1.15 * Math.min(reachM / Math.cos(elevationRad), topAboveStationM / Math.sin(elevationRad));
 }

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { shown, shownId } from '../state.js';
+import { shown, shownId, tab } from '../state.js';
 import { FlightHeight } from './flight-height.js';
 import { Section } from './section.js';
 import { Timeline } from './timeline.js';
@@ -10,7 +10,9 @@ export function Dock(): JSX.Element | null {
   const detail = shown.value;
   return (
     <section class="dock" aria-label="Heights and times">
-      {detail?.geofence.slices && <Timeline key={detail.entry.id} geofence={detail.geofence} />}
+      {detail?.geofence.slices && tab.value !== 'fleet' && (
+        <Timeline key={detail.entry.id} geofence={detail.geofence} />
+      )}
       {detail && <FlightHeight geofence={detail.geofence} />}
       {detail && <Section geofence={detail.geofence} drawing={detail.drawing} />}
     </section>

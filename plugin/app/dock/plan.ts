@@ -18,15 +18,24 @@ export function areaUnderM2(geofence: Geofence, prisms: Prism[]): number {
   const perMetre = 100;
   const paths = prisms
     .flatMap((prism) => ringsOf(geofence, prism))
-    .map((ring) => ring.map(([eastM, northM]) => ({ x: Math.round(eastM * perMetre), y: Math.round(northM * perMetre) })));
+    .map((ring) =>
+      ring.map(([eastM, northM]) => ({ x: Math.round(eastM * perMetre), y: Math.round(northM * perMetre) })),
+    );
   return areaPaths(union(paths, FillRule.NonZero)) / perMetre ** 2;
 }
 
 /** Where the line through the station along an azimuth runs inside a prism. Behind the station is negative. */
-export function spansAlongM(geofence: Geofence, prism: Prism, azimuthDeg: number): [fromM: number, toM: number][] {
+export function spansAlongM(
+  geofence: Geofence,
+  prism: Prism,
+  azimuthDeg: number,
+): [fromM: number, toM: number][] {
   const [east, north] = [Math.sin(azimuthDeg * RAD_PER_DEG), Math.cos(azimuthDeg * RAD_PER_DEG)];
   const crossingsM = ringsOf(geofence, prism).flatMap((ring) => {
-    const turned = ring.map(([eastM, northM]) => ({ alongM: eastM * east + northM * north, asideM: eastM * north - northM * east }));
+    const turned = ring.map(([eastM, northM]) => ({
+      alongM: eastM * east + northM * north,
+      asideM: eastM * north - northM * east,
+    }));
     return turned.slice(1).flatMap((to, index) => {
       const from = turned[index];
       if (from.asideM < 0 === to.asideM < 0) return [];
@@ -34,5 +43,8 @@ export function spansAlongM(geofence: Geofence, prism: Prism, azimuthDeg: number
     });
   });
   crossingsM.sort((a, b) => a - b);
-  return Array.from({ length: crossingsM.length / 2 }, (_, span) => [crossingsM[2 * span], crossingsM[2 * span + 1]]);
+  return Array.from({ length: crossingsM.length / 2 }, (_, span) => [
+    crossingsM[2 * span],
+    crossingsM[2 * span + 1],
+  ]);
 }

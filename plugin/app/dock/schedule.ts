@@ -9,7 +9,10 @@ export interface Pass {
 /** The stretches of time in which the dish is busy: slices that touch or overlap make one. */
 export function passesOf(slices: Slice[] = []): Pass[] {
   const passes: Pass[] = [];
-  const spans = slices.map(({ validFrom, validTo }) => ({ fromMs: Date.parse(validFrom), toMs: Date.parse(validTo) }));
+  const spans = slices.map(({ validFrom, validTo }) => ({
+    fromMs: Date.parse(validFrom),
+    toMs: Date.parse(validTo),
+  }));
   for (const span of spans.sort((a, b) => a.fromMs - b.fromMs)) {
     const last = passes.at(-1);
     if (last && span.fromMs <= last.toMs) last.toMs = Math.max(last.toMs, span.toMs);
@@ -26,5 +29,9 @@ export function tellingTimeMs(geofence: Geofence | undefined, nowMs: number): nu
   const pass = passes.find(({ toMs }) => toMs >= nowMs) ?? passes[0];
   if (pass) return pass.fromMs <= nowMs && nowMs <= pass.toMs ? nowMs : middleMs(pass);
   const { validFrom, validTo } = geofence?.prisms[0] ?? {};
-  return clamp(nowMs, validFrom ? Date.parse(validFrom) : -Infinity, validTo ? Date.parse(validTo) : Infinity);
+  return clamp(
+    nowMs,
+    validFrom ? Date.parse(validFrom) : -Infinity,
+    validTo ? Date.parse(validTo) : Infinity,
+  );
 }

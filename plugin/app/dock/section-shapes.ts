@@ -36,19 +36,35 @@ export function sectionOf(
   const { station, airspace } = geofence;
   const frame = antennaFrame(station);
   const prisms = prismsAt(geofence, timeMs).flatMap((prism) => {
-    const [lowM, highM] = [prism.lowerEllipsoidM, prism.upperEllipsoidM].map((heightM) => heightM - station.groundEllipsoidM);
-    return spansAlongM(geofence, prism, azimuthDeg).map(([fromM, toM]): CutPoint[] => [[fromM, lowM], [toM, lowM], [toM, highM], [fromM, highM]]);
+    const [lowM, highM] = [prism.lowerEllipsoidM, prism.upperEllipsoidM].map(
+      (heightM) => heightM - station.groundEllipsoidM,
+    );
+    return spansAlongM(geofence, prism, azimuthDeg).map(([fromM, toM]): CutPoint[] => [
+      [fromM, lowM],
+      [toM, lowM],
+      [toM, highM],
+      [fromM, highM],
+    ]);
   });
   const zone = (drawing?.zones ?? [])
     .filter((drawn) => isValidAt(drawn, timeMs))
-    .flatMap(({ cuts }) => [...nearestOutlines(cuts, azimuthDeg), ...nearestOutlines(cuts, azimuthDeg + 180).map(mirrored)]);
+    .flatMap(({ cuts }) => [
+      ...nearestOutlines(cuts, azimuthDeg),
+      ...nearestOutlines(cuts, azimuthDeg + 180).map(mirrored),
+    ]);
 
   const radiusM = drawing?.baselines?.dome.radiusM ?? 0;
   const halfDome = domeProfile(radiusM, station.antennaHeightM, airspace);
   const beam = (direction: { azimuthDeg: number; elevationDeg: number }): CutPoint[] =>
     steps(16).map((share) => {
-      const at = frame.geodeticFromSpherical({ ...direction, rangeM: share * boresightLengthM(geofence, direction) });
-      return [Math.hypot(...frame.toPlane([at.lonDeg, at.latDeg])), at.heightEllipsoidM - station.groundEllipsoidM];
+      const at = frame.geodeticFromSpherical({
+        ...direction,
+        rangeM: share * boresightLengthM(geofence, direction),
+      });
+      return [
+        Math.hypot(...frame.toPlane([at.lonDeg, at.latDeg])),
+        at.heightEllipsoidM - station.groundEllipsoidM,
+      ];
     });
 
   function ground(fromM: number, toM: number): CutPoint[] {

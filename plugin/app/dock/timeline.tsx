@@ -15,7 +15,9 @@ function describe(geofence: Geofence, atMs: number): string {
   const satellites = new Set(slices.flatMap(({ tracks }) => tracks.map(({ satellite }) => satellite)));
   if (satellites.size === 0) return 'No pass';
   const [direction] = boresightsAt(geofence, atMs);
-  const aim = direction ? `, azimuth ${direction.azimuthDeg.toFixed(0)}°, elevation ${direction.elevationDeg.toFixed(0)}°` : '';
+  const aim = direction
+    ? `, azimuth ${direction.azimuthDeg.toFixed(0)}°, elevation ${direction.elevationDeg.toFixed(0)}°`
+    : '';
   return [...satellites].join(' and ') + aim;
 }
 
@@ -38,25 +40,66 @@ export function Timeline({ geofence }: { geofence: Geofence }): JSX.Element {
   const passes = useMemo(() => passesOf(geofence.slices), [geofence]);
   const [playing, setPlaying] = usePlayback(passes);
   const atMs = timeMs.value;
-  const [fromMs, toMs] = [geofence.period?.validFrom, geofence.period?.validTo].map((end) => (end ? Date.parse(end) : atMs));
+  const [fromMs, toMs] = [geofence.period?.validFrom, geofence.period?.validTo].map((end) =>
+    end ? Date.parse(end) : atMs,
+  );
   const percent = (lengthMs: number): string => `${(100 * lengthMs) / (toMs - fromMs)}%`;
   const step = (label: string, sign: string, pass: Pass | undefined): JSX.Element => (
-    <button type="button" aria-label={label} title={label} disabled={!pass} onClick={() => { chosenTimeMs.value = pass && middleMs(pass); }}>{sign}</button>
+    <button
+      type="button"
+      aria-label={label}
+      title={label}
+      disabled={!pass}
+      onClick={() => {
+        chosenTimeMs.value = pass && middleMs(pass);
+      }}
+    >
+      {sign}
+    </button>
   );
   return (
     <div class="timeline">
       <div class="row">
-        {step('Previous pass', '‹', passes.findLast((pass) => pass.toMs < atMs))}
-        <button type="button" class="play" disabled={passes.length === 0} onClick={() => setPlaying(!playing)}>{playing ? 'Pause' : 'Play'}</button>
-        {step('Next pass', '›', passes.find((pass) => pass.fromMs > atMs))}
+        {step(
+          'Previous pass',
+          '‹',
+          passes.findLast((pass) => pass.toMs < atMs),
+        )}
+        <button
+          type="button"
+          class="play"
+          disabled={passes.length === 0}
+          onClick={() => setPlaying(!playing)}
+        >
+          {playing ? 'Pause' : 'Play'}
+        </button>
+        {step(
+          'Next pass',
+          '›',
+          passes.find((pass) => pass.fromMs > atMs),
+        )}
       </div>
       <div class="track">
         <div aria-hidden="true">
           {passes.map((pass) => (
-            <i key={pass.fromMs} style={{ left: percent(pass.fromMs - fromMs), width: percent(pass.toMs - pass.fromMs) }} />
+            <i
+              key={pass.fromMs}
+              style={{ left: percent(pass.fromMs - fromMs), width: percent(pass.toMs - pass.fromMs) }}
+            />
           ))}
         </div>
-        <input type="range" aria-label="Time" aria-valuetext={formatTime(atMs)} min={fromMs} max={toMs} step={30_000} value={atMs} onInput={(event) => { chosenTimeMs.value = event.currentTarget.valueAsNumber; }} />
+        <input
+          type="range"
+          aria-label="Time"
+          aria-valuetext={formatTime(atMs)}
+          min={fromMs}
+          max={toMs}
+          step={30_000}
+          value={atMs}
+          onInput={(event) => {
+            chosenTimeMs.value = event.currentTarget.valueAsNumber;
+          }}
+        />
       </div>
       <p>
         <strong>{formatTime(atMs)}</strong>

@@ -39,16 +39,43 @@ async function fetchFormat(id: string, name: string, values: Record<string, Valu
   return fetchJson(zonePath(id, `/export?${search}`), { method: 'POST', headers, body });
 }
 
-function Option({ entry, value, error, onSet }: { entry: OptionEntry; value: Value; error?: string; onSet(value: Value): void }): JSX.Element {
+function Option({
+  entry,
+  value,
+  error,
+  onSet,
+}: {
+  entry: OptionEntry;
+  value: Value;
+  error?: string;
+  onSet(value: Value): void;
+}): JSX.Element {
   const field = { label: entry.label, hint: entry.help, error };
   const text = typeof value === 'string' ? value : '';
   switch (entry.kind) {
     case 'switch':
-      return <Check on={text === 'true'} onSwitch={(on) => onSet(on ? 'true' : undefined)}>{entry.label}</Check>;
+      return (
+        <Check on={text === 'true'} onSwitch={(on) => onSet(on ? 'true' : undefined)}>
+          {entry.label}
+        </Check>
+      );
     case 'choice':
-      return <Select {...field} value={text} onChoose={onSet} options={[['', 'Default'], ...entry.choices.map((choice): [string, string] => [choice, choice])]} />;
+      return (
+        <Select
+          {...field}
+          value={text}
+          onChoose={onSet}
+          options={[['', 'Default'], ...entry.choices.map((choice): [string, string] => [choice, choice])]}
+        />
+      );
     case 'file':
-      return <Field {...field}>{(control) => <input {...control} type="file" onChange={(event) => onSet(event.currentTarget.files?.[0])} />}</Field>;
+      return (
+        <Field {...field}>
+          {(control) => (
+            <input {...control} type="file" onChange={(event) => onSet(event.currentTarget.files?.[0])} />
+          )}
+        </Field>
+      );
     default:
       return <Text {...field} value={text} placeholder={entry.placeholder} onType={onSet} />;
   }
@@ -56,7 +83,12 @@ function Option({ entry, value, error, onSet }: { entry: OptionEntry; value: Val
 
 export function Download({ geofence }: { geofence: Geofence }): JSX.Element {
   const [values, setValues] = useState<Record<string, Value>>({});
-  const [outcome, setOutcome] = useState<{ busy?: boolean; saved?: Envelope; failure?: string; problems?: Problem[] }>({});
+  const [outcome, setOutcome] = useState<{
+    busy?: boolean;
+    saved?: Envelope;
+    failure?: string;
+    problems?: Problem[];
+  }>({});
   const options = FORMATS[formatName.value].options.map((key) => OPTIONS[key]);
 
   async function submit(event: Event): Promise<void> {
@@ -67,7 +99,9 @@ export function Download({ geofence }: { geofence: Geofence }): JSX.Element {
       saveFile(saved.fileName, saved.content, saved.mediaType);
       setOutcome({ saved });
     } catch (error) {
-      setOutcome(error instanceof InputError ? { problems: error.problems } : { failure: (error as Error).message });
+      setOutcome(
+        error instanceof InputError ? { problems: error.problems } : { failure: (error as Error).message },
+      );
     }
   }
 
@@ -81,7 +115,9 @@ export function Download({ geofence }: { geofence: Geofence }): JSX.Element {
         onChoose={(name) => {
           formatName.value = name;
           // A file chosen for one format is of no use to another.
-          setValues(Object.fromEntries(Object.entries(values).filter(([, value]) => typeof value === 'string')));
+          setValues(
+            Object.fromEntries(Object.entries(values).filter(([, value]) => typeof value === 'string')),
+          );
           setOutcome({});
         }}
       />
@@ -96,7 +132,9 @@ export function Download({ geofence }: { geofence: Geofence }): JSX.Element {
       ))}
       <div class="row">
         <button type="submit">Download</button>
-        <span class="quiet" role="status">{outcome.busy ? 'Writing…' : outcome.saved && `Saved ${outcome.saved.fileName}`}</span>
+        <span class="quiet" role="status">
+          {outcome.busy ? 'Writing…' : outcome.saved && `Saved ${outcome.saved.fileName}`}
+        </span>
       </div>
       <Failure>{outcome.failure}</Failure>
       <Warnings warnings={outcome.saved?.warnings ?? []} />

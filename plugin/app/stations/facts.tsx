@@ -13,20 +13,27 @@ const DECIDED_BY: Record<DecidedBy, string | undefined> = {
 };
 
 export const formatValidity = ({ validFrom, validTo }: Validity = {}): string =>
-  [validFrom && `from ${formatTime(validFrom)}`, validTo && `until ${formatTime(validTo)}`].filter(Boolean).join(' ');
+  [validFrom && `from ${formatTime(validFrom)}`, validTo && `until ${formatTime(validTo)}`]
+    .filter(Boolean)
+    .join(' ');
 
 function describeDish({ boresight, minElevationDeg, slices }: Geofence): string | undefined {
-  if (boresight) return `azimuth ${boresight.azimuthDeg.toFixed(1)}°, elevation ${boresight.elevationDeg.toFixed(1)}°`;
-  return minElevationDeg === undefined ? undefined : `${slices ? 'follows passes' : 'points anywhere'} above ${minElevationDeg}°`;
+  if (boresight)
+    return `azimuth ${boresight.azimuthDeg.toFixed(1)}°, elevation ${boresight.elevationDeg.toFixed(1)}°`;
+  return minElevationDeg === undefined
+    ? undefined
+    : `${slices ? 'follows passes' : 'points anywhere'} above ${minElevationDeg}°`;
 }
 
 export function Facts({ geofence }: { geofence: Geofence }): JSX.Element {
   const { station, airspace, prisms, slices } = geofence;
   const needed = prisms.length > 0;
-  const ceiling = airspace.ceilingAglM === null ? 'at any height' : `up to ${formatLength(airspace.ceilingAglM)}`;
+  const ceiling =
+    airspace.ceilingAglM === null ? 'at any height' : `up to ${formatLength(airspace.ceilingAglM)}`;
   const facts = {
     Reach: needed && `${formatLength(geofence.reachM)} out, ${formatLength(geofence.topAboveStationM)} up`,
-    [slices ? 'Largest zone' : 'Zone']: needed && `${formatVolume(geofence.volumeM3)}, fenced by ${counted(prisms.length, 'prism')}`,
+    [slices ? 'Largest zone' : 'Zone']:
+      needed && `${formatVolume(geofence.volumeM3)}, fenced by ${counted(prisms.length, 'prism')}`,
     'Sized by': DECIDED_BY[geofence.decidedBy],
     Dish: describeDish(geofence),
     Ground: station.groundKnown
@@ -37,12 +44,14 @@ export function Facts({ geofence }: { geofence: Geofence }): JSX.Element {
   };
   return (
     <dl class="facts">
-      {Object.entries(facts).filter(([, value]) => value).map(([name, value]) => (
-        <div key={name}>
-          <dt>{name}</dt>
-          <dd>{value}</dd>
-        </div>
-      ))}
+      {Object.entries(facts)
+        .filter(([, value]) => value)
+        .map(([name, value]) => (
+          <div key={name}>
+            <dt>{name}</dt>
+            <dd>{value}</dd>
+          </div>
+        ))}
     </dl>
   );
 }

@@ -54,7 +54,8 @@ export function Publication({ entry }: { entry: Station }): JSX.Element | null {
 
   const { constraints = [], coveredFrom, coveredTo, pendingNotifications, failedNotifications } = status;
   const details = [
-    constraints.length > 0 && `${counted(constraints.length, 'constraint')} ${formatValidity({ validFrom: coveredFrom, validTo: coveredTo })}.`,
+    constraints.length > 0 &&
+      `${counted(constraints.length, 'constraint')} ${formatValidity({ validFrom: coveredFrom, validTo: coveredTo })}.`,
     pendingNotifications && `${counted(pendingNotifications, 'notification')} to send.`,
     failedNotifications && `${counted(failedNotifications, 'notification')} failed.`,
     status.error,
@@ -62,7 +63,9 @@ export function Publication({ entry }: { entry: Station }): JSX.Element | null {
   return (
     <section class="stack part" aria-labelledby="publication-title">
       <h3 id="publication-title">Publication</h3>
-      <p class={STATES[status.state].look}>{[STATES[status.state].text, ...details].filter(Boolean).join(' ')}</p>
+      <p class={STATES[status.state].look}>
+        {[STATES[status.state].text, ...details].filter(Boolean).join(' ')}
+      </p>
       <Warnings warnings={status.warnings ?? []} />
     </section>
   );

@@ -7,7 +7,10 @@ import type { Drawing } from '../../../src/formats/drawing/types.js';
 function meanVolumeM3({ slices, period, fenceVolumeM3 }: Geofence): number {
   if (!slices || !period?.validFrom || !period.validTo) return fenceVolumeM3;
   const lengthMs = (from: string, to: string): number => Date.parse(to) - Date.parse(from);
-  const closed = slices.reduce((sum, slice) => sum + slice.fenceVolumeM3 * lengthMs(slice.validFrom, slice.validTo), 0);
+  const closed = slices.reduce(
+    (sum, slice) => sum + slice.fenceVolumeM3 * lengthMs(slice.validFrom, slice.validTo),
+    0,
+  );
   return closed / lengthMs(period.validFrom, period.validTo);
 }
 
@@ -18,17 +21,32 @@ function formatSaving(share: number): string {
 }
 
 /** The published fence against the better of the two simple shapes. */
-export function Saving({ geofence, drawing, brief }: { geofence: Geofence; drawing?: Drawing; brief?: boolean }): JSX.Element | null {
+export function Saving({
+  geofence,
+  drawing,
+  brief,
+}: {
+  geofence: Geofence;
+  drawing?: Drawing;
+  brief?: boolean;
+}): JSX.Element | null {
   if (geofence.prisms.length === 0) {
     const why = geofence.slices ? 'No pass in this period needs one.' : 'The limits are met without one.';
-    return <p class="note good"><strong>No zone is needed.</strong> {why}</p>;
+    return (
+      <p class="note good">
+        <strong>No zone is needed.</strong> {why}
+      </p>
+    );
   }
   if (drawing?.baselines === undefined) {
-    const why = drawing ? 'This zone was solved elsewhere, so it has no baseline.' : 'Comparing with a dome and a cylinder…';
+    const why = drawing
+      ? 'This zone was solved elsewhere, so it has no baseline.'
+      : 'Comparing with a dome and a cylinder…';
     return <p class={drawing ? 'card quiet' : 'card quiet waiting'}>{why}</p>;
   }
   const { dome, cylinder } = drawing.baselines;
-  const [betterName, better] = cylinder.volumeM3 < dome.volumeM3 ? ['cylinder', cylinder] as const : ['dome', dome] as const;
+  const [betterName, better] =
+    cylinder.volumeM3 < dome.volumeM3 ? (['cylinder', cylinder] as const) : (['dome', dome] as const);
   const fenceM3 = meanVolumeM3(geofence);
   const share = 1 - fenceM3 / better.volumeM3;
   const baseline = `the best ${geofence.slices ? 'permanent ' : ''}${betterName}`;
@@ -42,7 +60,9 @@ export function Saving({ geofence, drawing, brief }: { geofence: Geofence; drawi
     <section class="card saving" aria-label="Airspace saved">
       <p>
         <strong>{share >= 0.01 ? formatSaving(share) : 'No saving'}</strong>{' '}
-        {share >= 0.01 ? `less airspace closed than by ${baseline}` : `The fence is ${formatNumber(1 - share)} times the size of ${baseline}`}
+        {share >= 0.01
+          ? `less airspace closed than by ${baseline}`
+          : `The fence is ${formatNumber(1 - share)} times the size of ${baseline}`}
       </p>
       {!brief && (
         <dl>

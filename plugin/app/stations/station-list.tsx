@@ -24,12 +24,17 @@ function find(all: Station[], text: string): Station[] {
 export function StationList(): JSX.Element {
   const all = stations.value;
   const found = find(all ?? [], query.value);
-  const count = found.length === all?.length ? counted(found.length, 'station') : `${found.length} of ${counted(all?.length ?? 0, 'station')}`;
+  const count =
+    found.length === all?.length
+      ? counted(found.length, 'station')
+      : `${found.length} of ${counted(all?.length ?? 0, 'station')}`;
   return (
     <div class="stack">
       <div class="row spread">
         <Title>Ground stations</Title>
-        <button type="button" class="primary" onClick={startNewStation}>Add a station</button>
+        <button type="button" class="primary" onClick={startNewStation}>
+          Add a station
+        </button>
       </div>
       <input
         type="search"
@@ -43,22 +48,34 @@ export function StationList(): JSX.Element {
         onKeyDown={(event) => event.key === 'Enter' && found[0] && select(found[0].id)}
       />
       <p class="quiet" role="status">
-        {all === undefined ? 'Loading…' : all.length === 0 ? 'No stations yet. Add one, or import a register.' : count}
+        {all === undefined
+          ? 'Loading…'
+          : all.length === 0
+            ? 'No stations yet. Add one, or import a register.'
+            : count}
       </p>
-      <ul class="list" aria-label="Stations">
+      <ul class="list wide" aria-label="Stations">
         {found.slice(0, listed.value).map(({ id, name, station, reachM, topAboveStationM }) => (
           <li key={id}>
             <button type="button" onClick={() => select(id)}>
               <strong>{name}</strong>
               <span class="quiet">
-                {formatPlace(station, 1)} · {reachM > 0 ? `${formatLength(reachM)} out, ${formatLength(topAboveStationM)} up` : 'no zone'}
+                {formatPlace(station, 1)} ·{' '}
+                {reachM > 0 ? `${formatLength(reachM)} out, ${formatLength(topAboveStationM)} up` : 'no zone'}
               </span>
             </button>
           </li>
         ))}
       </ul>
       {found.length > listed.value && (
-        <button type="button" onClick={() => { listed.value += PAGE; }}>Show more</button>
+        <button
+          type="button"
+          onClick={() => {
+            listed.value += PAGE;
+          }}
+        >
+          Show more
+        </button>
       )}
     </div>
   );

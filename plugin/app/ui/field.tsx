@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useId } from 'preact/hooks';
 
-export interface Control {
+interface Control {
   id: string;
   'aria-invalid': boolean;
   'aria-describedby': string | undefined;
@@ -47,7 +47,9 @@ export function Select({ value, options, onChoose, ...field }: SelectProps): JSX
       {(control) => (
         <select {...control} value={value} onChange={(event) => onChoose(event.currentTarget.value)}>
           {options.map(([option, label]) => (
-            <option key={option} value={option}>{label}</option>
+            <option key={option} value={option}>
+              {label}
+            </option>
           ))}
         </select>
       )}
@@ -66,13 +68,29 @@ export function Text({ value, placeholder, onType, ...field }: TextProps): JSX.E
   return (
     <Field {...field}>
       {(control) => (
-        <input {...control} type="text" autocomplete="off" spellcheck={false} value={value} placeholder={placeholder} onInput={(event) => onType(event.currentTarget.value)} />
+        <input
+          {...control}
+          type="text"
+          autocomplete="off"
+          spellcheck={false}
+          value={value}
+          placeholder={placeholder}
+          onInput={(event) => onType(event.currentTarget.value)}
+        />
       )}
     </Field>
   );
 }
 
-export function Check({ on, onSwitch, children }: { on: boolean; onSwitch(on: boolean): void; children: ComponentChildren }): JSX.Element {
+export function Check({
+  on,
+  onSwitch,
+  children,
+}: {
+  on: boolean;
+  onSwitch(on: boolean): void;
+  children: ComponentChildren;
+}): JSX.Element {
   return (
     <label class="check">
       <input type="checkbox" checked={on} onChange={(event) => onSwitch(event.currentTarget.checked)} />
@@ -81,7 +99,15 @@ export function Check({ on, onSwitch, children }: { on: boolean; onSwitch(on: bo
   );
 }
 
-export function FileDrop({ label, hint, accept, onFile }: { label: string; hint: string; accept: string[]; onFile(file: File): void }): JSX.Element {
+export function FileDrop({
+  label,
+  hint,
+  onFile,
+}: {
+  label: string;
+  hint: string;
+  onFile(file: File): void;
+}): JSX.Element {
   const choose = (input: HTMLInputElement): void => {
     if (input.files?.[0]) onFile(input.files[0]);
     // So that choosing the same file again, after changing it, counts.
@@ -91,7 +117,7 @@ export function FileDrop({ label, hint, accept, onFile }: { label: string; hint:
     <label class="drop">
       <strong>{label}</strong>
       <span class="quiet">{hint}</span>
-      <input class="unseen" type="file" accept={accept.join()} onChange={(event) => choose(event.currentTarget)} />
+      <input class="unseen" type="file" onChange={(event) => choose(event.currentTarget)} />
     </label>
   );
 }

@@ -10,19 +10,38 @@ export const formatTime = (time: number | string): string =>
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
-export function Warnings({ warnings }: { warnings: string[] }): JSX.Element | null {
-  if (warnings.length === 0) return null;
+export function Remarks({
+  label,
+  look,
+  remarks,
+}: {
+  label: string;
+  look: 'plain' | 'warn' | 'bad';
+  remarks: string[];
+}): JSX.Element | null {
+  if (remarks.length === 0) return null;
   return (
-    <ul class="note warn" aria-label="Warnings">
-      {[...new Set(warnings)].map((warning) => (
-        <li key={warning}>{warning}</li>
-      ))}
-    </ul>
+    <div class={`note ${look}`}>
+      <h3>{label}</h3>
+      <ul aria-label={label}>
+        {[...new Set(remarks)].map((remark) => (
+          <li key={remark}>{remark}</li>
+        ))}
+      </ul>
+    </div>
   );
 }
 
+export const Warnings = ({ warnings }: { warnings: string[] }): JSX.Element => (
+  <Remarks label="Warnings" look="warn" remarks={warnings} />
+);
+
 export function Failure({ children }: { children: string | undefined }): JSX.Element | null {
-  return children ? <p class="note bad" role="alert">{children}</p> : null;
+  return children ? (
+    <p class="note bad" role="alert">
+      {children}
+    </p>
+  ) : null;
 }
 
 /** A panel's heading. It takes the focus when the control that opened the panel has gone with the last one. */
@@ -34,5 +53,9 @@ export function Title({ children }: { children: ComponentChildren }): JSX.Elemen
       heading.current?.focus({ preventScroll: true });
     }
   }, []);
-  return <h2 ref={heading} tabIndex={-1}>{children}</h2>;
+  return (
+    <h2 ref={heading} tabIndex={-1}>
+      {children}
+    </h2>
+  );
 }

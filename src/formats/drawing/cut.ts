@@ -1,9 +1,11 @@
-import { zoneStretchesM } from '../../zone/rays.js';
+import { RAD_PER_DEG } from '../../base/units.js';
+import { Section } from '../../geo/section.js';
+import { zoneColumn } from '../../zone/rays.js';
 import type { Zone } from '../../zone/zone.js';
 import type { Cut, CutPoint } from './types.js';
 
 /** The size of the picture. Tolerances are shares of it, since a zone can be 250 times as wide as high. */
-export interface Extent {
+interface Extent {
   widthM: number;
   heightM: number;
 }
@@ -18,33 +20,50 @@ interface Stretch {
 interface Ray {
   elevationDeg: number;
   stretches: Stretch[];
+  reachM: number;
 }
 
 const COARSE_ELEVATIONS_DEG = [-90, -30, -5, -1, 0, 1, 5, 15, 30, 45, 60, 75, 90];
 const FINEST_DEG = 2e-4;
 const LONGEST_EDGE = 0.08;
 const GREATEST_SAG = 0.001;
+const GREATEST_OVERSHOOT = 1.01;
 
-/** Traces the zone along one azimuth. Lobes too narrow to be found by halving must be in `lobesDeg`. */
-export function cutZone(zone: Zone, azimuthDeg: number, lobesDeg: number[], extent: Extent): Cut {
-  const { frame, groundEllipsoidM } = zone.airspace;
+/** Traces the zone along one azimuth, halving the angle between rays until the outline between them is straight. */
+export function cutZone(zone: Zone, azimuthDeg: number, extent: Extent): Cut {
+  const { frame, groundEllipsoidM, rangeM } = zone.airspace;
+  const azimuthRad = azimuthDeg * RAD_PER_DEG;
+  const section = new Section(frame, azimuthRad);
+  const antennaHeightM = frame.origin.heightEllipsoidM - groundEllipsoidM;
+  const stretchesAt = zoneColumn(zone, azimuthDeg);
+  const regions = zone.shape.regions(azimuthRad, azimuthRad);
   const scaled = ([outM, upM]: CutPoint, [fromOutM, fromUpM]: CutPoint): [number, number] => [
     (outM - fromOutM) / extent.widthM,
     (upM - fromUpM) / extent.heightM,
   ];
 
   function castRay(elevationDeg: number): Ray {
-    const place = (rangeM: number): CutPoint => {
-      const at = frame.geodeticFromSpherical({ azimuthDeg, elevationDeg, rangeM });
-      return [Math.hypot(...frame.toPlane([at.lonDeg, at.latDeg])), at.heightEllipsoidM - groundEllipsoidM];
-    };
-    const stretches = zoneStretchesM(zone, { azimuthDeg, elevationDeg }).map(([fromM, toM]) => ({
+    const [sin, cos] = [Math.sin(elevationDeg * RAD_PER_DEG), Math.cos(elevationDeg * RAD_PER_DEG)];
+    const place = (atM: number): CutPoint => [
+      section.distanceM(atM, sin, cos),
+      antennaHeightM + section.riseM(atM, sin),
+    ];
+    const stretches = stretchesAt(elevationDeg).map(([fromM, toM]) => ({
       fromM,
       toM,
       near: place(fromM),
       far: place(toM),
     }));
-    return { elevationDeg, stretches };
+    return { elevationDeg, stretches, reachM: reachM(elevationDeg, elevationDeg) };
+  }
+
+  /** A bound on the shape's reach between two elevations, before the ground and the ceiling cut it. */
+  function reachM(fromDeg: number, toDeg: number): number {
+    return regions.reduce((mostM, region) => {
+      const fromRad = Math.max(fromDeg * RAD_PER_DEG, region.fromElevationRad);
+      const toRad = Math.min(toDeg * RAD_PER_DEG, region.toElevationRad);
+      return fromRad > toRad ? mostM : Math.max(mostM, Math.min(rangeM, region.reachM(fromRad, toRad)));
+    }, 0);
   }
 
   function isStraight(low: CutPoint, middle: CutPoint, high: CutPoint): boolean {
@@ -57,7 +76,10 @@ export function cutZone(zone: Zone, azimuthDeg: number, lobesDeg: number[], exte
   function raysAbove(low: Ray, high: Ray): Ray[] {
     if (high.elevationDeg - low.elevationDeg < FINEST_DEG) return [high];
     const middle = castRay((low.elevationDeg + high.elevationDeg) / 2);
+    const hidesLobe =
+      reachM(low.elevationDeg, high.elevationDeg) > GREATEST_OVERSHOOT * Math.max(low.reachM, high.reachM);
     const smooth =
+      !hidesLobe &&
       [low, high].every((ray) => ray.stretches.length === middle.stretches.length) &&
       middle.stretches.every(
         ({ near, far }, index) =>
@@ -75,7 +97,7 @@ export function cutZone(zone: Zone, azimuthDeg: number, lobesDeg: number[], exte
     return kept.map(([outM, upM]) => [roundToDecimetre(outM), roundToDecimetre(upM)]);
   }
 
-  const seeds = [...new Set([...COARSE_ELEVATIONS_DEG, ...lobesDeg])].sort((a, b) => a - b).map(castRay);
+  const seeds = COARSE_ELEVATIONS_DEG.map(castRay);
   const rays = seeds.flatMap((ray, index) => (index === 0 ? [ray] : raysAbove(seeds[index - 1], ray)));
   const outlines = joinStretches(rays).map((strip) =>
     thin([strip[0].near, ...strip.map(({ far }) => far), ...strip.map(({ near }) => near).reverse()]),

@@ -4,12 +4,7 @@ import express, { type RequestHandler, Router } from 'express';
 import { packagePath } from '../../node/package.js';
 import type { Feature } from '../context.js';
 import { securityHeaders } from '../http/headers.js';
-import { originOf, resolveTiles, type Tiles } from './tiles.js';
-
-/** What the page needs to know of the server that it came from. */
-export interface AppSettings {
-  tiles: Tiles | null;
-}
+import { type AppSettings, originOf, resolveTiles, type Tiles } from './settings.js';
 
 /** Cesium compiles WebAssembly as it loads, and writes style attributes and data: images into its credits. */
 function pagePolicy(tiles: Tiles | null): string {
@@ -71,7 +66,10 @@ export const feature: Feature = {
         'Referrer-Policy': 'strict-origin-when-cross-origin',
       }),
     ];
-    const forAnyPage = withHeaders({ 'Access-Control-Allow-Origin': '*', 'Cross-Origin-Resource-Policy': 'cross-origin' });
+    const forAnyPage = withHeaders({
+      'Access-Control-Allow-Origin': '*',
+      'Cross-Origin-Resource-Policy': 'cross-origin',
+    });
     const files = (folder: string, cache: { maxAge?: string; immutable?: boolean } = {}): RequestHandler =>
       express.static(folder, { index: false, redirect: false, ...cache });
 

@@ -1,0 +1,67 @@
+import type { ScenarioInput } from '../../../src/input/scenario/schema.js';
+
+type Radio = Required<Pick<ScenarioInput, 'antenna' | 'receiver' | 'drones' | 'propagation' | 'protection'>>;
+
+/** Drones on LTE in the next band, with a guard band between. The traffic is illustrative. */
+const lteDrones = (guardBandMhz: number): Radio['drones'] => ({
+  emission: { type: 'mask', mask: 'lte-10mhz', blocks: 1, guardBandMhz },
+  density: { type: 'uniform', perKm3: 0.05 },
+});
+
+const weatherLimits: Radio['protection'] = { mean: 'metsat-long-term', single: 'metsat-long-term' };
+
+/** Starting points for a station. A preset says nothing of the place or the airspace. */
+export const PRESETS: Record<string, { label: string; radio: Radio }> = {
+  'weather-large': {
+    label: 'Weather satellite, geostationary, 13 m dish',
+    radio: {
+      antenna: {
+        pattern: { type: 'itu-ap8', diameterM: 13 },
+        pointing: { type: 'geostationary', longitudeDeg: 0 },
+      },
+      receiver: { frequencyMhz: 1686.6, bandwidthMhz: 10.9 },
+      drones: lteDrones(18),
+      propagation: { type: 'free-space' },
+      protection: weatherLimits,
+    },
+  },
+  'weather-small': {
+    label: 'Weather satellite, geostationary, 4.5 m dish',
+    radio: {
+      antenna: {
+        pattern: { type: 'itu-ap8', diameterM: 4.5 },
+        pointing: { type: 'geostationary', longitudeDeg: 0 },
+      },
+      receiver: { frequencyMhz: 1686.6, bandwidthMhz: 10.9 },
+      drones: lteDrones(18),
+      propagation: { type: 'free-space' },
+      protection: weatherLimits,
+    },
+  },
+  'weather-polar': {
+    label: 'Weather satellite, polar, 1.8 m tracking dish',
+    radio: {
+      antenna: {
+        pattern: { type: 'itu-ap8', diameterM: 1.8, peakGainDbi: 29.8 },
+        pointing: { type: 'tracking', minElevationDeg: 5 },
+      },
+      receiver: { frequencyMhz: 1701.3, bandwidthMhz: 4.5 },
+      drones: { ...lteDrones(0), emission: { type: 'flat', dbmPerMhz: -40 } },
+      propagation: { type: 'free-space' },
+      protection: weatherLimits,
+    },
+  },
+  'c-band': {
+    label: 'C-band earth station, 3.8 m dish',
+    radio: {
+      antenna: {
+        pattern: { type: 'fcc-25.209', diameterM: 3.8 },
+        pointing: { type: 'geostationary', longitudeDeg: 0 },
+      },
+      receiver: { frequencyMhz: 4018, bandwidthMhz: 36 },
+      drones: lteDrones(20),
+      propagation: { type: 'free-space' },
+      protection: { mean: 'c-band', single: 'c-band' },
+    },
+  },
+};

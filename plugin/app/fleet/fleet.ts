@@ -1,0 +1,89 @@
+import { effect, signal } from '@preact/signals';
+import type { Status } from '../../../src/fence/index/types.js';
+import type { VehicleEvent } from '../../../src/server/fleet/events.js';
+import type { Place } from '../../cesium/index.js';
+import { fetchWithToken, isRefusal, linesOf, token } from '../api.js';
+import { tab } from '../state.js';
+
+export interface Vehicle extends Required<Place> {
+  vehicleId: string;
+  time: string;
+  status: Status;
+  inside: string[];
+}
+
+/** The server lists those inside a zone first. */
+const MOST_VEHICLES = 200;
+const MOST_EVENTS = 50;
+const POLL_MS = 1000;
+const EVENT_TYPES: VehicleEvent['type'][] = ['enter', 'exit', 'cross', 'approach', 'unassessed', 'lost'];
+
+export const fleet = signal<{ total: number; vehicles: Vehicle[] }>();
+/** The newest first. */
+export const events = signal<(VehicleEvent & { id: number })[]>([]);
+export const fleetFailure = signal<{ reason: string; refused: boolean }>();
+/** Each new object asks for the camera to show these vehicles. */
+export const fleetFraming = signal<{ vehicles: Vehicle[] }>();
+
+async function pollVehicles(signal: AbortSignal): Promise<void> {
+  const latest = await (await fetchWithToken(`api/vehicles?limit=${MOST_VEHICLES}`, { signal })).json();
+  if (!fleet.peek()?.vehicles.length && latest.vehicles.length > 0) fleetFraming.value = latest;
+  fleet.value = latest;
+  fleetFailure.value = undefined;
+}
+
+/** `EventSource` cannot send a token, so the stream is read by hand. */
+async function readEvents(cursor: { id?: number }, signal: AbortSignal): Promise<void> {
+  const query = new URLSearchParams({
+    types: EVENT_TYPES.join(),
+    ...(cursor.id !== undefined && { after: String(cursor.id) }),
+  });
+  let id = 0;
+  for await (const line of linesOf(await fetchWithToken(`api/events?${query}`, { signal }))) {
+    if (line.startsWith('id: ')) id = Number(line.slice(4));
+    if (line.startsWith('data: ')) {
+      const event = JSON.parse(line.slice(6));
+      if (event.type !== 'gap') events.value = [{ ...event, id }, ...events.peek()].slice(0, MOST_EVENTS);
+    }
+    if (line !== '') continue;
+    // The first stream only tells where the log ends, so that the second can start a little before.
+    const first = cursor.id === undefined;
+    cursor.id = first ? Math.max(0, id - MOST_EVENTS) : id;
+    if (first) return;
+  }
+}
+
+async function repeat(step: () => Promise<void>, signal: AbortSignal): Promise<void> {
+  while (!signal.aborted) {
+    try {
+      await step();
+    } catch (error) {
+      if (signal.aborted) return;
+      const refused = isRefusal(error);
+      // Positions that are no longer kept up must not pass for live ones.
+      fleet.value = undefined;
+      fleetFailure.value = {
+        refused,
+        reason: refused ? error.message : 'The fleet cannot be followed just now. Trying again…',
+      };
+      if (refused) return;
+    }
+    await new Promise((wake) => setTimeout(wake, POLL_MS));
+  }
+}
+
+/** Follows vehicles and their events while they are on show. */
+export function followFleet(): void {
+  const cursor = {};
+  effect(() => {
+    if (tab.value !== 'fleet' || token.value === '') return undefined;
+    const leaving = new AbortController();
+    repeat(() => pollVehicles(leaving.signal), leaving.signal);
+    repeat(() => readEvents(cursor, leaving.signal), leaving.signal);
+    return () => {
+      leaving.abort();
+      fleet.value = undefined;
+      fleetFailure.value = undefined;
+    };
+  });
+}

@@ -1,0 +1,104 @@
+import { BoundingSphere, Cartesian2, Cartesian3, Matrix4, type Scene, Transforms } from 'cesium';
+import { clamp, RAD_PER_DEG } from '../../../src/base/units.js';
+import { camera } from '../state.js';
+
+const TURN_RAD = 8 * RAD_PER_DEG;
+const PAN_SHARE = 0.1;
+const LOWEST_M = 5;
+
+/** The ground in the middle of the map or, when that is sky, a point as far ahead as the camera is high. */
+function focusOf({ camera: eye, canvas }: Scene): Cartesian3 {
+  const ground = eye.pickEllipsoid(new Cartesian2(canvas.clientWidth / 2, canvas.clientHeight / 2));
+  const aheadM = Math.max(100, 3 * eye.positionCartographic.height);
+  return (
+    ground ??
+    Cartesian3.add(
+      eye.positionWC,
+      Cartesian3.multiplyByScalar(eye.directionWC, aheadM, new Cartesian3()),
+      new Cartesian3(),
+    )
+  );
+}
+
+export function metresPerPixelAt(scene: Scene, position = focusOf(scene)): number | undefined {
+  if (scene.camera.positionCartographic.height > 5e6) return undefined;
+  return (
+    scene.camera.getPixelSize(
+      new BoundingSphere(position, 0),
+      scene.drawingBufferWidth,
+      scene.drawingBufferHeight,
+    ) || undefined
+  );
+}
+
+export function recordPose({ camera: eye }: Scene): void {
+  const { longitude, latitude, height } = eye.positionCartographic;
+  const degrees = (rad: number, digits: number): number => Number((rad / RAD_PER_DEG).toFixed(digits));
+  camera.value = [
+    degrees(longitude, 6),
+    degrees(latitude, 6),
+    Math.round(height),
+    degrees(eye.heading, 2),
+    degrees(eye.pitch, 2),
+  ];
+}
+
+export function restorePose(scene: Scene, [lonDeg, latDeg, heightM, headingDeg, pitchDeg]: number[]): void {
+  scene.camera.cancelFlight();
+  scene.camera.setView({
+    destination: Cartesian3.fromDegrees(lonDeg, latDeg, heightM),
+    orientation: { heading: headingDeg * RAD_PER_DEG, pitch: pitchDeg * RAD_PER_DEG, roll: 0 },
+  });
+}
+
+const ARROWS: Record<string, [right: number, up: number]> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, 1],
+  ArrowDown: [0, -1],
+};
+const ZOOMS: Record<string, number> = { '+': 0.3, '=': 0.3, '-': -0.43 };
+
+/** Arrows move the map, with Shift they turn it, and + and − zoom. Returns whether the key is one of those. */
+export function steer(scene: Scene, { key, shiftKey }: { key: string; shiftKey?: boolean }): boolean {
+  if (!(key in ARROWS || key in ZOOMS)) return false;
+  const eye = scene.camera;
+  const focus = focusOf(scene);
+  const distanceM = Cartesian3.distance(eye.positionWC, focus);
+  eye.cancelFlight();
+  if (key in ZOOMS) eye.moveForward(ZOOMS[key] * distanceM);
+  else if (shiftKey) {
+    const [right, up] = ARROWS[key];
+    const pitchRad = eye.pitch;
+    eye.lookAtTransform(Transforms.eastNorthUpToFixedFrame(focus));
+    eye.rotateRight(right * TURN_RAD);
+    eye.rotateUp(clamp(pitchRad + up * TURN_RAD, -89 * RAD_PER_DEG, -2 * RAD_PER_DEG) - pitchRad);
+    eye.lookAtTransform(Matrix4.IDENTITY);
+  } else {
+    const [right, up] = ARROWS[key];
+    const stepRad = (PAN_SHARE * distanceM) / Cartesian3.magnitude(focus);
+    eye.rotate(Cartesian3.cross(eye.positionWC, eye.rightWC, new Cartesian3()), -right * stepRad);
+    eye.rotate(Cartesian3.clone(eye.rightWC), up * stepRad);
+  }
+  const { longitude, latitude, height } = eye.positionCartographic;
+  eye.position = Cartesian3.fromRadians(longitude, latitude, clamp(height, LOWEST_M, 4e7));
+  recordPose(scene);
+  return true;
+}
+
+/** Notes the camera in the URL once the user, and not a flight, has moved it. */
+export function recordGestures(scene: Scene): void {
+  let touched = false;
+  const touch = (): void => {
+    touched = true;
+  };
+  scene.canvas.addEventListener('wheel', touch, { passive: true });
+  scene.canvas.addEventListener(
+    'pointermove',
+    ({ buttons, movementX, movementY }) => buttons && Math.hypot(movementX, movementY) > 1 && touch(),
+  );
+  scene.camera.moveEnd.addEventListener(() => {
+    if (touched) recordPose(scene);
+    touched = false;
+  });
+}

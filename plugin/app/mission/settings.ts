@@ -1,0 +1,63 @@
+import { InputError } from '../../../src/base/errors.js';
+import { readNumber } from '../../../src/input/text/number.js';
+import type { CheckOptions } from '../../../src/mission/check.js';
+import type { FlightSettings } from '../../../src/mission/mission.js';
+import { readPosition } from '../editor/position.js';
+
+type Settings = CheckOptions & FlightSettings;
+
+interface Setting {
+  label: string;
+  /** What messages call it. As a flag of `beamfence check`, it has hyphens. */
+  place: string;
+  placeholder?: string;
+  read(text: string, place: string): unknown;
+}
+
+function readStartMs(text: string): number {
+  const parts = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d(?::\d\d)?) ?(?:Z|UTC|([-+]\d\d:\d\d))?$/i.exec(text);
+  const timeMs = parts ? Date.parse(`${parts[1]}T${parts[2]}${parts[3] ?? 'Z'}`) : Number.NaN;
+  if (Number.isNaN(timeMs))
+    throw new InputError({ reason: 'expected a date and time, such as 2027-03-01 14:30' });
+  return timeMs;
+}
+
+function readHome(text: string): Settings['home'] {
+  const { lonDeg, latDeg } = readPosition(text);
+  return [lonDeg, latDeg];
+}
+
+/** What a mission file often leaves out. */
+export const SETTINGS: Record<keyof Settings, Setting> = {
+  homeAmslM: { label: 'Home elevation (m AMSL)', place: 'home elevation', read: readNumber },
+  home: { label: 'Home position', place: 'home', placeholder: 'latitude, longitude', read: readHome },
+  startMs: { label: 'Start (UTC)', place: 'start', placeholder: '2027-03-01 14:30', read: readStartMs },
+  speedMps: { label: 'Speed (m/s)', place: 'speed', read: readNumber },
+  returnHeightM: { label: 'Return height (m)', place: 'return height', read: readNumber },
+  loiterRadiusM: { label: 'Loiter radius (m)', place: 'loiter radius', read: readNumber },
+  airframe: { label: 'Airframe', place: 'airframe', read: (text) => text },
+};
+
+export type SettingTexts = Partial<Record<keyof Settings, string>>;
+
+export function readSettings(texts: SettingTexts): Settings {
+  const given = Object.entries(texts).filter(([, text]) => text.trim() !== '');
+  return Object.fromEntries(
+    given.map(([key, text]) => {
+      const { read, place } = SETTINGS[key as keyof Settings];
+      try {
+        return [key, read(text.trim(), place)];
+      } catch (error) {
+        throw new InputError({ place, reason: (error as InputError).problems[0].reason });
+      }
+    }),
+  );
+}
+
+/** The check's advice names flags of the command, where this page has fields. */
+export const withFieldNames = (advice: string): string =>
+  Object.values(SETTINGS).reduce(
+    (text, { place, label }) =>
+      text.replaceAll(`--${place.replace(' ', '-')}`, `“${label.replace(/ \(.*/, '')}”`),
+    advice,
+  );

@@ -1,0 +1,192 @@
+import { batch } from '@preact/signals';
+import type { JSX } from 'preact';
+import { PRESETS } from '../editor/presets.js';
+import { select, selectedId, stations, tab } from '../state.js';
+import { Field, FileDrop, Select, sentence, Text } from '../ui/field.js';
+import { counted, Failure, formatPlace, Remarks, Title } from '../ui/text.js';
+import { Mapping } from './mapping.js';
+import {
+  choices,
+  choose,
+  importRegister,
+  openRegister,
+  type Preview,
+  type Progress,
+  progress,
+  reading,
+} from './register.js';
+
+const MOST_TEMPLATE_ZONES = 100;
+const MOST_ROWS = 50;
+const SAMPLE_ROWS = 3;
+
+function listRows(rows: { place: string; reason: string }[], count = rows.length): string[] {
+  const listed = rows.slice(0, MOST_ROWS).map(({ place, reason }) => `${sentence(place)}: ${reason}`);
+  return count > listed.length ? [...listed, `And ${count - listed.length} more.`] : listed;
+}
+
+function Template(): JSX.Element {
+  const { template } = choices.value;
+  const own = template instanceof File;
+  const zones = (stations.value ?? []).filter(
+    ({ id }, index) => index < MOST_TEMPLATE_ZONES || id === selectedId.value,
+  );
+  const options: [string, string][] = [
+    ...(own ? [['', template.name] as [string, string]] : []),
+    ...Object.entries(PRESETS).map(([name, { label }]): [string, string] => [`preset:${name}`, label]),
+    ...zones.map(({ id, name }): [string, string] => [`zone:${id}`, `Like ${name}`]),
+  ];
+  const hint =
+    !own && template.startsWith('preset:')
+      ? 'with 10 m masts and drones up to 3 km; a dish that no column points may point anywhere above 5°'
+      : undefined;
+  return (
+    <>
+      <Select
+        label="Template for what the rows leave out"
+        hint={hint}
+        value={own ? '' : template}
+        options={options}
+        onChoose={(chosen) => choose({ template: chosen })}
+      />
+      <Field label="Or a scenario file as the template">
+        {(control) => (
+          <input
+            {...control}
+            type="file"
+            onChange={({ currentTarget: { files } }) => files?.[0] && choose({ template: files[0] })}
+          />
+        )}
+      </Field>
+    </>
+  );
+}
+
+function Rows({ preview, ready }: { preview: Preview; ready: boolean }): JSX.Element {
+  const {
+    incomplete,
+    stations: first,
+    stationCount,
+    replaces,
+    failures,
+    failedCount,
+    warnings,
+    notes,
+  } = preview;
+  if (incomplete) return <Failure>{`${sentence(incomplete)}. Choose them under Columns.`}</Failure>;
+  return (
+    <>
+      <ul class="card sample" aria-label="The first stations">
+        {first.slice(0, SAMPLE_ROWS).map((station) => (
+          <li key={station.id}>
+            <strong>{station.name}</strong>{' '}
+            <span class="quiet">
+              {formatPlace(station)}
+              {!station.groundKnown && ', ground height unknown'}
+            </span>
+          </li>
+        ))}
+        <li class="quiet">
+          {counted(stationCount, 'station')} in all{replaces > 0 && `, replacing ${replaces} on the server`}
+        </li>
+      </ul>
+      <Remarks label="Rows that will be left out" look="bad" remarks={listRows(failures, failedCount)} />
+      <Remarks label="Warnings" look="warn" remarks={[...notes, ...listRows(warnings)]} />
+      <div class="row">
+        <button
+          type="button"
+          class="primary"
+          disabled={!ready || stationCount === 0}
+          onClick={importRegister}
+        >
+          Import {counted(stationCount, 'station')}
+        </button>
+      </div>
+    </>
+  );
+}
+
+function Running({ state, total, stored, failures, stop }: Progress): JSX.Element {
+  const tally = `${counted(stored, 'station')} stored${failures.length > 0 ? `, ${counted(failures.length, 'row')} failed` : ''}.`;
+  const showAll = (): void =>
+    batch(() => {
+      select(undefined);
+      tab.value = 'stations';
+    });
+  return (
+    <>
+      {state === 'running' && <progress aria-label="Import" max={total} value={stored + failures.length} />}
+      <p
+        class={{ running: 'quiet', done: 'note good', stopped: 'note warn' }[state]}
+        role={state === 'running' ? undefined : 'status'}
+      >
+        {{ running: 'Solving…', done: 'Done:', stopped: 'Stopped before the end:' }[state]} {tally}
+      </p>
+      <Remarks label="Rows that failed" look="bad" remarks={listRows(failures)} />
+      <div class="row">
+        {state === 'running' ? (
+          <button type="button" onClick={stop}>
+            Stop
+          </button>
+        ) : (
+          <button type="button" class="primary" onClick={showAll}>
+            Show the stations
+          </button>
+        )}
+      </div>
+    </>
+  );
+}
+
+export function ImportPanel(): JSX.Element {
+  const { file, crs, sheet } = choices.value;
+  const { preview, failure, busy } = reading.value;
+  return (
+    <div class="stack">
+      <Title>Import a register</Title>
+      <FileDrop
+        label={file?.name ?? 'Drop a list of stations here, or choose one'}
+        hint="CSV, TSV, xlsx or GeoJSON points, one station a row"
+        onFile={openRegister}
+      />
+      <div class="stack columns">
+        {file && (
+          <div class="stack">
+            <Failure>{failure}</Failure>
+            {progress.value ? (
+              <Running {...progress.value} />
+            ) : (
+              preview && !failure && <Rows preview={preview} ready={!busy} />
+            )}
+            {busy && !preview && <p class="card quiet waiting">Reading…</p>}
+          </div>
+        )}
+        <fieldset class="part" disabled={progress.value?.state === 'running'}>
+          <legend>How to read it</legend>
+          <div class="fields">
+            <Template />
+            {file && (
+              <Text
+                label="Coordinate system"
+                half
+                value={crs}
+                placeholder="WGS 84, or EPSG:25832"
+                onType={(text) => choose({ crs: text })}
+              />
+            )}
+            {file && /\.xls.$/i.test(file.name) && (
+              <Text
+                label="Sheet"
+                half
+                value={sheet}
+                placeholder="first with positions"
+                onType={(text) => choose({ sheet: text })}
+              />
+            )}
+          </div>
+        </fieldset>
+        {preview && <Mapping preview={preview} />}
+      </div>
+    </div>
+  );
+}
