@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 export interface CommandEntry {
   summary: string;
   /** Only the command that is run gets loaded, which keeps start-up quick. */
-  load(): Promise<{ define(command: Command): void }>;
+  load(): Promise<{ define(command: Command): void | Promise<void> }>;
 }
 
 export const COMMANDS: Record<string, CommandEntry> = {

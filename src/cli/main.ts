@@ -13,7 +13,7 @@ async function run(args: string[]): Promise<void> {
   const chosen = args[0] === 'help' ? args[1] : args[0];
   for (const [name, { summary, load }] of Object.entries(COMMANDS)) {
     const command = program.command(name).description(summary);
-    if (name === chosen) (await load()).define(command);
+    if (name === chosen) await (await load()).define(command);
   }
   await program.parseAsync(args, { from: 'user' });
 }

@@ -10,6 +10,8 @@ export interface Terrain extends Bounds {
   rows: number;
   lowEllipsoidM: Float32Array;
   highEllipsoidM: Float32Array;
+  /** Where the source has a gap, how far the ground may lie from the middle of those two. */
+  halfDoubtM?: Float32Array;
 }
 
 export interface GroundRange {
@@ -38,6 +40,22 @@ export function groundWithin(terrain: Terrain, box: Bounds): GroundRange | undef
   return lowEllipsoidM <= highEllipsoidM ? { lowEllipsoidM, highEllipsoidM } : undefined;
 }
 
+/** The index of the cell that holds a place, or -1. */
+export function cellAt(
+  { westDeg, southDeg, eastDeg, northDeg, columns, rows }: Terrain,
+  lonDeg: number,
+  latDeg: number,
+): number {
+  const column = Math.floor(
+    ((unwrapLonDeg(lonDeg, (westDeg + eastDeg) / 2) - westDeg) / (eastDeg - westDeg)) * columns,
+  );
+  const row = Math.floor(((latDeg - southDeg) / (northDeg - southDeg)) * rows);
+  return column >= 0 && column < columns && row >= 0 && row < rows ? row * columns + column : -1;
+}
+
 export function groundAt(terrain: Terrain, lonDeg: number, latDeg: number): GroundRange | undefined {
-  return groundWithin(terrain, { westDeg: lonDeg, southDeg: latDeg, eastDeg: lonDeg, northDeg: latDeg });
+  const cell = cellAt(terrain, lonDeg, latDeg);
+  return cell < 0
+    ? undefined
+    : { lowEllipsoidM: terrain.lowEllipsoidM[cell], highEllipsoidM: terrain.highEllipsoidM[cell] };
 }

@@ -1,0 +1,42 @@
+# Zones that follow passes: the same dish as suitland-hrpt, protected only where and while it points.
+# An illustration, not official airspace. "sourced" marks a published figure; "assumed" marks a guess.
+version: 1
+id: fairbanks-passes
+name: Fairbanks, a day of passes
+
+station:
+  latDeg: 64.972778 # sourced: 47 CFR 2.106, footnote US88
+  lonDeg: -147.500556
+  groundM: 320 # assumed
+  groundReference: WGS84
+  antennaHeightM: 12 # sourced: the ITU-R reference HRPT station
+  country: USA
+
+antenna: # assumed: the reference HRPT dish stands in for the site's own
+  pattern: { type: itu-ap8, diameterM: 1.8 }
+  pointing:
+    type: passes
+    tlePath: ../orbits/made-up.tle # two made-up satellites in orbits like Metop's
+    satellites: [EXAMPLE-1, EXAMPLE-2]
+    minElevationDeg: 5
+    from: 2026-02-25T00:00:00Z # without these two, the next 24 hours
+    to: 2026-02-26T00:00:00Z
+
+receiver: { frequencyMhz: 1701.3, bandwidthMhz: 4.5 } # sourced: the ITU-R reference HRPT station
+
+drones: # assumed
+  emission: { type: flat, dbmPerMhz: -40 }
+  density: { type: uniform, perKm3: 0.02 }
+
+propagation: { type: free-space }
+
+airspace: { rangeM: 30000, ceilingAglM: 500 } # assumed
+
+protection:
+  mean: metsat-long-term # sourced: -125.26 dBm/MHz (ITU-R SA.1027); assumed: that it limits the mean
+  single: metsat-short-term # sourced: -112.26 dBm/MHz; assumed: that it limits one drone
+
+publication: # assumed: no authority has declared this zone
+  authority: Example authority (sample data, not an official zone)
+  contact: { email: zones@example.org }
+  restriction: authorization-required

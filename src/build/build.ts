@@ -1,0 +1,134 @@
+import { type Budget, DEFAULT_BUDGET } from '../fence/budget.js';
+import { coverZone } from '../fence/cover.js';
+import type { Geofence, Prism, Validity } from '../fence/geofence.js';
+import { measurePrisms } from '../fence/measure.js';
+import { type Resources, withInlineFiles } from '../input/resources.js';
+import { resolveSite, type Site } from '../input/scenario/airspace.js';
+import { resolveGrid } from '../input/scenario/grid.js';
+import { resolveModel } from '../input/scenario/model.js';
+import { hasRadioModel, parseScenario, type Scenario } from '../input/scenario/schema.js';
+import { validate } from '../input/validate.js';
+import type { Model } from '../zone/model.js';
+import { solveZone } from '../zone/solver.js';
+import type { DecidedBy, Zone } from '../zone/zone.js';
+import { type BuildOptions, buildOptionsSchema } from './options.js';
+import type { Solved } from './solved.js';
+
+export type { BuildOptions };
+
+export interface Built {
+  scenario: Scenario;
+  geofence: Geofence;
+  /** What the prisms hold: one zone, or one for each time slice. */
+  zones: Zone[];
+  /** The radio model, if the scenario has one. A dish that follows passes is taken here as tracking. */
+  model?: Model;
+  budget: Budget;
+}
+
+function publishedValidity({ publication }: Scenario): Validity | undefined {
+  const { validFrom, validTo } = publication ?? {};
+  return validFrom || validTo ? { ...(validFrom && { validFrom }), ...(validTo && { validTo }) } : undefined;
+}
+
+async function solveScenario(
+  scenario: Scenario,
+  outside: Resources,
+  options: BuildOptions,
+): Promise<[Site & { model?: Model }, Solved]> {
+  const resources = withInlineFiles(outside, scenario.files);
+  const period = publishedValidity(scenario);
+  if (scenario.zone) {
+    const site = await (hasRadioModel(scenario)
+      ? resolveModel(scenario, resources)
+      : resolveSite(scenario.station, scenario.airspace, resources));
+    const zone = await resolveGrid(scenario.zone, { airspace: site.airspace, resources });
+    return [site, { parts: [{ zone, validity: period }], period, warnings: [] }];
+  }
+  const site = await resolveModel(scenario, resources);
+  const { model } = site;
+  const spec = scenario.antenna?.pointing;
+  if (spec?.type === 'passes') {
+    const { solveSchedule } = await import('./schedule.js');
+    return [site, await solveSchedule(model, spec, { resources, options, published: period })];
+  }
+  return [
+    site,
+    { parts: [{ zone: solveZone(model), validity: period }], period, pointing: model.pointing, warnings: [] },
+  ];
+}
+
+function decidingLimit(zones: Zone[]): DecidedBy {
+  const limits = [...new Set(zones.map(({ decidedBy }) => decidedBy))].filter((limit) => limit !== 'none');
+  return limits.length > 1 ? 'both' : (limits[0] ?? 'none');
+}
+
+/** From a scenario, as it was written, to its geofence. */
+export async function buildScenario(
+  input: unknown,
+  resources: Resources,
+  given: BuildOptions = {},
+): Promise<Built> {
+  const scenario = parseScenario(input);
+  const options = validate(buildOptionsSchema, given);
+  const setting = (key: keyof typeof DEFAULT_BUDGET): number =>
+    options[key] ?? scenario.fence?.[key] ?? DEFAULT_BUDGET[key];
+  const budget = {
+    layers: setting('layers'),
+    maxVertices: setting('maxVertices'),
+    marginM: setting('marginM'),
+  };
+  const [{ station, airspace, warnings, model }, { parts, period, pointing, ...solved }] =
+    await solveScenario(scenario, resources, options);
+
+  const covered = parts.map((part) => {
+    const prisms = coverZone(part.zone, budget, station.groundKnown).map(
+      (prism): Prism => ({ ...prism, ...part.validity }),
+    );
+    return { ...part, prisms, size: measurePrisms(airspace.frame, prisms) };
+  });
+  const prisms = covered.flatMap((part) => part.prisms);
+  const zones = parts.map(({ zone }) => zone);
+  const largest = covered.toSorted((a, b) => b.size.volumeM3 - a.size.volumeM3).at(0);
+  const topEllipsoidM = prisms.reduce(
+    (top, prism) => Math.max(top, prism.upperEllipsoidM),
+    station.groundEllipsoidM,
+  );
+  const terrain =
+    airspace.terrain && (await import('../geo/stored-terrain.js')).storeTerrain(airspace.terrain);
+  const spec = scenario.antenna?.pointing;
+
+  const geofence: Geofence = {
+    id: scenario.id,
+    name: scenario.name,
+    station,
+    ...(pointing?.type === 'fixed' && { boresight: pointing.direction }),
+    ...(spec && 'minElevationDeg' in spec && !scenario.zone && { minElevationDeg: spec.minElevationDeg }),
+    airspace: {
+      rangeM: airspace.rangeM,
+      ceilingAglM: scenario.airspace.ceilingAglM ?? null,
+      reliefM: airspace.reliefM,
+      ...(terrain && { terrain }),
+    },
+    ...(period && { period }),
+    ...(spec?.type === 'passes' &&
+      !scenario.zone && {
+        slices: covered.map(({ validity, tracks = [], zone, size }) => ({
+          ...(validity as Required<Validity>),
+          tracks,
+          volumeM3: zone.volumeM3,
+          fenceVolumeM3: size.volumeM3,
+        })),
+      }),
+    prisms,
+    volumeM3: largest?.zone.volumeM3 ?? 0,
+    fenceVolumeM3: largest?.size.volumeM3 ?? 0,
+    reachM: Math.max(0, ...covered.map(({ size }) => size.reachM)),
+    topAboveStationM: topEllipsoidM - station.groundEllipsoidM,
+    marginM: budget.marginM,
+    decidedBy: prisms.length > 0 ? decidingLimit(zones) : 'none',
+    warnings: [...new Set([...zones.flatMap((zone) => zone.warnings), ...solved.warnings, ...warnings])],
+    ...(scenario.publication && { publication: scenario.publication }),
+  };
+  return { scenario, geofence, zones, model, budget };
+}

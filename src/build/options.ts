@@ -1,0 +1,13 @@
+import { z } from 'zod';
+import { instantSchema, sliceSecondsSchema } from '../input/scenario/pointing.js';
+import { fenceSchema } from '../input/scenario/schema.js';
+
+/** Each takes the place of the scenario's own value. The last three concern a dish that follows passes. */
+export const buildOptionsSchema = z.object({
+  ...fenceSchema.shape,
+  from: instantSchema.optional(),
+  to: instantSchema.optional(),
+  sliceSeconds: sliceSecondsSchema.optional(),
+});
+
+export type BuildOptions = z.infer<typeof buildOptionsSchema>;

@@ -1,0 +1,140 @@
+import { pairs } from '../base/sorted.js';
+import { commonSpans, type Spans } from '../base/spans.js';
+import { sectionErrorM } from '../geo/section.js';
+import type { Bands } from './bands.js';
+import { type Coverable, type Piece, Wedge } from './wedge.js';
+
+/** For each band, the distances that the zone takes up between two azimuths. */
+export interface Footprint {
+  fromRad: number;
+  toRad: number;
+  spans: Spans[];
+}
+
+/** A bound on the reach may exceed the reach itself by this factor. */
+const FINE_RATIO = 1.003;
+/** Wedges are split until their width adds this share to the volume, or a round's allowance is spent. */
+const WEDGE_EXCESS = 0.004;
+const EXTRA_WEDGES_BY_ROUND = [200, 100];
+/** Gaps narrower than this share of their distance are not worth their vertices. */
+const LEAST_GAP = 0.01;
+
+/** A zone's first wedges, and bounds on what their sections get wrong. */
+export function coarseWedges(zone: Coverable): { wedges: Wedge[]; verticalM: number; horizontalM: number } {
+  const wedges = pairs(zone.shape.azimuthsRad).map(([fromRad, toRad]) => new Wedge(zone, fromRad, toRad));
+  let reachM = 0;
+  let riseM = 0;
+  for (const { pieces } of wedges) {
+    for (const piece of pieces) {
+      reachM = Math.max(reachM, piece.reachM);
+      riseM = Math.max(riseM, Math.min(piece.reachM, Math.max(piece.slab.ceilingM, -piece.slab.floorM)));
+    }
+  }
+  return { wedges, ...sectionErrorM(1.01 * reachM, riseM) };
+}
+
+function finish({ fromRad, toRad, terrainSlab }: Wedge, bands: Bands, spans: Spans[]): Footprint {
+  const { slackM } = bands;
+  const inAirspace = bands.bands.map(({ lowM, highM }, index) =>
+    terrainSlab && spans[index].length > 0
+      ? commonSpans(spans[index], terrainSlab.distancesBetween(lowM - slackM, highM + slackM))
+      : spans[index],
+  );
+  return { fromRad, toRad, spans: inAirspace };
+}
+
+/** Close to the zone but not a bound on it: good for choosing layers. */
+export function estimateFootprint(wedge: Wedge, bands: Bands): Footprint {
+  const spans = bands.bands.map((): Spans => []);
+  for (const piece of wedge.pieces) {
+    bands.add(spans, wedge.section, piece, Math.min(1.1 * piece.leastM, (piece.leastM + piece.reachM) / 2));
+  }
+  return finish(wedge, bands, spans);
+}
+
+/**
+ * Branch and bound. Each piece first adds what its rays show to be needed. It is then dropped if its bound
+ * lies within what has been added, and otherwise split, so that only the pieces at a span's ends get fine.
+ */
+function boundFootprint(wedge: Wedge, bands: Bands): Footprint {
+  const { section } = wedge;
+  const spans = bands.bands.map((): Spans => []);
+  for (let open: Piece[] = wedge.pieces; open.length > 0; ) {
+    for (const piece of open)
+      bands.add(spans, section, piece, Math.min(piece.reachM, FINE_RATIO * piece.leastM));
+    const next: Piece[] = [];
+    for (const piece of open) {
+      if (piece.reachM <= FINE_RATIO * piece.leastM || bands.holds(spans, section, piece)) continue;
+      const halves = wedge.split(piece);
+      if (halves) next.push(...halves);
+      else bands.add(spans, section, piece, piece.reachM);
+    }
+    open = next;
+  }
+  const footprint = finish(wedge, bands, spans);
+  return { ...footprint, spans: footprint.spans.map(closeNarrowGaps) };
+}
+
+function closeNarrowGaps(spans: Spans): Spans {
+  const closed: Spans = spans.slice(0, 2);
+  for (let index = 2; index < spans.length; index += 2) {
+    if (spans[index] - spans[index - 1] < LEAST_GAP * spans[index])
+      closed[closed.length - 1] = spans[index + 1];
+    else closed.push(spans[index], spans[index + 1]);
+  }
+  return closed;
+}
+
+/** Area for each radian of azimuth. */
+function areaM2(spans: Spans): number {
+  let sum = 0;
+  for (let index = 0; index < spans.length; index += 2) sum += spans[index + 1] ** 2 - spans[index] ** 2;
+  return sum / 2;
+}
+
+/**
+ * How many parts to split each wedge into. A wedge's bound adds about its width times its difference from its
+ * neighbours. Splitting in n divides that by n, so the best n goes as its square root.
+ */
+function partsNeeded(footprints: Footprint[], bands: Bands, extraWedges: number): number[] {
+  const weights = bands.bands.map(({ bottomM, topM }) => Math.max(0, topM - bottomM));
+  const total = (measure: (band: number) => number): number =>
+    weights.reduce((sum, weight, band) => sum + weight * measure(band), 0);
+  const steps = footprints.map(({ spans }, index) => {
+    const next = footprints[(index + 1) % footprints.length].spans;
+    return total((band) =>
+      Math.max(
+        0,
+        areaM2(spans[band]) + areaM2(next[band]) - 2 * areaM2(commonSpans(spans[band], next[band])),
+      ),
+    );
+  });
+  const roots = footprints.map(({ fromRad, toRad }, index) =>
+    Math.sqrt(((toRad - fromRad) * (steps[index] + steps[(index || steps.length) - 1])) / 2),
+  );
+  const volumeM3 = footprints.reduce(
+    (sum, { fromRad, toRad, spans }) => sum + (toRad - fromRad) * total((band) => areaM2(spans[band])),
+    0,
+  );
+  const rootSum = roots.reduce((sum, root) => sum + root, 0);
+  const factor = Math.min(rootSum / (WEDGE_EXCESS * volumeM3), (1.5 * extraWedges) / rootSum);
+  return roots.map((root) => Math.max(1, Math.round(factor * root) || 1));
+}
+
+/** Footprints all round that hold the zone, in wedges that are narrow where the zone changes quickly. */
+export function boundFootprints(zone: Coverable, wedges: Wedge[], bands: Bands): Footprint[] {
+  let footprints = wedges.map((wedge) => boundFootprint(wedge, bands));
+  for (const extraWedges of EXTRA_WEDGES_BY_ROUND) {
+    const parts = partsNeeded(footprints, bands, extraWedges);
+    footprints = footprints.flatMap((footprint, index) => {
+      const { fromRad, toRad } = footprint;
+      if (parts[index] === 1) return [footprint];
+      const cutsRad = Array.from(
+        { length: parts[index] },
+        (_, part) => fromRad + ((toRad - fromRad) * part) / parts[index],
+      );
+      return pairs([...cutsRad, toRad]).map(([from, to]) => boundFootprint(new Wedge(zone, from, to), bands));
+    });
+  }
+  return footprints;
+}

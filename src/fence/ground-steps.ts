@@ -1,0 +1,67 @@
+import { FULL_TURN_RAD, RAD_PER_DEG } from '../base/units.js';
+import { SEMI_MAJOR_AXIS_M } from '../geo/ellipsoid.js';
+import { groundWithin, type Terrain } from '../geo/terrain.js';
+import type { Airspace } from '../zone/model.js';
+import { terrainStepsM } from '../zone/terrain-cut.js';
+
+/** Bounds on the ground in a wedge, as rises above the antenna, between each distance and the next. */
+export interface GroundSteps {
+  distancesM: number[];
+  lowM: Float64Array;
+  highM: Float64Array;
+}
+
+const SECTORS = 720;
+const SECTOR_RAD = FULL_TURN_RAD / SECTORS;
+
+/** The slices of one schedule share an airspace, and so its sectors. */
+const sectorsOf = new WeakMap<Airspace, GroundSteps[]>();
+
+function terrainSectors({ frame, rangeM }: Airspace, terrain: Terrain): GroundSteps[] {
+  const distancesM = terrainStepsM(terrain, rangeM);
+  const sideAt = (index: number): [number, number][] => {
+    const [east, north] = [Math.sin(index * SECTOR_RAD), Math.cos(index * SECTOR_RAD)];
+    return distancesM.map((distanceM) => frame.fromPlane([east * distanceM, north * distanceM]));
+  };
+  let left = sideAt(0);
+  return Array.from({ length: SECTORS }, (_, index) => {
+    const right = sideAt(index + 1);
+    const lowM = new Float64Array(distancesM.length - 1);
+    const highM = new Float64Array(lowM.length);
+    for (let step = 0; step < lowM.length; step++) {
+      const [a, b, c, d] = [left[step], left[step + 1], right[step], right[step + 1]];
+      // The cell's curved sides, and the lean of the vertical, take it a little past its corners.
+      const latPadDeg = (0.1 + 0.0005 * distancesM[step + 1]) / SEMI_MAJOR_AXIS_M / RAD_PER_DEG;
+      const lonPadDeg = latPadDeg / Math.cos(b[1] * RAD_PER_DEG);
+      const ground = groundWithin(terrain, {
+        westDeg: Math.min(a[0], b[0], c[0], d[0]) - lonPadDeg,
+        southDeg: Math.min(a[1], b[1], c[1], d[1]) - latPadDeg,
+        eastDeg: Math.max(a[0], b[0], c[0], d[0]) + lonPadDeg,
+        northDeg: Math.max(a[1], b[1], c[1], d[1]) + latPadDeg,
+      });
+      // A cell that is off the terrain is out of range, and holds nothing.
+      lowM[step] = ground ? ground.lowEllipsoidM - frame.origin.heightEllipsoidM : Infinity;
+      highM[step] = ground ? ground.highEllipsoidM - frame.origin.heightEllipsoidM : -Infinity;
+    }
+    left = right;
+    return { distancesM, lowM, highM };
+  });
+}
+
+/** Level ground is a single step without end. */
+export function groundSteps(airspace: Airspace, fromAzimuthRad: number, toAzimuthRad: number): GroundSteps {
+  const { terrain, groundEllipsoidM, frame } = airspace;
+  if (!terrain) {
+    const riseM = Float64Array.of(groundEllipsoidM - frame.origin.heightEllipsoidM);
+    return { distancesM: [0, Infinity], lowM: riseM, highM: riseM };
+  }
+  const sectors = sectorsOf.get(airspace) ?? terrainSectors(airspace, terrain);
+  sectorsOf.set(airspace, sectors);
+  const first = Math.min(SECTORS - 1, Math.floor(fromAzimuthRad / SECTOR_RAD + 1e-9));
+  const end = Math.max(first + 1, Math.ceil(toAzimuthRad / SECTOR_RAD - 1e-9));
+  return sectors.slice(first, end).reduce((all, { lowM, highM }) => ({
+    distancesM: all.distancesM,
+    lowM: all.lowM.map((riseM, step) => Math.min(riseM, lowM[step])),
+    highM: all.highM.map((riseM, step) => Math.max(riseM, highM[step])),
+  }));
+}

@@ -1,0 +1,116 @@
+import { InputError } from '../base/errors.js';
+import { RAD_PER_DEG } from '../base/units.js';
+import {
+  ECCENTRICITY_SQUARED,
+  edgeBowM,
+  type LonLat,
+  meridianRadiusM,
+  SEMI_MAJOR_AXIS_M,
+} from '../geo/ellipsoid.js';
+import type { PlanePoint, StationFrame } from '../geo/frame.js';
+import { type Box, growMitred, growRounded, resolveRings, ringsTouch, scaleRings } from '../geo/polygons.js';
+import type { Polygon } from './geofence.js';
+
+const MM_PER_M = 1000;
+const UNITS_PER_DEG = 1e7;
+const HALF_TURN = 180 * UNITS_PER_DEG;
+/** Rounding to 1e-7° moves a vertex by under 8 mm, and may do so twice; rounding to millimetres adds 2 mm. */
+const ROUNDING_M = 0.018;
+
+/** Rings without overlaps or crossings, in millimetres. */
+function resolvedMm(rings: PlanePoint[][], holes: boolean): PlanePoint[][] {
+  return withoutHoles(resolveRings(scaleRings(rings, MM_PER_M)), holes).flat();
+}
+
+function withoutHoles(polygons: PlanePoint[][][], keep: boolean): PlanePoint[][][] {
+  return keep || polygons.every((rings) => rings.length === 1)
+    ? polygons
+    : resolveRings(polygons.map(([outer]) => outer));
+}
+
+/** The inside of some rings and everything within a distance of it, as rings that do not cross. */
+export function growOutline(rings: PlanePoint[][], distanceM: number, holes = true): PlanePoint[][] {
+  // The map's scale is true at the antenna's height, and a little short on ground far below it.
+  const grown = growRounded(resolvedMm(rings, holes), 1.002 * distanceM * MM_PER_M + 1);
+  return scaleRings(withoutHoles(resolveRings(grown), holes).flat(), 1 / MM_PER_M);
+}
+
+const edgesOf = <T>(ring: T[]): [T, T][] =>
+  ring.map((point, index) => [point, ring[(index + 1) % ring.length]]);
+
+/** How far either reading of an edge can stray from the straight line on the map. */
+function strayM(frame: StationFrame, ringsMm: PlanePoint[][]): { strayM: number; placed: LonLat[][] } {
+  let mostM = 0;
+  const placed = scaleRings(ringsMm, 1 / MM_PER_M).map((ring) => {
+    const positions = ring.map((point) => frame.fromPlane(point));
+    edgesOf(ring).forEach(([a, b], index) => {
+      const lengthM = Math.hypot(b[0] - a[0], b[1] - a[1]);
+      const offGeodesicM =
+        ECCENTRICITY_SQUARED * (lengthM / SEMI_MAJOR_AXIS_M) ** 2 * (Math.hypot(...a) + lengthM);
+      mostM = Math.max(
+        mostM,
+        1.01 * edgeBowM(positions[index], positions[(index + 1) % ring.length]) + offGeodesicM,
+      );
+    });
+    return positions;
+  });
+  return { strayM: mostM, placed };
+}
+
+function cutAtAntimeridian(rings: LonLat[][]): LonLat[][][] {
+  if (rings.every((ring) => ring.every(([lon]) => Math.abs(lon) < HALF_TURN))) return resolveRings(rings);
+  const world: Box = [-HALF_TURN, -HALF_TURN, HALF_TURN, HALF_TURN];
+  return [0, -2, 2].flatMap((turns) =>
+    resolveRings(
+      rings.map((ring) => ring.map(([lon, lat]) => [lon + turns * HALF_TURN, lat])),
+      world,
+    ),
+  );
+}
+
+/** Longitude and latitude cannot describe a polygon round a pole, nor hold an edge still close to one. */
+export function refuseNearPole(frame: StationFrame, rings: PlanePoint[][]): void {
+  const { latDeg } = frame.origin;
+  const toPoleM = (90 - Math.abs(latDeg)) * RAD_PER_DEG * meridianRadiusM(latDeg);
+  if (rings.some((ring) => ring.some((point) => Math.hypot(...point) > 0.9 * toPoleM))) {
+    throw new InputError({
+      place: 'station.latDeg',
+      reason: `at ${latDeg}°, the zone reaches or nearly reaches the ${latDeg > 0 ? 'North' : 'South'} Pole, which longitude and latitude cannot fence. Expected a zone that stays within 90 % of the distance to the pole.`,
+    });
+  }
+}
+
+/**
+ * Turns rings on the station's map into valid polygons on WGS 84 that hold them, with `clearanceM` to spare,
+ * however their edges are read. Returns nothing if the edges are too long for that, which more vertices cure.
+ */
+export function placeOutline(
+  frame: StationFrame,
+  rings: PlanePoint[][],
+  clearanceM = 0,
+  holes = true,
+): Polygon[] | undefined {
+  const core = resolvedMm(rings, holes);
+  // A triangle is the last resort of a small budget, so its corners may not be squared off.
+  const miterLimit = core.every((ring) => ring.length === 3) ? 1e6 : 20;
+  let allowedM = 1.05 * strayM(frame, core).strayM + 0.001;
+  for (let attempt = 0; attempt < 12; attempt++) {
+    const grown = strayM(
+      frame,
+      growMitred(core, (clearanceM + ROUNDING_M + allowedM) * MM_PER_M, miterLimit),
+    );
+    if (grown.strayM > SEMI_MAJOR_AXIS_M / 100) break;
+    if (grown.strayM <= allowedM) {
+      const polygons = withoutHoles(cutAtAntimeridian(scaleRings(grown.placed, UNITS_PER_DEG)), holes);
+      if (!ringsTouch(polygons.flat())) {
+        return polygons.map((polygon) =>
+          polygon.map((ring) =>
+            [...ring, ring[0]].map(([lon, lat]) => [lon / UNITS_PER_DEG + 0, lat / UNITS_PER_DEG + 0]),
+          ),
+        );
+      }
+    }
+    allowedM = 1.1 * Math.max(allowedM, grown.strayM) + 0.005 * 2 ** attempt;
+  }
+  return undefined;
+}

@@ -1,0 +1,48 @@
+import type { Feature, FeatureCollection, Polygon } from 'geojson';
+import { refuseRepeatedIds } from '../fence/distinct.js';
+import type { Geofence } from '../fence/geofence.js';
+import { GEOJSON_VERSION } from '../input/geofence.js';
+import type { Writer } from './format.js';
+import { checkGeoJson } from './geojson-check.js';
+import { type PrismProperties, prismProperties } from './prism-properties.js';
+
+/** A geofence without its prisms. Their number lets a reader see that none has gone missing. */
+export type ZoneMember = Omit<Geofence, 'prisms' | 'station'> & { station: object; prismCount: number };
+
+export interface FenceCollection extends FeatureCollection<Polygon, PrismProperties> {
+  beamfence: { version: typeof GEOJSON_VERSION; zones: ZoneMember[] };
+}
+
+const featuresOf = (geofence: Geofence): Feature<Polygon, PrismProperties>[] =>
+  geofence.prisms.map((prism, index) => ({
+    type: 'Feature',
+    id: `${geofence.id}.${index}`,
+    properties: prismProperties(geofence, prism),
+    geometry: { type: 'Polygon', coordinates: prism.rings },
+  }));
+
+function memberOf({ prisms, ...geofence }: Geofence): ZoneMember {
+  const { station } = geofence;
+  return {
+    ...geofence,
+    station: station.groundKnown ? station : { ...station, groundEllipsoidM: null, groundAmslM: null },
+    prismCount: prisms.length,
+  };
+}
+
+/** RFC 7946, one feature a prism. The foreign member `beamfence` holds the rest, for `fromGeoJson`. */
+export function toGeoJson(geofences: Geofence[]): FenceCollection {
+  refuseRepeatedIds(geofences);
+  const collection: FenceCollection = {
+    type: 'FeatureCollection',
+    features: geofences.flatMap(featuresOf),
+    beamfence: { version: GEOJSON_VERSION, zones: geofences.map(memberOf) },
+  };
+  checkGeoJson(collection);
+  return collection;
+}
+
+export const write: Writer = (geofences) => ({
+  content: `${JSON.stringify(toGeoJson(geofences))}\n`,
+  warnings: [],
+});

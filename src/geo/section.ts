@@ -1,0 +1,83 @@
+import type { StationFrame } from './frame.js';
+
+/**
+ * The vertical half-plane through the antenna at one azimuth, where the ellipsoid is taken as its circle of
+ * curvature. A point is given either by range and elevation, or by distance on the station's map and rise:
+ * ellipsoidal height above the antenna's. `sectionErrorM` bounds what the circle gets wrong.
+ */
+export class Section {
+  /** From the centre of curvature to the antenna. */
+  readonly radiusM: number;
+
+  constructor(frame: StationFrame, azimuthRad: number) {
+    this.radiusM = frame.curvatureRadiusM(azimuthRad) + frame.origin.heightEllipsoidM;
+  }
+
+  riseM(rangeM: number, sin: number): number {
+    const { radiusM } = this;
+    const power = rangeM * (rangeM + 2 * radiusM * sin);
+    return power / (Math.sqrt(radiusM * radiusM + power) + radiusM);
+  }
+
+  distanceM(rangeM: number, sin: number, cos: number): number {
+    const fromCentreM = this.radiusM + rangeM * sin;
+    return fromCentreM > 0 && rangeM < Infinity ? (this.radiusM * rangeM * cos) / fromCentreM : Infinity;
+  }
+
+  /** The inverse of `distanceM`; Infinity for a distance that the ray never attains. */
+  rangeAtDistanceM(distanceM: number, sin: number, cos: number): number {
+    const divisor = this.radiusM * cos - distanceM * sin;
+    return divisor > 0 && distanceM < Infinity ? (this.radiusM * distanceM) / divisor : Infinity;
+  }
+
+  /** The range at which a ray's line is lowest. It is negative for a rising ray. */
+  lowestAtM(sin: number): number {
+    return -this.radiusM * sin;
+  }
+
+  /** A ray's line lies below a level for this far either side of `lowestAtM`; -1 if it never does. */
+  halfChordM(riseM: number, sin: number): number {
+    const { radiusM } = this;
+    const square = radiusM * radiusM * sin * sin + riseM * (2 * radiusM + riseM);
+    return square >= 0 ? Math.sqrt(square) : -1;
+  }
+
+  /** The sine of the elevation at which a range meets a level. Beyond ±1 they do not meet. */
+  sinAt(rangeM: number, riseM: number): number {
+    return (riseM * (2 * this.radiusM + riseM) - rangeM * rangeM) / (2 * this.radiusM * rangeM);
+  }
+
+  /** A point's horizontal and vertical components at the antenna. */
+  componentsM(distanceM: number, riseM: number): [outM: number, upM: number] {
+    const { radiusM } = this;
+    const scale = (radiusM + riseM) / Math.sqrt(radiusM * radiusM + distanceM * distanceM);
+    return [scale * distanceM, (scale - 1) * radiusM];
+  }
+
+  elevationRad(distanceM: number, riseM: number): number {
+    const [outM, upM] = this.componentsM(distanceM, riseM);
+    return Math.atan2(upM, outM);
+  }
+
+  /** The elevation of the ray that grazes a level below the antenna; 0 for any other level. */
+  grazingRad(riseM: number): number {
+    return riseM < 0 ? -Math.acos(1 + riseM / this.radiusM) : 0;
+  }
+}
+
+const LEAST_RADIUS_M = 6_330_000;
+
+/**
+ * Bounds on how far a section misplaces a point up to 1.5° of azimuth away from it, out to a distance and up
+ * to a rise. The radius of curvature changes by under 0.02 % over that azimuth, and by under 1.1 % a radian
+ * along the way, of which a third shows in the height. A vertical leans out of the plane by at most e²/2 of
+ * its tilt.
+ */
+export function sectionErrorM(distanceM: number, riseM: number): { verticalM: number; horizontalM: number } {
+  const tiltRad = distanceM / LEAST_RADIUS_M;
+  const dropM = (distanceM * tiltRad) / 2;
+  return {
+    verticalM: 0.001 + dropM * (0.0002 + 0.005 * tiltRad),
+    horizontalM: 0.001 + tiltRad * (0.004 + 0.012 * tiltRad) * (Math.abs(riseM) + dropM),
+  };
+}

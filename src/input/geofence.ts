@@ -1,0 +1,207 @@
+import { z } from 'zod';
+import { InputError } from '../base/errors.js';
+import { refuseRepeatedIds } from '../fence/distinct.js';
+import type { Geofence, Prism, Ring } from '../fence/geofence.js';
+import { MOST_STORED_CELLS_ACROSS } from '../geo/stored-terrain.js';
+import { publicationSchema } from './scenario/publication.js';
+import { isRecord } from './text/json.js';
+import { validate } from './validate.js';
+
+export const GEOJSON_VERSION = 1;
+
+const instant = z.iso.datetime({ offset: true, error: 'expected a time in RFC 3339' });
+const validity = { validFrom: instant.optional(), validTo: instant.optional() };
+const direction = { azimuthDeg: z.number(), elevationDeg: z.number() };
+const size = z.number().min(0);
+const heightM = z.number().min(-1e6).max(1e7);
+const cellsAcross = z.int().min(1).max(MOST_STORED_CELLS_ACROSS);
+
+const terrainSchema = z
+  .object({
+    westDeg: z.number(),
+    southDeg: z.number(),
+    eastDeg: z.number(),
+    northDeg: z.number(),
+    columns: cellsAcross,
+    rows: cellsAcross,
+    baseEllipsoidM: heightM,
+    stepM: z.number().positive(),
+    heights: z.string(),
+  })
+  .refine((box) => box.westDeg < box.eastDeg && box.southDeg < box.northDeg, {
+    error: 'expected a box with an area',
+  });
+
+const sliceSchema = z.object({
+  validFrom: instant,
+  validTo: instant,
+  tracks: z.array(
+    z.object({ satellite: z.string(), points: z.array(z.object({ time: instant, ...direction })) }),
+  ),
+  volumeM3: size,
+  fenceVolumeM3: size,
+});
+
+const zoneSchema = z.object({
+  id: z.string().min(1),
+  name: z.string(),
+  station: z
+    .object({
+      lonDeg: z.number().min(-180).max(180),
+      latDeg: z.number().min(-90).max(90),
+      groundKnown: z.boolean(),
+      groundEllipsoidM: heightM.nullable(),
+      groundAmslM: heightM.nullable(),
+      antennaHeightM: size,
+      country: z.string().optional(),
+    })
+    .refine(
+      (station) =>
+        !station.groundKnown || (station.groundEllipsoidM !== null && station.groundAmslM !== null),
+      {
+        error: "says that the ground's height is known, but lacks it",
+      },
+    )
+    .transform((station) => ({
+      ...station,
+      groundEllipsoidM: station.groundEllipsoidM ?? 0,
+      groundAmslM: station.groundAmslM ?? 0,
+    })),
+  boresight: z.object(direction).optional(),
+  minElevationDeg: z.number().optional(),
+  airspace: z.object({
+    rangeM: z.number().positive().max(1e6),
+    ceilingAglM: z.number().positive().nullable(),
+    reliefM: size,
+    terrain: terrainSchema.optional(),
+  }),
+  period: z.object(validity).optional(),
+  slices: z.array(sliceSchema).optional(),
+  volumeM3: size,
+  fenceVolumeM3: size,
+  reachM: size,
+  topAboveStationM: z.number(),
+  marginM: size,
+  decidedBy: z.enum(['mean', 'single', 'both', 'none', 'grid']),
+  warnings: z.array(z.string()),
+  publication: publicationSchema.optional(),
+  prismCount: z.int().min(0),
+});
+
+const isPosition = (value: unknown): boolean =>
+  Array.isArray(value) &&
+  value.length === 2 &&
+  typeof value[0] === 'number' &&
+  typeof value[1] === 'number' &&
+  Math.abs(value[0]) <= 180 &&
+  Math.abs(value[1]) <= 90;
+
+/** Checked by hand, since a file can hold millions of positions. */
+const ringSchema = z.custom<Ring>(
+  (ring) =>
+    Array.isArray(ring) &&
+    ring.length >= 4 &&
+    ring.every(isPosition) &&
+    String(ring[0]) === String(ring.at(-1)),
+  { error: 'expected a closed ring of at least 4 positions, each [longitude, latitude] in degrees' },
+);
+
+const featureSchema = z.object({
+  geometry: z.object({ type: z.literal('Polygon'), coordinates: z.array(ringSchema).min(1) }),
+  properties: z.object({
+    stationId: z.string(),
+    layer: z.int().min(0),
+    lowerEllipsoidM: heightM.nullable(),
+    upperEllipsoidM: heightM.nullable(),
+    lowerAmslM: heightM.nullable(),
+    upperAmslM: heightM.nullable(),
+    lowerAglM: heightM.optional(),
+    upperAglM: heightM.optional(),
+    fromSurface: z.boolean(),
+    toCeiling: z.boolean(),
+    ...validity,
+  }),
+});
+
+const collectionSchema = z.object({
+  type: z.literal('FeatureCollection'),
+  beamfence: z.object({ zones: z.array(zoneSchema) }),
+  features: z.array(featureSchema),
+});
+
+function prismOf(
+  { geometry, properties }: z.infer<typeof featureSchema>,
+  groundKnown: boolean,
+  place: string,
+): Prism {
+  const { stationId: _, lowerAglM, upperAglM, layer, ...rest } = properties;
+  const span = (datum: string, lowerM?: number | null, upperM?: number | null): [number, number] => {
+    if (typeof lowerM === 'number' && typeof upperM === 'number' && lowerM <= upperM) return [lowerM, upperM];
+    throw new InputError({
+      place,
+      reason: `expected lower${datum}M at or below upper${datum}M, got ${lowerM} and ${upperM}`,
+    });
+  };
+  const [lowerEllipsoidM, upperEllipsoidM] = groundKnown
+    ? span('Ellipsoid', rest.lowerEllipsoidM, rest.upperEllipsoidM)
+    : span('Agl', lowerAglM, upperAglM);
+  const [lowerAmslM, upperAmslM] = groundKnown
+    ? span('Amsl', rest.lowerAmslM, rest.upperAmslM)
+    : [lowerEllipsoidM, upperEllipsoidM];
+  if (Date.parse(rest.validFrom ?? '') > Date.parse(rest.validTo ?? '')) {
+    throw new InputError({
+      place,
+      reason: `expected validFrom before validTo, got ${rest.validFrom} and ${rest.validTo}`,
+    });
+  }
+  return {
+    layer,
+    rings: geometry.coordinates,
+    ...rest,
+    lowerEllipsoidM,
+    upperEllipsoidM,
+    lowerAmslM,
+    upperAmslM,
+  };
+}
+
+function checkVersion(value: unknown): void {
+  const member = isRecord(value) ? value.beamfence : undefined;
+  if (!isRecord(member)) {
+    throw new InputError({
+      place: 'beamfence',
+      reason:
+        'is missing. Expected GeoJSON as `beamfence build` wrote it: this member says which airspace was assessed, and GIS programs drop it when they save',
+    });
+  }
+  if (member.version === GEOJSON_VERSION) return;
+  throw new InputError({
+    place: 'beamfence.version',
+    reason: `expected ${GEOJSON_VERSION}, got ${JSON.stringify(member.version)?.slice(0, 40)}; a later release may read it`,
+  });
+}
+
+/** The geofences in GeoJSON that `toGeoJson` wrote. A file that has lost a prism is refused. */
+export function fromGeoJson(value: unknown): Geofence[] {
+  checkVersion(value);
+  const { beamfence, features } = validate(collectionSchema, value);
+  refuseRepeatedIds(beamfence.zones);
+  const geofences = beamfence.zones.map(({ prismCount: _, ...zone }): Geofence => ({ ...zone, prisms: [] }));
+  const byId = new Map(geofences.map((geofence) => [geofence.id, geofence]));
+  features.forEach((feature, index) => {
+    const place = `features[${index}].properties`;
+    const geofence = byId.get(feature.properties.stationId);
+    if (!geofence)
+      throw new InputError({ place: `${place}.stationId`, reason: 'names no zone in beamfence.zones' });
+    geofence.prisms.push(prismOf(feature, geofence.station.groundKnown, place));
+  });
+  beamfence.zones.forEach(({ id, prismCount }, index) => {
+    const found = geofences[index].prisms.length;
+    if (found === prismCount) return;
+    throw new InputError({
+      place: 'features',
+      reason: `expected ${prismCount} prisms of ${id}, got ${found}; build the file again`,
+    });
+  });
+  return geofences;
+}

@@ -1,0 +1,42 @@
+import { InputError } from '../../base/errors.js';
+import type { Model } from '../../zone/model.js';
+import { type Resources, withInlineFiles } from '../resources.js';
+import { resolveSite, type Site } from './airspace.js';
+import { resolveDensity } from './density.js';
+import { resolveEmission } from './emission.js';
+import { resolvePattern } from './pattern.js';
+import { resolvePointing } from './pointing.js';
+import { resolvePropagation } from './propagation.js';
+import { resolveProtection } from './protection.js';
+import type { Scenario } from './schema.js';
+
+/** A scenario's names and files turned into numbers. A dish that follows passes is taken as tracking. */
+export async function resolveModel(scenario: Scenario, outside: Resources): Promise<Site & { model: Model }> {
+  const { antenna, receiver, drones, propagation, protection } = scenario;
+  if (!antenna || !receiver || !drones || !propagation || !protection) {
+    throw new InputError({
+      place: 'zone',
+      reason: 'was solved elsewhere, so the scenario has no radio model',
+    });
+  }
+  const resources = withInlineFiles(outside, scenario.files);
+  const site = await resolveSite(scenario.station, scenario.airspace, resources);
+  const { airspace } = site;
+  const pattern = await resolvePattern(antenna.pattern, { frequencyMhz: receiver.frequencyMhz, resources });
+  const emission = resolveEmission(drones.emission, { receiver });
+  const limits = resolveProtection(protection, { receiver });
+  return {
+    ...site,
+    warnings: [...site.warnings, ...pattern.warnings, ...emission.warnings, ...limits.warnings],
+    model: {
+      airspace,
+      pattern,
+      pointing: resolvePointing(antenna.pointing, airspace.frame),
+      pointingErrorDeg: antenna.pointingErrorDeg,
+      emissionDbmPerMhz: emission.dbmPerMhz,
+      density: await resolveDensity(drones.density, airspace, resources),
+      propagation: resolvePropagation(propagation, receiver.frequencyMhz),
+      protection: limits.protection,
+    },
+  };
+}

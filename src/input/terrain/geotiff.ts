@@ -1,0 +1,153 @@
+import { GeoTIFF, type GeoTIFFImage } from 'geotiff';
+import { InputError } from '../../base/errors.js';
+import type { FindEpsg } from '../../geo/crs.js';
+import { georeference } from './geotiff-reference.js';
+import { type ByteSource, groundOrVoid, type Raster, type Window } from './raster.js';
+
+/** Vertical systems by EPSG code: EGM96 and EGM2008 heights, and the WGS 84 ellipsoid under two codes. */
+const REFERENCES: Record<number, Raster['reference']> = {
+  5773: 'AMSL',
+  3855: 'AMSL',
+  4979: 'WGS84',
+  5030: 'WGS84',
+};
+const EGM2008 = 3855;
+const US_SURVEY_FOOT_M = 1200 / 3937;
+const METRES_BY_UNIT_CODE: Record<number, number> = { 9001: 1, 9002: 0.3048, 9003: US_SURVEY_FOOT_M };
+const MASK_BIT = 4;
+const MOST_IMAGES = 64;
+/** A block is decoded whole, so a damaged header must not be able to ask for gigabytes. */
+const MOST_BLOCK_PIXELS = 2 ** 27;
+
+/** The library's own errors mean that the file is at fault. */
+async function decoding<T>(work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError({
+      reason: `is damaged, cut short or not a GeoTIFF (${String((error as Error)?.message ?? error).slice(0, 100)})`,
+    });
+  }
+}
+
+async function openImage(source: ByteSource): Promise<GeoTIFFImage> {
+  // The library's file source pads a short read with zeros, which would pass for ground at sea level.
+  const fetchSlice = async ({ offset, length }: { offset: number; length: number }) => {
+    const data = new Uint8Array(await source.read(offset, length)).buffer;
+    return { data, offset, length: data.byteLength };
+  };
+  const tiff = await GeoTIFF.fromSource({
+    fileSize: source.sizeBytes,
+    fetchSlice,
+    fetch: (slices) => Promise.all(slices.map(async (slice) => (await fetchSlice(slice)).data)),
+    close: async () => undefined,
+  });
+  const image = await tiff.getImage(0);
+  if (image.getSamplesPerPixel() !== 1)
+    throw new InputError({ reason: `has ${image.getSamplesPerPixel()} bands; expected one band of heights` });
+  if (!(image.getTileWidth() * image.getTileHeight() <= MOST_BLOCK_PIXELS)) {
+    throw new InputError({
+      reason:
+        'is stored in blocks that are too large to read; rewrite it, as with gdal_translate -co TILED=YES',
+    });
+  }
+  for (
+    let index = 1, directory = image.fileDirectory;
+    directory.nextIFDByteOffset > 0 && index < MOST_IMAGES;
+    index++
+  ) {
+    directory = (await tiff.getImage(index)).fileDirectory;
+    if (Number(directory.getValue('NewSubfileType')) & MASK_BIT) {
+      throw new InputError({
+        reason: 'marks its voids with a mask; give them a no-data value, as with gdalwarp -dstnodata -32768',
+      });
+    }
+  }
+  return image;
+}
+
+/** A stored value times the first, plus the second, is a height in metres. */
+async function scaling(image: GeoTIFFImage, warnings: string[]): Promise<[scaleM: number, offsetM: number]> {
+  const { SCALE = 1, OFFSET = 0, UNITTYPE = '' } = (await image.getGDALMetadata(0)) ?? {};
+  const unit = String(UNITTYPE).trim();
+  const keys = image.getGeoKeys() ?? {};
+  const named = /^(m|met(er|re)s?)$/i.test(unit)
+    ? 1
+    : /^(ft|f(oo|ee)t)$/i.test(unit)
+      ? 0.3048
+      : /^US.*f(oo|ee)?t$|^ftUS$/i.test(unit)
+        ? US_SURVEY_FOOT_M
+        : NaN;
+  const unitM = unit ? named : METRES_BY_UNIT_CODE[keys.VerticalUnitsGeoKey ?? 9001];
+  if (!(unitM > 0))
+    throw new InputError({
+      reason: `has heights in ${JSON.stringify(unit.slice(0, 40) || keys.VerticalUnitsGeoKey)}; expected metres or feet`,
+    });
+  if (!unit && !keys.VerticalUnitsGeoKey && METRES_BY_UNIT_CODE[keys.ProjLinearUnitsGeoKey] < 1) {
+    warnings.push(
+      'The terrain gives positions in feet and no unit for its heights, which were read as metres.',
+    );
+  }
+  return [Number(SCALE) * unitM, Number(OFFSET) * unitM];
+}
+
+/** A block that was never written reads as 0. */
+async function voidSparseBlocks(
+  image: GeoTIFFImage,
+  [left, top, right, bottom]: Window,
+  heightsM: Float32Array,
+): Promise<void> {
+  const [width, height] = [image.getTileWidth(), image.getTileHeight()];
+  const across = Math.ceil(image.getWidth() / width);
+  for (let y = Math.floor(top / height); y * height < bottom; y++) {
+    for (let x = Math.floor(left / width); x * width < right; x++) {
+      if (
+        Number(
+          await image.fileDirectory.loadValueIndexed(
+            image.isTiled ? 'TileByteCounts' : 'StripByteCounts',
+            y * across + x,
+          ),
+        ) > 0
+      )
+        continue;
+      for (let row = Math.max(top, y * height); row < Math.min(bottom, (y + 1) * height); row++) {
+        const start = (row - top) * (right - left) - left;
+        heightsM.fill(NaN, start + Math.max(left, x * width), start + Math.min(right, (x + 1) * width));
+      }
+    }
+  }
+}
+
+export const openGeoTiff = (source: ByteSource, findEpsg: FindEpsg): Promise<Raster> =>
+  decoding(async () => {
+    const image = await openImage(source);
+    const place = await georeference(image, findEpsg);
+    const warnings = [...place.warnings];
+    const [scaleM, offsetM] = await scaling(image, warnings);
+    const verticalCode = image.getGeoKeys()?.VerticalCSTypeGeoKey;
+    if (verticalCode === EGM2008)
+      warnings.push(
+        "The terrain's heights are above EGM2008, and were read as above EGM96. In mountains the two can differ by metres; airspace.reliefM can allow for that.",
+      );
+    const noData = Math.fround(image.getGDALNoData() ?? NaN);
+    return {
+      ...place,
+      columns: image.getWidth(),
+      rows: image.getHeight(),
+      blockRows: image.getTileHeight(),
+      reference: REFERENCES[verticalCode],
+      read: (window) =>
+        decoding(async () => {
+          const [values] = await image.readRasters({ window });
+          const heightsM = new Float32Array(values.length);
+          for (let at = 0; at < values.length; at++) {
+            heightsM[at] =
+              Math.fround(values[at]) === noData ? NaN : groundOrVoid(values[at] * scaleM + offsetM);
+          }
+          await voidSparseBlocks(image, window, heightsM);
+          return heightsM;
+        }),
+      warnings,
+    };
+  });

@@ -1,0 +1,59 @@
+import { booleanPointInPolygon } from '@turf/boolean-point-in-polygon';
+import { cutsBetween, pairs } from '../../base/sorted.js';
+import { holdsSpan } from '../../base/spans.js';
+import { FULL_TURN_RAD } from '../../base/units.js';
+import { type LonLat, unwrapLonDeg } from '../../geo/ellipsoid.js';
+import type { StationFrame } from '../../geo/frame.js';
+import type { Density, DensityPatch } from '../density.js';
+import { azimuthOfRad, distancesWithin, outlineOnMap } from './area-outline.js';
+import { greatestOf, type Layer, layerDensity } from './layers.js';
+
+export interface Area extends Layer {
+  /** As in a GeoJSON MultiPolygon. */
+  polygons: LonLat[][][];
+}
+
+const MOST_BREAKS = 1000;
+
+/** The first area that holds a point, within its heights, gives its density. */
+export function areaDensity(
+  areas: Area[],
+  otherwisePerM3: number,
+  { frame, rangeM, reliefM }: { frame: StationFrame; rangeM: number; reliefM: number },
+): Density {
+  const outlines = areas.map(({ polygons }) => outlineOnMap(polygons, frame, rangeM));
+  const cornersRad = cutsBetween(
+    0,
+    FULL_TURN_RAD,
+    outlines.flat().map(([corner]) => azimuthOfRad(corner)),
+  );
+  const every = Math.ceil(cornersRad.length / MOST_BREAKS);
+  return {
+    azimuthBreaksRad: cornersRad.slice(0, -1).filter((_, index) => index % every === 0),
+    patches(fromAzimuthRad, toAzimuthRad) {
+      const met = areas
+        .map((area, index) => ({ area, ...distancesWithin(outlines[index], fromAzimuthRad, toAzimuthRad) }))
+        .filter(({ inside }) => inside.length > 0);
+      const cutsM = cutsBetween(
+        0,
+        Infinity,
+        met.flatMap(({ inside, onEdge }) => [...inside, ...onEdge]),
+      );
+      return pairs(cutsM).flatMap(([nearM, farM]): DensityPatch[] => {
+        const layers = met
+          .filter(({ inside }) => holdsSpan(inside, nearM, farM))
+          .map(({ area, onEdge }) => ({ ...area, partial: holdsSpan(onEdge, nearM, farM) }));
+        return layerDensity(layers, otherwisePerM3, reliefM)
+          .patches(fromAzimuthRad, toAzimuthRad)
+          .map((patch) => ({ ...patch, nearM, farM }));
+      });
+    },
+    perM3At({ lonDeg, latDeg, heightAglM }) {
+      const point = [unwrapLonDeg(lonDeg, 0), latDeg];
+      const layers = areas.filter(({ polygons }) =>
+        booleanPointInPolygon(point, { type: 'MultiPolygon', coordinates: polygons }),
+      );
+      return greatestOf(layers, otherwisePerM3, heightAglM, reliefM);
+    },
+  };
+}

@@ -1,0 +1,36 @@
+import { Section } from '../geo/section.js';
+import type { Patch } from '../radio/density.js';
+import type { Cut } from './cut.js';
+import { levelCut } from './level-cut.js';
+import type { Airspace } from './model.js';
+import { groundProfile, terrainCut } from './terrain-cut.js';
+
+/** The airspace at one azimuth. */
+export interface Column {
+  section: Section;
+  cut(patch: Patch): Cut;
+}
+
+export function columnAt(airspace: Airspace, azimuthRad: number): Column {
+  const { frame, terrain, rangeM, reliefM } = airspace;
+  const section = new Section(frame, azimuthRad);
+  const profile = terrain && groundProfile(frame, terrain, azimuthRad, rangeM);
+  const groundRiseM = airspace.groundEllipsoidM - frame.origin.heightEllipsoidM;
+  return {
+    section,
+    cut({ nearM, farM, ...patch }) {
+      const floorM = Math.max(patch.floorAglM, -reliefM);
+      const ceilingM = Math.min(patch.ceilingAglM, airspace.ceilingAglM + reliefM);
+      if (floorM >= ceilingM) return { breaksRad: [], stretchesM: () => [] };
+      return profile
+        ? terrainCut(section, profile, { rangeM, nearM, farM, floorM, ceilingM })
+        : levelCut(section, {
+            rangeM,
+            nearM,
+            farM,
+            floorM: groundRiseM + floorM,
+            ceilingM: groundRiseM + ceilingM,
+          });
+    },
+  };
+}

@@ -1,0 +1,41 @@
+import type { Spans } from '../base/spans.js';
+import type { Section } from '../geo/section.js';
+import type { Cut, Limits } from './cut.js';
+
+/** A cut whose floor and ceiling are levels, given as rises above the antenna. */
+export function levelCut(section: Section, { rangeM, nearM, farM, floorM, ceilingM }: Limits): Cut {
+  const levelsM = [floorM, ceilingM].filter(Number.isFinite);
+  const wallsM = [nearM, farM].filter((distanceM) => distanceM > 0 && distanceM < rangeM);
+  const breaksRad = [
+    ...levelsM.flatMap((riseM) => [
+      section.grazingRad(riseM),
+      Math.asin(section.sinAt(rangeM, riseM)),
+      ...wallsM.map((distanceM) => section.elevationRad(distanceM, riseM)),
+    ]),
+    ...wallsM.flatMap((distanceM) => {
+      // The law of sines, in the triangle of the antenna, the point and the centre of curvature.
+      const tiltRad = Math.atan(distanceM / section.radiusM);
+      const spreadRad = Math.acos((section.radiusM * Math.sin(tiltRad)) / rangeM);
+      return [spreadRad - tiltRad, -spreadRad - tiltRad];
+    }),
+  ].filter(Number.isFinite);
+  return {
+    breaksRad,
+    stretchesM(sin, cos) {
+      const lowestM = section.lowestAtM(sin);
+      const underCeilingM = section.halfChordM(ceilingM, sin);
+      const fromM = Math.max(
+        nearM > 0 ? section.rangeAtDistanceM(nearM, sin, cos) : 0,
+        lowestM - underCeilingM,
+      );
+      const toM = Math.min(rangeM, section.rangeAtDistanceM(farM, sin, cos), lowestM + underCeilingM);
+      const underFloorM = section.halfChordM(floorM, sin);
+      if (!(fromM < toM)) return [];
+      if (underFloorM < 0) return [fromM, toM];
+      const stretchesM: Spans = [];
+      if (fromM < lowestM - underFloorM) stretchesM.push(fromM, Math.min(toM, lowestM - underFloorM));
+      if (toM > lowestM + underFloorM) stretchesM.push(Math.max(fromM, lowestM + underFloorM), toM);
+      return stretchesM;
+    },
+  };
+}

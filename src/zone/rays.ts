@@ -1,0 +1,40 @@
+import { addSpan, type Spans } from '../base/spans.js';
+import { RAD_PER_DEG, wrap } from '../base/units.js';
+import type { Direction } from '../geo/frame.js';
+import { columnAt } from './column.js';
+import type { Zone } from './zone.js';
+
+export type Stretch = [fromM: number, toM: number];
+
+/** For one azimuth, the parts of each ray that lie in a zone, nearest first. */
+export function zoneColumn(
+  { airspace, shape }: Pick<Zone, 'airspace' | 'shape'>,
+  azimuthDeg: number,
+): (elevationDeg: number) => Stretch[] {
+  const azimuthRad = wrap(azimuthDeg, 360) * RAD_PER_DEG;
+  const column = columnAt(airspace, azimuthRad);
+  const regions = shape
+    .regions(azimuthRad, azimuthRad)
+    .map((region) => ({ region, cut: column.cut(region) }));
+  return (elevationDeg) => {
+    const elevationRad = elevationDeg * RAD_PER_DEG;
+    const spans: Spans = [];
+    for (const { region, cut } of regions) {
+      if (elevationRad < region.fromElevationRad || elevationRad > region.toElevationRad) continue;
+      const reachM = region.reachM(elevationRad, elevationRad);
+      const stretchesM = cut.stretchesM(Math.sin(elevationRad), Math.cos(elevationRad));
+      for (let index = 0; index < stretchesM.length && stretchesM[index] < reachM; index += 2) {
+        addSpan(spans, stretchesM[index], Math.min(reachM, stretchesM[index + 1]));
+      }
+    }
+    return spans.flatMap((fromM, index): Stretch[] => (index % 2 === 0 ? [[fromM, spans[index + 1]]] : []));
+  };
+}
+
+/** The parts of one ray that lie in a zone. For many rays at one azimuth, `zoneColumn` is quicker. */
+export function zoneStretchesM(
+  zone: Pick<Zone, 'airspace' | 'shape'>,
+  { azimuthDeg, elevationDeg }: Direction,
+): Stretch[] {
+  return zoneColumn(zone, azimuthDeg)(elevationDeg);
+}
