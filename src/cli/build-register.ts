@@ -16,6 +16,7 @@ export function defineRegisterFlags(command: Command): void {
     .option('--crs <code>', 'coordinate system of the positions, such as EPSG:25832')
     .option('--sheet <name>', 'sheet of a workbook (default: the first with positions)')
     .option('--dry-run', 'show the mapping and the bad rows, and build nothing')
+    .option('--summary <file>', "write a CSV of each row's id, size and faults")
     .option('--jobs <n>', 'stations to solve at once (default: one a core)', parseJobs)
     .option('--cache <folder>', "where finished stations are kept (default: the user's cache folder)")
     .option('--no-cache', 'neither reuse nor keep finished stations');

@@ -6,6 +6,7 @@ export interface RegisterFlags {
   crs?: string;
   sheet?: string;
   dryRun?: boolean;
+  summary?: string;
   jobs?: number;
   /** A folder, or false. */
   cache?: string | boolean;

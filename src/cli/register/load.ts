@@ -3,7 +3,8 @@ import { InputError, inFile } from '../../base/errors.js';
 import { type Register, readRegister } from '../../input/register/register.js';
 import { decodeText } from '../../input/text/decode.js';
 import { parseDocument, withLines } from '../../input/text/document.js';
-import { diskResources, readInputFile } from '../../node/disk.js';
+import { diskResources } from '../../node/disk.js';
+import { readInputFile } from '../../node/input-file.js';
 import type { RegisterFlags } from './flags.js';
 
 /** Reads a register and its template from disk. */

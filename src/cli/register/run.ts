@@ -3,6 +3,7 @@ import { dirname, resolve } from 'node:path';
 import { InputError } from '../../base/errors.js';
 import type { FormatOptions } from '../../formats/options.js';
 import type { RegisterStation } from '../../input/register/stations.js';
+import { writeOutput } from '../../node/output.js';
 import { defaultCacheFolder } from '../../node/register/cache.js';
 import { solveStations } from '../../node/register/solve.js';
 import type { Finished, Job, Outcome } from '../../node/register/worker.js';
@@ -11,8 +12,7 @@ import { EXIT } from '../exit-codes.js';
 import type { RegisterFlags } from './flags.js';
 import { loadRegister } from './load.js';
 import { count, RegisterLog } from './log.js';
-
-type Tally = Record<Finished['source'] | 'built' | 'groundUnknown' | 'failed', number>;
+import { Summary } from './summary.js';
 
 /** Builds a register, and returns the exit code. */
 export async function runRegister(
@@ -22,84 +22,82 @@ export async function runRegister(
 ): Promise<number> {
   const path = checkPaths(paths, flags);
   const register = await loadRegister(path, flags);
-  const { stations, failures } = register;
+  const { stations } = register;
   const log = new RegisterLog(path);
-  log.showMapping(register);
-  for (const failure of failures) log.report('error', failure);
-  for (const { place, warnings } of stations) {
-    for (const reason of warnings) log.report('warning', { place, reason });
-  }
-  log.finish();
+  log.showReading(register);
+
+  const summary = new Summary(register);
   if (flags.dryRun) {
-    log.say(`${count(stations.length, 'station')} to build, ${count(failures.length, 'bad row')}.`);
-    return failures.length > 0 ? EXIT.badInput : EXIT.done;
+    log.say(`${count(stations.length, 'station')} to build, ${count(summary.failedCount, 'bad row')}.`);
+  } else {
+    const { build, format, cache } = flags;
+    const cacheFolder =
+      cache === false ? undefined : resolve(typeof cache === 'string' ? cache : defaultCacheFolder());
+    const job: Job = { folder: dirname(resolve(flags.template)), build, format, formatOptions, cacheFolder };
+    const outcomes = solveStations(stations, job, flags.jobs ?? availableParallelism());
+    const results = keepFinished(outcomes, stations.length, log, summary);
+    const warnings = await writeResults(results, stations, job, flags.out).finally(() => log.finish());
+    for (const warning of [...warnings, ...warningsOf(summary, job)]) log.say(`warning: ${warning}`);
+    log.say(describeEnd(summary));
   }
-
-  const { build, format, cache } = flags;
-  const cacheFolder =
-    cache === false ? undefined : resolve(typeof cache === 'string' ? cache : defaultCacheFolder());
-  const job: Job = { folder: dirname(resolve(flags.template)), build, format, formatOptions, cacheFolder };
-  const tally: Tally = {
-    solved: 0,
-    reused: 0,
-    unkept: 0,
-    built: 0,
-    groundUnknown: 0,
-    failed: failures.length,
-  };
-  const outcomes = solveStations(stations, job, flags.jobs ?? availableParallelism());
-  const results = keepFinished(outcomes, stations.length, log, tally);
-  const warnings = await writeResults(results, stations, job, flags.out).finally(() => log.finish());
-
-  if (tally.unkept > 0)
-    warnings.push(
-      `${cacheFolder} cannot be written, so another run will start again. Name a folder with --cache.`,
-    );
-  if (tally.groundUnknown > 0) {
-    warnings.push(
-      `The ground height is unknown for ${count(tally.groundUnknown, 'station')}, whose heights are therefore above the ground.`,
-    );
-  }
-  for (const warning of warnings) log.say(`warning: ${warning}`);
-  const failed =
-    tally.failed > 0
-      ? ` ${count(tally.failed, 'row')} failed, and ${tally.failed === 1 ? 'has' : 'have'} no fence.`
-      : '';
-  log.say(`Built ${count(tally.built, 'station')} (${tally.reused.toLocaleString('en')} reused).${failed}`);
-  return tally.failed > 0 ? EXIT.badInput : EXIT.done;
+  if (flags.summary !== undefined) await writeOutput(flags.summary, summary.toCsv());
+  return summary.failedCount > 0 ? EXIT.badInput : EXIT.done;
 }
 
-function checkPaths(paths: string[], { template, out }: RegisterFlags): string {
+function checkPaths(paths: string[], flags: RegisterFlags): string {
   if (paths.length !== 1)
     throw new InputError({ place: '--template', reason: `takes one register, and got ${paths.length}` });
-  if (out !== undefined && [paths[0], template].some((input) => resolve(input) === resolve(out))) {
-    throw new InputError({ place: '--out', reason: `${out} is one of the inputs` });
+  const used = [resolve(paths[0]), resolve(flags.template)];
+  for (const flag of ['out', 'summary'] as const) {
+    const path = flags[flag];
+    if (path === undefined) continue;
+    if (used.includes(resolve(path))) {
+      throw new InputError({
+        place: `--${flag}`,
+        reason: `would overwrite ${path}, which this command also uses`,
+      });
+    }
+    used.push(resolve(path));
   }
   return paths[0];
 }
 
-/** Passes on the stations that were built, and logs and counts them all. */
+/** Passes on the stations that were built, and logs and records them all. */
 async function* keepFinished(
   outcomes: AsyncIterable<[RegisterStation, Outcome]>,
   total: number,
   log: RegisterLog,
-  tally: Tally,
+  summary: Summary,
 ): AsyncGenerator<Finished['result']> {
   log.startProgress(total);
-  for await (const [{ place }, outcome] of outcomes) {
+  for await (const [station, outcome] of outcomes) {
     log.advance();
-    if ('failure' in outcome) {
-      tally.failed++;
-      log.report('error', outcome.failure);
-      continue;
+    summary.add(station, outcome);
+    if ('failure' in outcome) log.fail(outcome.failure);
+    else {
+      log.warn(station.place, outcome.warnings);
+      yield outcome.result;
     }
-    tally.built++;
-    tally[outcome.source]++;
-    if (!outcome.groundKnown) tally.groundUnknown++;
-    for (const reason of outcome.warnings) log.report('warning', { place, reason });
-    yield outcome.result;
   }
   // An empty file would read as a country with no zones.
-  if (tally.built === 0)
+  if (summary.countBuilt() === 0)
     throw new InputError({ reason: 'no station could be built, so nothing was written' });
+}
+
+function warningsOf(summary: Summary, { cacheFolder }: Job): string[] {
+  const unkept = summary.countBuilt(({ source }) => source === 'unkept');
+  return unkept > 0
+    ? [`${cacheFolder} cannot be written, so another run will start again. Name a folder with --cache.`]
+    : [];
+}
+
+function describeEnd(summary: Summary): string {
+  const reused = summary.countBuilt(({ source }) => source === 'reused');
+  const unknown = summary.countBuilt(({ groundKnown }) => !groundKnown);
+  const failed = summary.failedCount;
+  return [
+    `Built ${count(summary.countBuilt(), 'station')} (${reused.toLocaleString('en')} reused).`,
+    ...(unknown > 0 ? [`The ground height is unknown for ${unknown.toLocaleString('en')}.`] : []),
+    ...(failed > 0 ? [`${count(failed, 'row')} failed, and ${failed === 1 ? 'has' : 'have'} no fence.`] : []),
+  ].join(' ');
 }

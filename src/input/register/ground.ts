@@ -27,7 +27,7 @@ export async function buildOnAnyGround<Built>(
     if (!(error instanceof OutsideTerrainError) || hasOwnGround(scenario)) throw error;
     return {
       built: await build(withOverrides(scenario, UNKNOWN_GROUND)),
-      warnings: ['The terrain does not cover this station, so its ground height is unknown.'],
+      warnings: ['The terrain does not cover the whole of the range, so it was not used.'],
     };
   }
 }

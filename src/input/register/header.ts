@@ -42,7 +42,9 @@ export function guessHeader(rows: SheetRow[]): Header {
 function joinSubheadings(titles: SheetRow[], cells: string[], body: SheetRow[]): Header {
   const below = body[0]?.cells ?? [];
   const hasSecondRow =
-    below.length > 0 && below.map(headingKey).every((key) => PART_OF_ANGLE.test(key) || UNIT.test(key));
+    !body[0]?.fault &&
+    below.some(Boolean) &&
+    below.map(headingKey).every((key) => PART_OF_ANGLE.test(key) || UNIT.test(key));
   const second = hasSecondRow ? below : [];
   let axis: string | undefined;
   const headings = Array.from({ length: Math.max(cells.length, second.length) }, (_, column) => {

@@ -100,6 +100,8 @@ function featureLines(text: string): number[] {
       // False skips what the object holds.
       return path.length === 0;
     },
+    // Without this, the parser never sees that a skipped object has ended.
+    onObjectEnd() {},
   });
   return lines;
 }

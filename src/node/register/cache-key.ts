@@ -1,7 +1,8 @@
-import { createHash } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import type { Template } from '../../input/register/template.js';
+import type { BuildOptions } from '../../build/options.js';
+import { type Template, valueAt } from '../../input/register/template.js';
 import { packagePath } from '../package.js';
 
 /** The layers that a geofence passes through before it is written. */
@@ -12,7 +13,7 @@ const LARGEST_HASHED_BYTES = 2 ** 24;
 const digest = (content: string | Uint8Array): string => createHash('sha256').update(content).digest('hex');
 
 /** The program itself, so that no fence outlives a fix to the code that made it. */
-export const codeDigest = (): string =>
+const codeDigest = (): string =>
   digest(
     [packagePath('package.json'), ...CODE_FOLDERS.map((folder) => packagePath(`dist/${folder}`))]
       .map(pathDigest)
@@ -39,10 +40,15 @@ function pathDigest(path: string): string {
 }
 
 /**
- * Makes the key of a scenario from `settings`, the scenario, and every file that it names. The id and name are
+ * Makes the key of a scenario from the program, the options, the scenario and every file that it names. The id and name are
  * left out, so that antennas which a register lists at one position are solved once.
  */
-export function keyMaker(folder: string, settings: unknown): (scenario: Template) => string {
+export function keyMaker(folder: string, options: BuildOptions): (scenario: Template) => string {
+  const [code, run] = [codeDigest(), randomUUID()];
+  // Passes that are counted from now are never those of an earlier run.
+  const startsNow = (scenario: Template): boolean =>
+    valueAt(scenario, 'antenna.pointing.type') === 'passes' &&
+    !(options.from ?? valueAt(scenario, 'antenna.pointing.from'));
   const files = new Map<string, string>();
   const withFiles = (key: string, value: unknown): unknown => {
     if (!/path$/i.test(key) || typeof value !== 'string') return value;
@@ -50,5 +56,10 @@ export function keyMaker(folder: string, settings: unknown): (scenario: Template
     return [value, files.get(value)];
   };
   return (scenario) =>
-    digest(JSON.stringify([settings, { ...scenario, id: undefined, name: undefined }], withFiles));
+    digest(
+      JSON.stringify(
+        [code, options, startsNow(scenario) && run, { ...scenario, id: undefined, name: undefined }],
+        withFiles,
+      ),
+    );
 }

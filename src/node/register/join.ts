@@ -16,6 +16,7 @@ export async function* joinPieces(pieces: AsyncIterable<Piece>): AsyncGenerator<
         while (spools.length < piece.lists.length - 1) spools.push(await openSpool());
         yield frame[0];
       }
+      if (piece.frame.at(-1) !== frame.at(-1) && piece.neutralEnd) frame = frame.with(-1, piece.neutralEnd);
       for (const [index, list] of piece.lists.entries()) {
         if (list === '') continue;
         const text = started[index] ? piece.separator + list : list;

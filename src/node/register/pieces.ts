@@ -7,6 +7,8 @@ import { isRecord } from '../../input/text/json.js';
 export interface Piece {
   frame: string[];
   lists: string[];
+  /** Takes the place of the frame's last part if that differs between stations. */
+  neutralEnd?: string;
   /** What stands between two stations in a list. */
   separator: string;
   /** Names that no other station in the file may have. */
@@ -20,7 +22,7 @@ type Splitter = (content: string) => Piece;
 export const SPLITTERS: Record<string, Splitter | undefined> = {
   geojson: splitJson(['features', 'beamfence.zones']),
   czml: splitJson([''], 1),
-  ed318: splitJson(['features']),
+  ed318: splitEd318,
   ed269: splitJson(['features']),
   traccar: splitJson(['']),
   kml: (content) => splitText(content, content.indexOf('<Folder>'), content.lastIndexOf('</Document>')),
@@ -48,6 +50,17 @@ function splitJson(paths: string[], shared = 0): Splitter {
       separator: ',\n',
       identifiers: items[0].flatMap(identifierOf),
     };
+  };
+}
+
+/** A reader drops the whole file outside its period, so that goes last, once all stations are known to share it. */
+function splitEd318(content: string): Piece {
+  const { metadata, ...collection } = JSON.parse(content);
+  const timeless = { ...metadata, validFrom: undefined, validTo: undefined };
+  const piece = splitJson(['features'])(JSON.stringify({ ...collection, metadata }));
+  return {
+    ...piece,
+    neutralEnd: piece.frame[1].replace(JSON.stringify(metadata), () => JSON.stringify(timeless)),
   };
 }
 

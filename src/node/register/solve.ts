@@ -2,12 +2,15 @@ import { Piscina } from 'piscina';
 import type { RegisterStation } from '../../input/register/stations.js';
 import { packagePath } from '../package.js';
 import { StationCache } from './cache.js';
-import { codeDigest, keyMaker } from './cache-key.js';
+import { keyMaker } from './cache-key.js';
 import { mapInOrder } from './in-order.js';
 import type { Job, Outcome, Task } from './worker.js';
 
 /** Enough that a slow station leaves no thread idle, and few enough that results never pile up. */
 const AHEAD_PER_THREAD = 16;
+
+/** A solve makes many short-lived objects, and a larger nursery collects them less often. */
+const YOUNG_HEAP_MB = 192;
 
 /** Builds stations in worker threads, and yields them in the register's order. */
 export async function* solveStations(
@@ -18,13 +21,15 @@ export async function* solveStations(
   if (stations.length === 0) return;
   // If the folder cannot be made, each station says that it was not kept.
   if (job.cacheFolder !== undefined) await new StationCache(job.cacheFolder).prepare().catch(() => undefined);
-  const keyOf = keyMaker(job.folder, [codeDigest(), job.build]);
+  const keyOf = keyMaker(job.folder, job.build);
   const threads = Math.min(threadLimit, stations.length);
   const pool = new Piscina<Task, Outcome>({
     filename: packagePath('dist/node/register/worker.js'),
     minThreads: threads,
     maxThreads: threads,
+    stricterFIFO: true,
     execArgv: [],
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
     workerData: job,
   });
   // A station waits for a twin that is under way, and then finds it in the cache.

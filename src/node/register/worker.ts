@@ -30,6 +30,8 @@ export interface Finished {
   /** `unkept`: solved, but the cache could not take it. */
   source: 'solved' | 'reused' | 'unkept';
   groundKnown: boolean;
+  reachM: number;
+  fenceVolumeM3: number;
   warnings: string[];
   /** A piece of the file, or the geofence itself for a format that is written whole. */
   result: { piece: Piece } | { geofence: Geofence };
@@ -69,7 +71,8 @@ async function finish({ station, key }: Task): Promise<Finished> {
   }
   const warnings = [...station.warnings, ...found.warnings];
   const geofence = { ...found, id: station.id, name: station.name, warnings };
-  const common = { source, groundKnown: geofence.station.groundKnown };
+  const { reachM, fenceVolumeM3 } = geofence;
+  const common = { source, groundKnown: geofence.station.groundKnown, reachM, fenceVolumeM3 };
 
   const split = SPLITTERS[job.format];
   if (!split) return { ...common, warnings: found.warnings, result: { geofence } };

@@ -1,8 +1,10 @@
+import { stat } from 'node:fs/promises';
+import { join } from 'node:path';
 import { InputError } from '../../base/errors.js';
 import { buildScenario } from '../../build/build.js';
 import type { Geofence } from '../../fence/geofence.js';
 import type { ZoneSource } from '../../formats/format.js';
-import { writeFormat } from '../../formats/table.js';
+import { FORMATS, writeFormat } from '../../formats/table.js';
 import { buildOnAnyGround } from '../../input/register/ground.js';
 import type { RegisterStation } from '../../input/register/stations.js';
 import { LIMITS } from '../../input/text/limits.js';
@@ -27,6 +29,16 @@ export function writeResults(
   return SPLITTERS[job.format] ? writeStreamed(results, job, out) : writeWhole(results, stations, job, out);
 }
 
+/** `out` may be a folder to write in. */
+async function fileFor(
+  out: string | undefined,
+  format: string,
+  name = `zones${FORMATS[format].extension}`,
+): Promise<string | undefined> {
+  const isFolder = out !== undefined && (await stat(out).catch(() => undefined))?.isDirectory();
+  return isFolder ? join(out, name) : out;
+}
+
 async function writeStreamed(results: Results, { format }: Job, out: string | undefined): Promise<string[]> {
   let sizeBytes = 0;
   async function* pieces(): AsyncGenerator<Piece> {
@@ -36,7 +48,7 @@ async function writeStreamed(results: Results, { format }: Job, out: string | un
       yield result.piece;
     }
   }
-  await writeOutput(out, joinPieces(pieces()));
+  await writeOutput(await fileFor(out, format), joinPieces(pieces()));
   if (format !== 'geojson' || sizeBytes <= LIMITS.fileBytes) return [];
   return [
     `The file is larger than the ${LIMITS.fileBytes / 2 ** 20} MiB that beamfence reads back. ` +
@@ -74,8 +86,9 @@ async function writeWhole(
     job.formatOptions,
     zonesOf,
   );
-  await writeOutput(out, content);
-  return fileName && !out?.endsWith(fileName)
+  const path = await fileFor(out, job.format, fileName);
+  await writeOutput(path, content);
+  return fileName && !path?.endsWith(fileName)
     ? [...warnings, `The file must be named ${fileName}.`]
     : warnings;
 }

@@ -64,7 +64,7 @@ testWith('gdal', 'shared')(
 
 for (const [name, rows, first] of [
   ['brahe_dsn.geojson', 3, { id: 'goldstone', latDeg: 35.426667, lonDeg: -116.89 }],
-  ['brahe_nen.geojson', 19, { id: 'svalbard', latDeg: 78.23, lonDeg: 15.41 }],
+  ['brahe_nen.geojson', 18, { id: 'svalbard', latDeg: 78.23, lonDeg: 15.41 }],
   ['fcc_cband_incumbents_2020.csv', 16_458, { id: 'e180784-1-kiko', latDeg: 33.410464, lonDeg: -110.838614 }],
   [
     'fcc_cbrs_grandfathered_fss.csv',

@@ -75,6 +75,27 @@ test('in a file of mixed datums, only the NAD83 rows are placed', async () => {
   ]);
 });
 
+testWith('proj')(
+  'naming NAD27 shifts the rows that are on it, as PROJ does, and leaves the others',
+  async () => {
+    const nad27 = [
+      '+proj=longlat',
+      '+ellps=clrk66',
+      '+towgs84=-8,160,176',
+      '+to',
+      '+proj=longlat',
+      '+datum=WGS84',
+    ];
+    const output = execFileSync('cs2cs', ['-f', '%.9f', ...nad27], { input: '-75.4625 37.945' });
+    const [lonDeg, latDeg] = String(output).split(/\s+/).map(Number);
+    const rows = ['NAD27', 'NAD83', 'ED50'].map((datum) => `37.945,-75.4625,${datum}`);
+    const register = await read(`lat,lon,datum\n${rows.join('\n')}`, { crs: 'EPSG:4267' });
+    expect(placesOf(register)).toEqual([near(latDeg, lonDeg, 7), near(37.945, -75.4625)]);
+    expect(register.stations[0].warnings).toEqual([expect.stringContaining('tens of metres')]);
+    expect(register.failures).toEqual([{ place: 'line 4', reason: expect.stringContaining('EPSG:4230') }]);
+  },
+);
+
 test('columns can be named, by heading or by number', async () => {
   const text = 'Title\nA,B,B\n37.945,1,-75.4625';
   expect((await read(text)).incomplete).toContain('among "A", "B", "B"');
