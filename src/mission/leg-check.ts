@@ -10,10 +10,12 @@ import type { Site, Sites } from './sites.js';
 
 /** A stray that narrows along its length is covered by this many of even width. */
 const TAPER_STEPS = 8;
+/** Only a mistake, such as a spline to another continent, leaves the autopilot this much room. */
+const WIDEST_STRAY_M = 50_000;
 /** Deeper under a zone's ground than this, a height is more likely wrong than the ground is. */
 const MOST_DEPTH_M = 30;
 
-export type LegCause = Exclude<MissionCause, 'not-expanded'>;
+type LegCause = Exclude<MissionCause, 'not-expanded'>;
 
 export interface Stretch extends Pick<Entry, 'zoneId' | 'from' | 'to' | 'lengthM'> {
   placed: Placed;
@@ -22,7 +24,7 @@ export interface Stretch extends Pick<Entry, 'zoneId' | 'from' | 'to' | 'lengthM
 /** What one leg has to do with the zones. */
 export class LegCheck {
   readonly entries: Stretch[] = [];
-  /** By zone id. An invalid position has the id ''. */
+  /** By zone id. What concerns no one zone has the id ''. */
   readonly causes = new Map<string, Set<LegCause>>();
   /** The readings of the planned path, with their times. */
   readonly planned: Placed[];
@@ -42,7 +44,12 @@ export class LegCheck {
     placement: Placement,
     window?: Window,
   ): void {
-    for (const placed of placement.place(points, followsGround, Math.max(...sidewaysM))) {
+    const widestM = Math.max(...sidewaysM);
+    if (widestM > WIDEST_STRAY_M) {
+      this.#add('', 'too-wide');
+      return;
+    }
+    for (const placed of placement.place(points, followsGround, widestM)) {
       const positions = window
         ? placed.positions.map((position) => during(position, window))
         : placed.positions;
@@ -142,8 +149,12 @@ function joinEntries(entries: Entry[], placed: Placed): Stretch[] {
 }
 
 function taper(positions: Position[], [firstM, lastM]: Stray['sidewaysM']): [Position[], number][] {
-  if (firstM === lastM || positions.length !== 2) return [[positions, Math.max(firstM, lastM)]];
+  const whole: [Position[], number][] = [[positions, Math.max(firstM, lastM)]];
+  if (firstM === lastM || positions.length !== 2) return whole;
   const [from, to] = positions;
+  const bowM = edgeBowM([from.lonDeg, from.latDeg], [unwrapLonDeg(to.lonDeg, from.lonDeg), to.latDeg]);
+  // The steps lie straight in longitude and latitude, so each must also hold the geodesic.
+  if (bowM > Math.abs(firstM - lastM) / 2) return whole;
   const mix = (a: number, b: number, share: number): number =>
     Number.isFinite(a + b) ? a + share * (b - a) : a + b;
   const at = (share: number): Position => {
@@ -152,7 +163,6 @@ function taper(positions: Position[], [firstM, lastM]: Stray['sidewaysM']): [Pos
     const highestM = Math.max(heightM, mix(from.highestM ?? from.heightM, to.highestM ?? to.heightM, share));
     return { ...from, lonDeg, latDeg, heightM, highestM };
   };
-  const bowM = edgeBowM([from.lonDeg, from.latDeg], [unwrapLonDeg(to.lonDeg, from.lonDeg), to.latDeg]);
   return Array.from({ length: TAPER_STEPS }, (_, step) => {
     const shares = [step / TAPER_STEPS, (step + 1) / TAPER_STEPS];
     return [shares.map(at), bowM + Math.max(...shares.map((share) => mix(firstM, lastM, share)))];

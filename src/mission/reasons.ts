@@ -16,6 +16,7 @@ export const REASONS: Record<Exclude<MissionCause, 'not-expanded'>, string> = {
     "Home is not level with the zone's ground. If heights above the ground count from home, the flight enters the zone.",
   'open-time':
     'The time of this part has no upper bound, and a later fence holds it. Give --speed, or end any endless loiter, jump or wait.',
+  'too-wide': 'The autopilot may stray more than 50 km from the planned path, which is not followed.',
   'invalid-position': 'The position is not on the Earth.',
   'take-off': 'The autopilot chooses the path after take-off, and may pass through the zone.',
   climb: 'The autopilot chooses where to change height, and may pass through the zone.',

@@ -52,7 +52,7 @@ export interface MissionEntry extends LegAndZone {
 export type Doubt =
   StrayCause | 'home-elevation' | 'home-at-zero' | 'no-height' | 'ground-level' | 'open-time';
 
-export type MissionCause = Doubt | UnassessedCause | 'below-ground' | 'not-expanded';
+export type MissionCause = Doubt | UnassessedCause | 'below-ground' | 'too-wide' | 'not-expanded';
 
 export interface UnassessedPart {
   /** Absent for a part of the file that gave no leg. */

@@ -1,0 +1,110 @@
+import { type Command, Option } from 'commander';
+import { InputError } from '../base/errors.js';
+import { oneLine } from '../formats/text.js';
+import type { LonLat } from '../geo/ellipsoid.js';
+import { MISSION_FORMATS, readMission } from '../input/mission/table.js';
+import { instantSchema } from '../input/scenario/pointing.js';
+import { readAngleDeg } from '../input/text/angle.js';
+import { readNumber } from '../input/text/number.js';
+import { quote } from '../input/text/typing.js';
+import { type CheckOptions, checkMission } from '../mission/check.js';
+import { describeCheck } from '../mission/describe.js';
+import { AIRFRAMES, type Airframe, type Mission } from '../mission/mission.js';
+import type { Verdict } from '../mission/result.js';
+import { readInputFile } from '../node/input-file.js';
+import { loadGeofences } from '../node/load.js';
+import { EXIT } from './exit-codes.js';
+
+const EXIT_OF: Record<Verdict, number> = {
+  clear: EXIT.done,
+  enters: EXIT.entersZone,
+  unassessed: EXIT.unassessed,
+};
+/** Longer than a pass in low orbit, so that a pass under way gets the same fence as `build` gives it. */
+const WHOLE_PASS_MS = 30 * 60_000;
+/** Passes are computed for this much of a flight that has no end in sight. The rest is unassessed. */
+const LONGEST_FLIGHT_MS = 6 * 3_600_000;
+
+interface Flags {
+  zones: string[];
+  json?: boolean;
+  homeElevation?: number;
+  home?: LonLat;
+  returnHeight?: number;
+  loiterRadius?: number;
+  airframe?: Airframe;
+  start?: number;
+  speed?: number;
+}
+
+export function define(command: Command): void {
+  const numeric = (flag: string, unit: string, help: string): Option =>
+    new Option(`${flag} <${unit}>`, help).argParser((text) => readNumber(text, flag));
+  const formats = Object.values(MISSION_FORMATS).map(
+    ({ description, extensions }) => `  ${description} (${extensions.join(', ')})`,
+  );
+  command
+    .usage('<mission> --zones <file...> [options]')
+    .argument('<mission>', "a planner's mission, or a route")
+    .requiredOption('--zones <file...>', 'scenarios, or GeoJSON from build')
+    .option('--json', 'print the result as JSON')
+    .addOption(numeric('--home-elevation', 'metres', 'of the take-off point, above mean sea level'))
+    .option('--home <lat,lon>', 'the take-off point', readHome)
+    .addOption(numeric('--return-height', 'metres', "the vehicle's return height, above home"))
+    .addOption(numeric('--loiter-radius', 'metres', "the vehicle's radius for a loiter that states none"))
+    .addOption(new Option('--airframe <kind>', 'what flies the mission').choices(AIRFRAMES))
+    .option('--start <time>', 'when the mission starts, such as 2026-02-25T08:00:00Z, or "now"', readStart)
+    .addOption(numeric('--speed', 'm/s', 'with --start: the speed where the mission commands none'))
+    .addHelpText('after', `\nMissions:\n${formats.join('\n')}`)
+    .addHelpText(
+      'after',
+      '\nExit codes: 0 clear, 1 enters a zone, 2 bad input, 3 partly unassessed, 4 failed.',
+    )
+    .action(run);
+}
+
+async function run(path: string, flags: Flags): Promise<void> {
+  const mission = await readMission(await readInputFile(path), path, {
+    home: flags.home,
+    returnHeightM: flags.returnHeight,
+    loiterRadiusM: flags.loiterRadius,
+    airframe: flags.airframe,
+  });
+  const options = { homeAmslM: flags.homeElevation, startMs: flags.start, speedMps: flags.speed };
+  const { geofences } = await loadGeofences(flags.zones, periodOf(mission, options));
+  for (const { id, warnings } of geofences) {
+    for (const warning of warnings) console.error(oneLine(`warning: ${id}: ${warning}`));
+  }
+  const check = checkMission(mission, geofences, options);
+  process.exitCode = EXIT_OF[check.verdict];
+  process.stdout.write(flags.json ? `${JSON.stringify(check, null, 2)}\n` : describeCheck(check));
+}
+
+/** The time for which a scenario that follows passes must be solved. */
+function periodOf(mission: Mission, options: CheckOptions): { from?: string; to?: string } {
+  const { startMs } = options;
+  if (startMs === undefined) return {};
+  const latest = checkMission(mission, [], options).legs.at(-1)?.time?.latest;
+  const endMs = Math.min(latest ? Date.parse(latest) : Infinity, startMs + LONGEST_FLIGHT_MS);
+  return {
+    from: new Date(startMs - WHOLE_PASS_MS).toISOString(),
+    to: new Date(endMs + WHOLE_PASS_MS).toISOString(),
+  };
+}
+
+function readHome(text: string): LonLat {
+  const parts = text.split(',');
+  if (parts.length !== 2) {
+    const reason = `expected latitude and longitude, such as 37.94,-75.46, and found ${quote(text)}`;
+    throw new InputError({ place: '--home', reason });
+  }
+  const latDeg = readAngleDeg(parts[0], '--home', { axis: 'latitude' });
+  return [readAngleDeg(parts[1], '--home', { axis: 'longitude' }), latDeg];
+}
+
+function readStart(text: string): number {
+  if (text === 'now') return Date.now();
+  const { error } = instantSchema.safeParse(text);
+  if (error) throw new InputError({ place: '--start', reason: error.issues[0].message });
+  return Date.parse(text);
+}
