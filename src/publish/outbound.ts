@@ -32,6 +32,15 @@ export interface Reply {
   text: string;
 }
 
+/** `localhost` may be trusted with plain http, so no resolver gets a say in where it is (RFC 6761, 6.3). */
+async function resolveName(host: string): Promise<LookupAddress[]> {
+  if (host !== 'localhost') return lookup(host, { all: true });
+  return [
+    { address: '127.0.0.1', family: 4 },
+    { address: '::1', family: 6 },
+  ];
+}
+
 /** An HTTP client for URLs that other parties supply: https only, public addresses only, and no redirects. */
 export class Outbound {
   readonly #policy: HostPolicy;
@@ -40,7 +49,7 @@ export class Outbound {
   #agent: Promise<Agent> | undefined;
 
   constructor({
-    resolve = (host) => lookup(host, { all: true }),
+    resolve = resolveName,
     maxReplyBytes = DEFAULT_MAX_REPLY_BYTES,
     ...rules
   }: OutboundOptions = {}) {

@@ -118,15 +118,15 @@ describe('publish f3548', () => {
     expect(utm.log).toEqual(['create 201']);
   });
 
-  test('sends nothing if any zone has an unknown ground height, or the DSS is not named', async () => {
+  test('sends nothing if any zone is too high, or the DSS is not named', async () => {
     const { utm, publish } = await start();
     const file = fileOf(
       geofenceOf(),
-      geofenceOf({ id: 'other', station: { groundKnown: false, groundAmslM: 0, groundEllipsoidM: 0 } }),
+      geofenceOf({ id: 'other', prisms: [prismOf({ upperAmslM: 100_000 })] }),
     );
     expect(await publish(file)).toMatchObject({
       code: 2,
-      stderr: expect.stringContaining('station.groundM'),
+      stderr: expect.stringContaining('airspace.ceilingAglM'),
     });
     expect(await beamfence(['publish', 'f3548', file], { env: {} })).toMatchObject({
       code: 2,

@@ -35,7 +35,15 @@ test('keeps passes still to come in force for the whole period, since Blender mi
   ]);
 });
 
-test('refuses what Blender would misplace or cut short', () => {
-  expect(() => propertiesOf(geofenceOf({ station: { groundKnown: false } }))).toThrow('station.groundM');
+test('makes a fence of unknown ground height flat, and says when the highest ground would outgrow it', () => {
+  const unknown = (upperEllipsoidM) =>
+    geofenceOf({ station: { groundKnown: false }, prisms: [prismOf({ upperEllipsoidM })] });
+  expect(propertiesOf(unknown(300))).toMatchObject([{ lower_limit: -1000, upper_limit: 9300 }]);
+  expect(toBlenderZone(unknown(300), WHEN).warnings.join()).not.toContain('only if');
+  expect(propertiesOf(unknown(3000))).toMatchObject([{ lower_limit: -1000, upper_limit: 9999 }]);
+  expect(toBlenderZone(unknown(3000), WHEN).warnings.join()).toContain('ground is below 6999 m');
+});
+
+test('refuses a fence that Blender would cut short', () => {
   expect(() => propertiesOf(geofenceOf({ prisms: [prismOf({ upperAmslM: 9960 })] }))).toThrow('up to 9999 m');
 });

@@ -5,7 +5,7 @@ import { listen } from './loopback.js';
 import { answer, startTokenServer } from './stand-in-auth.js';
 
 const limit = z.int().min(-9999).max(9999);
-const fenceSchema = z.strictObject({
+export const fenceSchema = z.strictObject({
   type: z.literal('FeatureCollection'),
   features: z.tuple([
     z.strictObject({

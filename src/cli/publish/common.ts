@@ -1,7 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { InputError } from '../../base/errors.js';
 import type { Geofence } from '../../fence/geofence.js';
-import { loadGeofences } from '../../node/disk.js';
+import { loadGeofences } from '../../node/load.js';
+import { HOUR_MS } from '../../publish/f3548/limits.js';
 import { Settings, type SettingTable } from '../../publish/settings.js';
 
 export interface Flags {
@@ -57,16 +58,17 @@ export function defineTarget<Key extends string>(
     });
 }
 
-/** Passes are computed from now until `aheadMs` on. */
+/** Passes are computed in whole hours, from before now to beyond `aheadMs`, so a pass under way stays as it was sent. */
 export async function loadZones(
   { paths, flags }: Omit<Request<string>, 'settings'>,
   aheadMs: number,
 ): Promise<Geofence[]> {
-  const [from, to] = [0, aheadMs].map((afterMs) => new Date(Date.now() + afterMs).toISOString());
+  const hourMs = Math.floor(Date.now() / HOUR_MS) * HOUR_MS;
+  const [from, to] = [-HOUR_MS, aheadMs + HOUR_MS].map((afterMs) => new Date(hourMs + afterMs).toISOString());
   const { geofences } = await loadGeofences(paths, { from, to });
-  const ids = [...geofences.map(({ id }) => id), ...new Set(flags.withdraw)];
-  const repeated = ids.find((id, index) => ids.indexOf(id) !== index);
-  if (repeated !== undefined) throw new InputError({ place: 'id', reason: `"${repeated}" is named twice` });
+  const both = geofences.find(({ id }) => flags.withdraw?.includes(id));
+  if (both)
+    throw new InputError({ place: '--withdraw', reason: `"${both.id}" is also among the zones to publish` });
   for (const { id, warnings } of geofences) warnOf(id, warnings);
   return geofences;
 }

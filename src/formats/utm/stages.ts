@@ -11,16 +11,14 @@ export interface Stage extends Validity {
 
 const timeKey = ({ validFrom = '', validTo = '' }: Validity): string => `${validFrom}/${validTo}`;
 
-export function stagesOf({ id, prisms, slices = [] }: Geofence): Stage[] {
-  const sliceKeys = new Set(slices.map(timeKey));
+/** A standing zone lasts for the whole period, and keeps the station's own key as that period moves on. */
+export function stagesOf({ id, prisms, period = {} }: Geofence): Stage[] {
   const stages = new Map<string, Stage>();
-  let standingFound = false;
   for (const prism of prisms) {
     const time = timeKey(prism);
     let stage = stages.get(time);
     if (!stage) {
-      const standing: boolean = !standingFound && !sliceKeys.has(time);
-      standingFound ||= standing;
+      const standing = time === timeKey(period);
       const { validFrom, validTo } = prism;
       stage = { key: standing ? id : `${id}@${time}`, standing, validFrom, validTo, prisms: [] };
       stages.set(time, stage);

@@ -1,14 +1,14 @@
 import type { Geofence } from '../../fence/geofence.js';
 import { codeOf } from '../../formats/utm/identifiers.js';
 import { fitText } from '../../formats/utm/notice.js';
-import { ceilingWarnings, checkPublishable, ellipsoidLimitsM } from '../altitudes.js';
+import { altitudeWarnings, checkPublishable, ellipsoidLimitsM } from '../altitudes.js';
 
 export const BLENDER_NAME = 'Flight Blender';
 
 const DAY_MS = 86_400_000;
 // The sizes of Blender's database columns, which its API does not check.
 const MAX_NAME_LENGTH = 50;
-const MAX_ALTITUDE_M = 9999;
+const BLENDER = { name: BLENDER_NAME, maxAltitudeM: 9999 };
 
 /** Blender has no field for an owner, so each name ends in a code for the station and one for the content. */
 export const stationCode = (stationId: string): string => codeOf(stationId, 10);
@@ -34,7 +34,7 @@ export function toBlenderZone(
   geofence: Geofence,
   { nowMs, days }: { nowMs: number; days: number },
 ): BlenderZone {
-  checkPublishable(geofence, { service: BLENDER_NAME, maxAltitudeM: MAX_ALTITUDE_M, nowMs });
+  checkPublishable(geofence, BLENDER, nowMs);
   const todayMs = Math.floor(nowMs / DAY_MS) * DAY_MS;
   const prisms = geofence.prisms.filter(({ validTo }) => !validTo || Date.parse(validTo) > nowMs);
   const times = [geofence.period ?? {}, ...prisms];
@@ -46,7 +46,7 @@ export function toBlenderZone(
   const [start, end] = [startMs, endMs].map((timeMs) => new Date(timeMs).toISOString());
 
   const fences = prisms.map((prism) => {
-    const { lowerM, upperM } = ellipsoidLimitsM(prism);
+    const { lowerM, upperM } = ellipsoidLimitsM(prism, geofence, BLENDER);
     const limits = { upper_limit: upperM, lower_limit: lowerM, start_time: start, end_time: end };
     const geometry = { type: 'Polygon', coordinates: [prism.rings[0]] };
     const tag = ` [bf ${stationCode(geofence.id)}.${codeOf(JSON.stringify([limits, geometry]), 6)}]`;
@@ -55,7 +55,7 @@ export function toBlenderZone(
     return { name, collection: { type: 'FeatureCollection', features: [feature] } };
   });
   const warnings = [
-    ...ceilingWarnings(geofence),
+    ...altitudeWarnings(geofence, BLENDER),
     ...(geofence.slices
       ? ['Blender would miss a fence shorter than the flight, so all passes are fenced at once.']
       : []),

@@ -14,9 +14,9 @@ export interface Tally {
   deleted: number;
 }
 
-/** The fences that Beamfence made, as names by id. Without dates, Blender lists only those in force now. */
-async function listOurs(call: Caller, url: string): Promise<Map<string, string>> {
-  const names = new Map<string, string>();
+/** By station code, the names by id of the fences that Beamfence made. Without dates, Blender lists only today's. */
+async function listOurs(call: Caller, url: string): Promise<Map<string, Map<string, string>>> {
+  const stations = new Map<string, Map<string, string>>();
   for (let offset = 0, more = true; more; ) {
     const query = `start_date=2000-01-01&end_date=2999-12-31&limit=${PAGE_SIZE}&offset=${offset}`;
     const page = readReply(
@@ -24,11 +24,14 @@ async function listOurs(call: Caller, url: string): Promise<Map<string, string>>
       await call({ method: 'GET', url: `${url}/geo_fence?${query}` }),
       pageSchema,
     );
-    for (const { id, name } of page.results) if (name && stationCodeIn(name)) names.set(id, name);
+    for (const { id, name } of page.results) {
+      const code = name && stationCodeIn(name);
+      if (code) stations.set(code, (stations.get(code) ?? new Map()).set(id, name));
+    }
     offset += page.results.length;
     more = page.results.length > 0 && offset < page.count;
   }
-  return names;
+  return stations;
 }
 
 /**
@@ -40,10 +43,9 @@ export async function syncBlender(
   { call, baseUrl, tally }: { call: Caller; baseUrl: string; tally: Tally },
 ): Promise<void> {
   const url = `${baseUrl}/geo_fence_ops`;
-  const held = [...(await listOurs(call, url))];
+  const held = await listOurs(call, url);
   for (const { stationId, fences } of zones) {
-    const code = stationCode(stationId);
-    const spare = held.filter(([, name]) => stationCodeIn(name) === code);
+    const spare = [...(held.get(stationCode(stationId)) ?? [])];
     for (const { name, collection } of fences) {
       const index = spare.findIndex(([, each]) => each === name);
       if (index >= 0) {

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Geofence, Prism } from '../../fence/geofence.js';
+import type { Geofence } from '../../fence/geofence.js';
 import { codeOf, IDENTIFIER_LENGTH } from '../../formats/utm/identifiers.js';
 import {
   ED269_RESTRICTIONS,
@@ -11,7 +11,7 @@ import {
 } from '../../formats/utm/notice.js';
 import { toOutlines } from '../../formats/utm/outlines.js';
 import { type Stage, stagesOf } from '../../formats/utm/stages.js';
-import { ceilingWarnings, checkPublishable, ellipsoidLimitsM } from '../altitudes.js';
+import { altitudeWarnings, checkPublishable, ellipsoidLimitsM } from '../altitudes.js';
 import {
   HOUR_MS,
   MAX_ALTITUDE_M,
@@ -23,6 +23,7 @@ import {
 import { altitudeOf, type Details, timeOf, type Volume3D } from './messages.js';
 import type { Target } from './settings.js';
 
+const F3548 = { name: 'F3548', maxAltitudeM: MAX_ALTITUDE_M };
 const CONSTRAINT_TYPE = 'beamfence.ground_station_protection';
 /** Each link of a chain starts this long before the last one ends. */
 const OVERLAP_MS = HOUR_MS;
@@ -46,8 +47,8 @@ export interface Wanted extends TimeSpan {
 export interface Plan {
   /** The soonest first. */
   wanted: Wanted[];
-  /** The plan says nothing of later times. */
-  untilMs: number;
+  /** The plan says nothing of other times. */
+  span: TimeSpan;
   warnings: string[];
 }
 
@@ -57,12 +58,12 @@ export function planConstraints(
   { dssUrl, ussUrl, aheadMs }: Target,
   nowMs: number,
 ): Plan {
-  checkPublishable(geofence, { service: 'F3548', maxAltitudeM: MAX_ALTITUDE_M, nowMs });
+  checkPublishable(geofence, F3548, nowMs);
   const wanted = stagesOf(geofence).flatMap((stage) => {
     const spans = spansOf(stage, { startMs: nowMs, endMs: nowMs + aheadMs });
     if (spans.length === 0) return [];
     const geozone = geozoneOf(geofence, stage);
-    return pack(stage.prisms).flatMap((volumes, _, parts) => {
+    return pack(geofence, stage).flatMap((volumes, _, parts) => {
       const content = createHash('sha256')
         .update(JSON.stringify([dssUrl, ussUrl, volumes, geozone]))
         .digest('hex');
@@ -78,9 +79,12 @@ export function planConstraints(
   const missing = missingKeys(geofence);
   return {
     wanted: wanted.sort((a, b) => a.startMs - b.startMs),
-    untilMs: Math.min(nowMs + aheadMs, timeMs(geofence.period?.validTo, Infinity)),
+    span: {
+      startMs: Math.max(nowMs, timeMs(geofence.period?.validFrom, -Infinity)),
+      endMs: Math.min(nowMs + aheadMs, timeMs(geofence.period?.validTo, Infinity)),
+    },
     warnings: [
-      ...ceilingWarnings(geofence),
+      ...altitudeWarnings(geofence, F3548),
       ...(missing.length > 0
         ? [`Constraints name no authority until the scenario has ${missing.join(' and ')}.`]
         : []),
@@ -114,11 +118,11 @@ function spansOf({ validFrom, validTo }: Stage, ahead: TimeSpan): TimeSpan[] {
   return spans;
 }
 
-/** Shares the prisms among as many constraints as the limits on vertices and area call for. */
-function pack(prisms: Prism[]): Volume3D[][] {
+/** Shares a stage's prisms among as many constraints as the limits on vertices and area call for. */
+function pack(geofence: Geofence, { prisms }: Stage): Volume3D[][] {
   const parts: { volumes: Volume3D[]; vertices: number; areaM2: number }[] = [];
   for (const prism of prisms) {
-    const { lowerM, upperM } = ellipsoidLimitsM(prism);
+    const { lowerM, upperM } = ellipsoidLimitsM(prism, geofence, F3548);
     for (const { vertices, areaM2 } of toOutlines(prism.rings, {
       maxVertices: MAX_VERTICES,
       maxAreaM2: MAX_POLYGON_AREA_M2,

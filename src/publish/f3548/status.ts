@@ -67,9 +67,10 @@ export async function publishZone(
   const { entries, gaps, error } = outcome;
   const notifications = entries.flatMap((entry) => entry.notifications);
   const checkedMs = nowMs();
-  const fromMs = Math.max(checkedMs, ...gaps.flatMap((gap) => (gap.unavoidable ? gap.endMs : [])));
+  const noticeEndsMs = Math.max(checkedMs, ...gaps.flatMap((gap) => (gap.unavoidable ? gap.endMs : [])));
+  const fromMs = Math.max(noticeEndsMs, plan?.span.startMs ?? -Infinity);
   const toMs = Math.min(
-    plan?.untilMs ?? -Infinity,
+    plan?.span.endMs ?? -Infinity,
     ...gaps.flatMap((gap) => (gap.unavoidable ? [] : gap.startMs)),
   );
   const status: Status = {
@@ -91,8 +92,8 @@ export async function publishZone(
     error: refusal ?? error?.summary,
     warnings: [
       ...(plan?.warnings ?? []),
-      ...(fromMs > checkedMs
-        ? [`F3548 asks for 10 minutes' notice, so this fence is not in force until ${iso(fromMs)}.`]
+      ...(noticeEndsMs > checkedMs
+        ? [`F3548 asks for 10 minutes' notice, so this fence is not in force until ${iso(noticeEndsMs)}.`]
         : []),
     ],
   };

@@ -72,12 +72,11 @@ describe.each(['ed318', 'ed269'])('%s', (format) => {
   });
 
   test('gives each pass its own zone and time, beside a standing zone', async () => {
-    const geofence = passesOf(PERIOD, PASSES);
-    geofence.prisms.push(prismOf());
+    const geofence = passesOf(PERIOD, [PERIOD, ...PASSES]);
     const { content, warnings } = await writeFormat(format, [geofence]);
     expect(readZones(format, content).map((zone) => [zone.startDateTime, zone.endDateTime])).toEqual([
+      PERIOD,
       ...PASSES,
-      [undefined, undefined],
     ]);
     expect(warnings).toEqual([`site: passes are covered until ${PERIOD[1]}. Publish again before then.`]);
   });
@@ -85,7 +84,7 @@ describe.each(['ed318', 'ed269'])('%s', (format) => {
   test('keeps identifiers when the fence, its neighbours or its schedule change', async () => {
     // The last 7 digits, in base 36, of Python's uuid.uuid5(namespace, 'site').
     expect(await identifiersOf([geofenceOf()])).toEqual(['F8DDE4L']);
-    const changed = geofenceOf({ name: 'Renamed', prisms: [prismOf({ validTo: PERIOD[1] })] });
+    const changed = passesOf(PERIOD, [PERIOD, ...PASSES], { name: 'Renamed' });
     expect((await identifiersOf([geofenceOf({ id: 'other' }), changed]))[1]).toBe('F8DDE4L');
     const [, second] = await identifiersOf([passesOf(PERIOD, PASSES)]);
     expect(await identifiersOf([passesOf(PERIOD, PASSES.slice(1))])).toEqual([second]);

@@ -20,6 +20,14 @@ test('reaches below any ground from the surface, and rounds other altitudes outw
   ]);
 });
 
+test('spans every altitude that a fence of unknown ground height could have, and says so', () => {
+  const { wanted, warnings } = plan(geofenceOf({ station: { groundKnown: false } }));
+  expect(wanted[0].volumes).toMatchObject([
+    { altitude_lower: { value: -1000 }, altitude_upper: { value: 9241 } },
+  ]);
+  expect(warnings).toEqual([expect.stringContaining('station.groundM')]);
+});
+
 test('shares a fence of 40,000 km² and 1,600 vertices among constraints within every limit', () => {
   const prisms = Array.from({ length: 8 }, (_, layer) =>
     prismOf({ layer, rings: [ringAround([10, 50], 40_000, 200)] }),

@@ -21,7 +21,7 @@ const spanOf = (extents) => [
 const failed = (checks) => Object.keys(checks).filter((name) => checks[name]);
 
 /** Why the InterUSS DSS would answer 400. */
-const refusals = (id, { extents, uss_base_url }, nowMs) =>
+export const refusals = (id, { extents, uss_base_url }, nowMs) =>
   failed({
     'id is not a version 4 UUID': !UUID_V4.test(id),
     'base URL is not https': !uss_base_url.startsWith('https://'),

@@ -149,15 +149,27 @@ test('publishes each pass for its own time, says which come too soon, and leaves
   });
 });
 
-test('refuses a fence of unknown ground height, and leaves the one before in force', async () => {
+test('claims no cover for a time whose passes were not computed', async () => {
+  const at = (time) => `2027-01-01T${time}:00.000Z`;
+  const { server, pass } = await startPublishing();
+  await server.store(passesOf([at('09:00'), at('12:00')], [[at('10:00'), at('10:10')]]));
+  await pass();
+  expect(await stateOf(server)).toMatchObject({
+    coveredFrom: at('09:00'),
+    coveredTo: at('12:00'),
+    warnings: [],
+  });
+});
+
+test('refuses a fence that is too high, and leaves the one before in force', async () => {
   const { server, utm, pass } = await startPublishing();
   await server.store(geofenceOf());
   await pass();
-  await server.store(geofenceOf({ station: { groundKnown: false, groundAmslM: 0, groundEllipsoidM: 0 } }));
+  await server.store(geofenceOf({ prisms: [prismOf({ upperAmslM: 100_000 })] }));
   await pass();
   expect(await stateOf(server)).toMatchObject({
     state: 'refused',
-    error: expect.stringContaining('station.groundM'),
+    error: expect.stringContaining('airspace.ceilingAglM'),
   });
   expect(utm.log).toEqual(['create 201', 'create 201', 'create 201']);
 });
