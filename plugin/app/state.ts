@@ -12,7 +12,7 @@ export const DRAFT_ID = '(draft)';
 export const DEFAULT_SWITCHES: Omit<Switches, 'rings'> = {
   prisms: true,
   zone: true,
-  dome: true,
+  dome: false,
   station: true,
   boresight: true,
   others: false,

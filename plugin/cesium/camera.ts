@@ -2,6 +2,7 @@ import type { Cartesian3, PerspectiveFrustum, Scene } from 'cesium';
 import { clamp, RAD_PER_DEG } from '../../src/base/units.js';
 import type { Geofence } from '../../src/fence/geofence.js';
 import type { Cesium } from './host.js';
+import { domeProfile } from './measures.js';
 import type { Site } from './site.js';
 
 export type Viewpoint = '3d' | 'above' | 'side';
@@ -28,17 +29,17 @@ export function bearingFor({ boresight, reachM, topAboveStationM }: Geofence, vi
   if (viewpoint === 'side') return { headingDeg: acrossDeg, pitchDeg: -2 };
   return {
     headingDeg: acrossDeg + (boresight ? 18 : 0),
-    pitchDeg: topAboveStationM > reachM / 4 ? -17 : -28,
+    pitchDeg: topAboveStationM > reachM / 4 ? -22 : -30,
   };
 }
 
-export function cornersOf(site: Site, { prisms, station }: Geofence): Cartesian3[] {
+export function cornersOf(site: Site, { prisms, station, airspace }: Geofence, domeRadiusM = 0): Cartesian3[] {
+  if (prisms.length === 0) return site.circle([100, station.antennaHeightM]);
   const corners = prisms.flatMap(({ rings, lowerEllipsoidM, upperEllipsoidM }) =>
     rings[0].flatMap((place) => [site.at(place, lowerEllipsoidM), site.at(place, upperEllipsoidM)]),
   );
-  return corners.length > 0
-    ? [site.along(0, [0, 0]), ...corners]
-    : site.circle([100, station.antennaHeightM]);
+  const dome = domeRadiusM > 0 ? domeProfile(domeRadiusM, station.antennaHeightM, airspace) : [];
+  return [site.along(0, [0, 0]), ...corners, ...dome.flatMap((point) => site.circle(point))];
 }
 
 /** Flies to where the points just fill the picture. A bounding sphere would leave a long, thin beam tiny. */
@@ -102,7 +103,8 @@ export async function flyOver(
   const { longitude, latitude } = cesium.Cartographic.fromCartesian(
     Vector.multiplyByScalar(Vector.normalize(middle, middle), 6.4e6, middle),
   );
-  const heightM = clamp(3.2 * radius, radius === 0 ? 30_000 : 2000, 1.3e7);
+  const slope = Math.tan(((scene.camera.frustum as Partial<PerspectiveFrustum>).fovy ?? Math.PI / 3) / 2);
+  const heightM = clamp((1.3 * radius) / slope, radius === 0 ? 30_000 : 2000, 7e6 / slope - 5e6);
   await fly(scene, { destination: Vector.fromRadians(longitude, latitude, heightM) }, seconds);
 }
 

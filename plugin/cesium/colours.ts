@@ -3,6 +3,8 @@ export const COLOURS = {
   fence: '#e69f00',
   fenceEdge: '#a85f00',
   zone: '#0072b2',
+  /** Lighter, since shading darkens it. */
+  zoneSkin: '#1a8fdc',
   dome: '#5b6470',
   closed: '#cc79a7',
   closedEdge: '#8c2f66',

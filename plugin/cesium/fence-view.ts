@@ -67,8 +67,8 @@ export class FenceView {
 
     if (this.#draw('rings', radiiM, () => ringShapes(site, radiiM))) this.#pins.set(this.#labels(radiiM));
     this.#draw('dome', domeRadiusM > 0 ? [domeRadiusM] : [], () => domeShapes(site, geofence, domeRadiusM));
-    this.#draw('zone', show.zone ? zones : [], () => zoneShapes(site, zones));
     this.#draw('prisms', show.prisms ? prisms : [], () => prismShapes(site, geofence, prisms));
+    this.#draw('zone', show.zone ? zones : [], () => zoneShapes(site, zones));
     const angles = directions.flatMap(({ azimuthDeg, elevationDeg }) => [azimuthDeg, elevationDeg]);
     this.#draw('boresight', angles, () => boresightShapes(site, geofence, directions));
     const heightM = flightHeightM ?? 0;
@@ -95,12 +95,12 @@ export class FenceView {
       return false;
     const { cesium } = this.site;
     const { solids = [], lines = [] } = inputs.length > 0 ? make() : {};
-    const primitives = new cesium.PrimitiveCollection();
+    const primitives = old?.primitives ?? this.#root.add(new cesium.PrimitiveCollection());
+    primitives.removeAll();
     for (const primitive of [drawSolids(cesium, solids), drawLines(cesium, lines)]) {
       if (primitive) primitives.add(primitive);
     }
-    if (old) this.#root.remove(old.primitives);
-    this.#parts.set(name, { inputs, primitives: this.#root.add(primitives) });
+    this.#parts.set(name, { inputs, primitives });
     this.scene.requestRender();
     return true;
   }
@@ -110,8 +110,8 @@ export class FenceView {
       position: this.site.along(azimuthDeg, [outM, 0]),
       element: styled('span', `${LABEL_CSS};${css}`, text),
     });
-    const behindDeg = (this.geofence.boresight?.azimuthDeg ?? 90) + 135;
-    const pins = radiiM.map((radiusM) => label(formatLength(radiusM), behindDeg, radiusM));
+    const besideBeamDeg = (this.geofence.boresight?.azimuthDeg ?? 90) + 22;
+    const pins = radiiM.map((radiusM) => label(formatLength(radiusM), besideBeamDeg, radiusM));
     const rimM = radiiM.at(-1);
     if (rimM)
       pins.push(...[...'NESW'].map((point, turn) => label(point, turn * 90, rimM, 'font-weight:700')));

@@ -108,11 +108,12 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
     if (id === undefined) return flyOver(this.#cesium, this.#host.scene, this.#placed, seconds);
     const geofence = await this.catalog.geofence(id);
     const site = await this.#siteOf(geofence);
+    const dome = this.show.dome ? (await this.catalog.drawing(id))?.baselines?.dome : undefined;
     if (this.isDestroyed()) return;
     await flyToFit(
       this.#cesium,
       this.#host.scene,
-      cornersOf(site, geofence),
+      cornersOf(site, geofence, dome?.radiusM),
       bearingFor(geofence, viewpoint),
       seconds,
     );

@@ -81,9 +81,13 @@ export function facets(cesium: Cesium, corners: Cartesian3[]): Geometry {
     componentsPerAttribute: 3,
     values: normals,
   });
+  // Translucent things are drawn from the farthest bounding sphere to the nearest. A wide one puts these
+  // facets after the prisms round them, which would otherwise muddy their colour.
+  const boundingSphere = cesium.BoundingSphere.fromVertices(positions as never);
+  boundingSphere.radius *= 2;
   return new cesium.Geometry({
     attributes,
     primitiveType: cesium.PrimitiveType.TRIANGLES,
-    boundingSphere: cesium.BoundingSphere.fromVertices(positions as never),
+    boundingSphere,
   });
 }

@@ -58,7 +58,7 @@ export function prismShapes(site: Site, geofence: Geofence, prisms: Prism[]): Sh
   return {
     solids: prisms.flatMap((prism) => {
       const geometry = polygonGeometry(site, prism.rings, prism.upperEllipsoidM, floorM(prism));
-      return geometry ? [{ geometry, colour: COLOURS.fence, alpha: 0.17, id: { geofence, prism } }] : [];
+      return geometry ? [{ geometry, colour: COLOURS.fence, alpha: 0.2, id: { geofence, prism } }] : [];
     }),
     lines: prisms.flatMap((prism) =>
       prism.rings.flatMap((ring) => [
@@ -96,7 +96,7 @@ export function zoneShapes(site: Site, zones: ZoneDrawing[]): Shapes {
     solids: zones.flatMap(({ cuts }) => {
       const corners = loft(cuts, (azimuthDeg, point) => site.along(azimuthDeg, point));
       return corners.length > 0
-        ? [{ geometry: facets(site.cesium, corners), colour: COLOURS.zone, alpha: 0.55 }]
+        ? [{ geometry: facets(site.cesium, corners), colour: COLOURS.zoneSkin, alpha: 0.72 }]
         : [];
     }),
   };

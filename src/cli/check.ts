@@ -1,6 +1,5 @@
 import { type Command, Option } from 'commander';
 import { InputError } from '../base/errors.js';
-import { oneLine } from '../formats/text.js';
 import type { LonLat } from '../geo/ellipsoid.js';
 import { MISSION_FORMATS, readMission } from '../input/mission/table.js';
 import { instantSchema } from '../input/scenario/pointing.js';
@@ -72,9 +71,6 @@ async function run(path: string, flags: Flags): Promise<void> {
   });
   const options = { homeAmslM: flags.homeElevation, startMs: flags.start, speedMps: flags.speed };
   const { geofences } = await loadGeofences(flags.zones, periodOf(mission, options));
-  for (const { id, warnings } of geofences) {
-    for (const warning of warnings) console.error(oneLine(`warning: ${id}: ${warning}`));
-  }
   const check = checkMission(mission, geofences, options);
   process.exitCode = EXIT_OF[check.verdict];
   process.stdout.write(flags.json ? `${JSON.stringify(check, null, 2)}\n` : describeCheck(check));
@@ -104,7 +100,8 @@ function readHome(text: string): LonLat {
 
 function readStart(text: string): number {
   if (text === 'now') return Date.now();
-  const { error } = instantSchema.safeParse(text);
+  const withSeconds = text.replace(/(T\d\d:\d\d)(?=[Z+-])/, '$1:00');
+  const { error } = instantSchema.safeParse(withSeconds);
   if (error) throw new InputError({ place: '--start', reason: error.issues[0].message });
-  return Date.parse(text);
+  return Date.parse(withSeconds);
 }

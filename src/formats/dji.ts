@@ -31,9 +31,7 @@ export const write: Writer = async (geofences, options, zonesOf) => {
   const features = [...(own?.features ?? []), ...added];
   const content = `${JSON.stringify({ type: 'FeatureCollection', ...own?.collection, features })}\n`;
   const fileName = `geofence_${bytesToHex(md5(utf8ToBytes(content)))}.json`;
-  warnings.push(
-    `A dock expects this file under the name ${fileName}, and must itself stand outside every area.`,
-  );
+  warnings.push('A dock must stand outside every no-fly area, and over 10 m from its edge.');
   return { content, warnings, fileName };
 };
 

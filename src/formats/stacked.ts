@@ -5,13 +5,13 @@ import { closeRing, polygonsAmong } from './flat/shapes.js';
 import type { ZoneSource } from './format.js';
 
 /** A polygon that a fleet server compares with the altitude that a device reports. An absent limit is open. */
-export interface Storey {
+interface Storey {
   rings: Polygon;
   floorAmslM?: number;
   ceilingAmslM?: number;
 }
 
-export interface Stack {
+interface Stack {
   geofence: Geofence;
   storeys: Storey[];
 }

@@ -1,9 +1,9 @@
-import { InputError } from '../base/errors.js';
 import type { Geofence } from '../fence/geofence.js';
 import type { Clearance } from '../fence/index/types.js';
 import { LegCheck, type Stretch } from './leg-check.js';
 import type { Mission } from './mission.js';
 import { notesOn } from './notes.js';
+import { type CheckOptions, refuseBadOptions } from './options.js';
 import { type Placed, Placement } from './placement.js';
 import { REASONS } from './reasons.js';
 import type {
@@ -17,14 +17,7 @@ import type {
 import { describeWindow, measure, schedule } from './schedule.js';
 import { Sites } from './sites.js';
 
-export interface CheckOptions {
-  /** Elevation of the take-off point. It overrides the file's. */
-  homeAmslM?: number;
-  /** When the mission starts, in Unix time. Without it, every time-limited fence counts as in force. */
-  startMs?: number;
-  /** The vehicle's speed on legs for which the mission commands none. */
-  speedMps?: number;
-}
+export type { CheckOptions };
 
 /**
  * Tests every leg of a mission against geofences, whole and in three dimensions. A planned path inside a fence
@@ -120,15 +113,6 @@ export function checkMission(
     notes: notesOn(mission, sites, placement, options),
     legs,
   };
-}
-
-function refuseBadOptions({ homeAmslM = 0, startMs = 0, speedMps = 1 }: CheckOptions): void {
-  const refuse = (place: string, expected: string, found: number): never => {
-    throw new InputError({ place, reason: `expected ${expected}, and found ${found}` });
-  };
-  if (!(homeAmslM >= -500 && homeAmslM <= 9000)) refuse('home elevation', 'from -500 to 9000 m', homeAmslM);
-  if (Number.isNaN(new Date(startMs).getTime())) refuse('start', 'a time', startMs);
-  if (!(speedMps > 0 && speedMps < Infinity)) refuse('speed', 'more than 0 m/s', speedMps);
 }
 
 const verdictOf = (entries: number, unassessed: number): Verdict =>

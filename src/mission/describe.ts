@@ -1,8 +1,8 @@
 import { formatLength } from '../base/quantities.js';
+import { groupBy, listSome } from './lists.js';
 import type { MissionCheck, MissionClearance, MissionEntry, MissionPosition, TimeWindow } from './result.js';
 
 const WIDTH = 100;
-const MOST_PLACES = 4;
 
 const count = (number: number, noun: string): string =>
   `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`;
@@ -102,22 +102,6 @@ function describePosition({
 
 const describeTime = ({ earliest, latest }: TimeWindow): string =>
   latest ? `at some time between ${earliest} and ${latest}` : `at any time from ${earliest}`;
-
-function listSome(names: string[]): string {
-  const distinct = [...new Set(names)];
-  const more = distinct.length - MOST_PLACES;
-  return more > 1 ? `${distinct.slice(0, MOST_PLACES).join('; ')}; and ${more} more` : distinct.join('; ');
-}
-
-function groupBy<T>(items: T[], keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
-  return groups;
-}
 
 function wrap(text: string, first: string, indent: string): string[] {
   const [firstWord, ...words] = text.split(' ');

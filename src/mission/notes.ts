@@ -1,10 +1,13 @@
+import type { Geofence } from '../fence/geofence.js';
 import type { LonLat } from '../geo/ellipsoid.js';
+import { groupBy, listSome } from './lists.js';
 import type { Mission } from './mission.js';
+import type { CheckOptions } from './options.js';
 import type { Placement } from './placement.js';
 import { SPEED_FACTOR } from './schedule.js';
 import type { Sites } from './sites.js';
 
-const MOST_NAMED = 3;
+const MOST_WARNINGS = 8;
 
 const ASSUMPTIONS = {
   'level-ground':
@@ -18,8 +21,9 @@ export function notesOn(
   mission: Mission,
   sites: Sites,
   placement: Placement,
-  { homeAmslM, startMs, speedMps }: { homeAmslM?: number; startMs?: number; speedMps?: number },
+  options: CheckOptions,
 ): string[] {
+  const { homeAmslM } = options;
   const notes = [...mission.notes, ...[...placement.assumed].map((key) => ASSUMPTIONS[key])];
   if (homeAmslM !== undefined && mission.homeAmslM !== undefined && homeAmslM !== mission.homeAmslM) {
     notes.push(
@@ -28,39 +32,46 @@ export function notesOn(
   }
   const places = mission.legs.flatMap(({ points }) => points.map(({ place }) => place));
   if (places.length === 0) return notes;
-  const around = sites.around(places);
-  if (around.length === 0) {
-    const swapped: LonLat = [places[0][1], places[0][0]];
-    const hint = Math.abs(swapped[1]) <= 90 && sites.around([swapped]).length > 0;
-    notes.push(
-      `The mission is out of range of every zone.${hint ? ' It would not be with latitude and longitude swapped: check their order.' : ''}`,
-    );
-  }
+  const around = sites.around(places).map(({ geofence }) => geofence);
+  if (around.length === 0) return [...notes, outOfRange(places[0], sites)];
+  const timed = around.filter(
+    ({ period, prisms }) => period || prisms.some(({ validFrom, validTo }) => validFrom ?? validTo),
+  );
+  if (timed.length > 0) notes.push(options.startMs === undefined ? union(timed) : timing(mission, options));
+  return [...notes, ...warningsOf(around)];
+}
 
-  const timed = around
-    .map(({ geofence }) => geofence)
-    .filter(({ period, prisms }) => period || prisms.some(({ validFrom, validTo }) => validFrom ?? validTo));
-  if (timed.length === 0) return notes;
-  if (startMs === undefined) {
-    const spans = timed.slice(0, MOST_NAMED).map(({ id, period }) => {
-      const { validFrom, validTo } = period ?? {};
-      return [id, validFrom && `from ${validFrom}`, validTo && `until ${validTo}`].filter(Boolean).join(' ');
-    });
-    if (timed.length > MOST_NAMED) spans.push(`and ${timed.length - MOST_NAMED} more`);
-    notes.push(
-      `No start time was given, so time-limited fences were checked as their union, which holds only while they were computed: ${spans.join('; ')}. Give --start to check one flight.`,
-    );
-  } else {
-    const defaultsMps = speedMps === undefined ? mission.defaultSpeedsMps : [speedMps];
-    const speedless =
-      defaultsMps.length === 0 && mission.legs.some(({ speeds }) => speeds.includes('default'));
-    const fallback =
-      defaultsMps.length > 0 ? ` (${defaultsMps.join(' to ')} m/s where none is commanded)` : '';
-    notes.push(
-      speedless
-        ? 'The file gives no speed for some legs, so they may be flown at any time after the start. Give --speed.'
-        : `Times allow for speeds within a factor of ${SPEED_FACTOR} of the mission's${fallback}, and for its climbs, holds and repeats.`,
-    );
+function outOfRange([lonDeg, latDeg]: LonLat, sites: Sites): string {
+  const swapped = Math.abs(lonDeg) <= 90 && sites.around([[latDeg, lonDeg]]).length > 0;
+  const hint = swapped ? ' It would not be with latitude and longitude swapped: check their order.' : '';
+  return `The mission is out of range of every zone.${hint}`;
+}
+
+function union(timed: Geofence[]): string {
+  const spans = timed.map(({ id, period: { validFrom, validTo } = {} }) =>
+    [id, validFrom && `from ${validFrom}`, validTo && `until ${validTo}`].filter(Boolean).join(' '),
+  );
+  return `No start time was given, so time-limited fences were checked as their union, which holds only for the time that they cover: ${listSome(spans)}. Give --start to check one flight.`;
+}
+
+function timing({ defaultSpeedsMps, legs }: Mission, { speedMps }: CheckOptions): string {
+  const defaultsMps = speedMps === undefined ? defaultSpeedsMps : [speedMps];
+  if (defaultsMps.length === 0 && legs.some(({ speeds }) => speeds.includes('default'))) {
+    return 'The file gives no speed for some legs, so they may be flown at any time after the start. Give --speed.';
   }
-  return notes;
+  const fallback = defaultsMps.length > 0 ? ` (${defaultsMps.join(' to ')} m/s where none is commanded)` : '';
+  return `Times allow for speeds within a factor of ${SPEED_FACTOR} of the mission's${fallback}, and for its climbs, holds and repeats.`;
+}
+
+/** A verdict is no better than the fences near the route. */
+function warningsOf(geofences: Geofence[]): string[] {
+  const all = geofences.flatMap(({ id, warnings }) => warnings.map((warning) => ({ id, warning })));
+  const notes = [...groupBy(all, ({ warning }) => warning)].map(
+    ([warning, group]) => `${listSome(group.map(({ id }) => id))}: ${warning}`,
+  );
+  if (notes.length <= MOST_WARNINGS) return notes;
+  return [
+    ...notes.slice(0, MOST_WARNINGS - 1),
+    `Zones in range have ${notes.length - MOST_WARNINGS + 1} more warnings.`,
+  ];
 }

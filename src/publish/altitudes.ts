@@ -46,7 +46,7 @@ export function checkPublishable(
   const lapsedMs = Date.parse(period?.validTo ?? '');
   if (slices && lapsedMs <= nowMs && !(Date.parse(publication?.validTo ?? '') <= lapsedMs)) {
     throw new InputError({
-      reason: `the passes at ${id} were computed only until ${period?.validTo}; build it again`,
+      reason: `the passes at ${id} were computed only until ${period?.validTo}; build it for a later period`,
     });
   }
 }

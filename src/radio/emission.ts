@@ -47,12 +47,23 @@ function powerBetweenMw(mask: MaskStep[], fromMhz: number, toMhz: number): numbe
   }, 0);
 }
 
-/** Eq. 1 of Tu, Saha and Dhillon, averaged over the blocks and spread over the receiver's band. */
-export function maskEmissionDbmPerMhz(plan: BandPlan, receiverBandwidthMhz: number): number {
-  let sumMw = 0;
-  for (let between = 0; between < plan.blocks; between++) {
+/** Eq. 1 of Tu, Saha and Dhillon: what a drone in each block emits, spread over the receiver's band. */
+function blockEmissionsMwPerMhz(plan: BandPlan, receiverBandwidthMhz: number): number[] {
+  return Array.from({ length: plan.blocks }, (_, between) => {
     const offsetMhz = plan.guardBandMhz + between * plan.blockMhz;
-    sumMw += powerBetweenMw(plan.mask, offsetMhz, offsetMhz + receiverBandwidthMhz);
-  }
-  return dbFromLinear(sumMw / plan.blocks / receiverBandwidthMhz);
+    return powerBetweenMw(plan.mask, offsetMhz, offsetMhz + receiverBandwidthMhz) / receiverBandwidthMhz;
+  });
+}
+
+const meanOf = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
+
+/** The emission averaged over the blocks. */
+export const maskEmissionDbmPerMhz = (plan: BandPlan, receiverBandwidthMhz: number): number =>
+  dbFromLinear(meanOf(blockEmissionsMwPerMhz(plan, receiverBandwidthMhz)));
+
+/** Each block's emission over that average. */
+export function blockRatios(plan: BandPlan, receiverBandwidthMhz: number): number[] {
+  const emissions = blockEmissionsMwPerMhz(plan, receiverBandwidthMhz);
+  const mean = meanOf(emissions);
+  return emissions.map((emission) => emission / mean);
 }

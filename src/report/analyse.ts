@@ -3,6 +3,8 @@ import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import { InputError } from '../base/errors.js';
 import type { Built } from '../build/build.js';
 import { writeFormat } from '../formats/table.js';
+import { resolveBandPlan } from '../input/scenario/emission.js';
+import { blockRatios } from '../radio/emission.js';
 import { type Baselines, findBaselines } from '../zone/baselines.js';
 import { sampleSky } from '../zone/sky.js';
 import { solveZone } from '../zone/solver.js';
@@ -27,6 +29,11 @@ function findSaving(fenceVolumeM3: number, baselines: Baselines, passes: Passes 
   return usual > 0 ? { baseline, fraction: 1 - closed / usual } : null;
 }
 
+function findBlockRatios({ scenario: { drones, receiver } }: Built): number[] | undefined {
+  if (drones?.emission.type !== 'mask' || !receiver) return undefined;
+  return blockRatios(resolveBandPlan(drones.emission), receiver.bandwidthMhz);
+}
+
 /** Works out everything that a report says about a built scenario. */
 export async function makeReport(built: Built, { seed = 1, fit }: ReportOptions = {}): Promise<Report> {
   const { geofence, model } = built;
@@ -46,7 +53,9 @@ export async function makeReport(built: Built, { seed = 1, fit }: ReportOptions 
 
   const judged = solution ?? (scene && standing);
   const inputs = resolveInputs(built, finite(judged?.meanLimitDbmPerMhz));
-  const monteCarlo = scene?.model ? runMonteCarlo(scene.model, scene, inputs.limits, seed) : null;
+  const monteCarlo = scene?.model
+    ? runMonteCarlo(scene.model, scene, inputs.limits, { seed, blockRatios: findBlockRatios(built) })
+    : null;
   const findings = monteCarlo ? listFindings(monteCarlo) : [];
   const { content } = await writeFormat('geojson', [geofence]);
   return {

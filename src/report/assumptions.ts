@@ -6,7 +6,7 @@ function radioAssumptions({ scenario, pattern }: Inputs): (string | false | unde
   return [
     'Drones form a Poisson process of the stated density. Each transmits all the time and equally in every direction, and their powers add.',
     drones?.emission.type === 'mask' &&
-      'Each drone uses one resource block at random and emits all that its mask allows. Both limits use the emission averaged over the blocks.',
+      'Each drone uses one resource block at random and emits all that its mask allows. The zone and the strongest drone are for the emission averaged over the blocks; the percentiles are for each drone in its own block.',
     `Path loss is ${propagation?.type === 'free-space' ? 'that of free space' : 'a power law'}, without fading, polarisation loss or a receive filter. ` +
       'Nothing shields: not the ground, not buildings and not the horizon.',
     antenna?.pattern.type === 'file'

@@ -64,7 +64,7 @@ export function runMonteCarlo(
   model: Model,
   { geofence, zone, prisms }: Scene,
   limits: Partial<Record<LimitCheck['limit'], Limit>>,
-  seed: number,
+  { seed, blockRatios }: { seed: number; blockRatios?: number[] },
 ): MonteCarlo {
   // The drones' heights are in the same datum as the prisms', even where the true ground is unknown.
   const index = new FenceIndex([
@@ -75,6 +75,7 @@ export function runMonteCarlo(
     ({ lonDeg, latDeg, heightEllipsoidM }) =>
       index.locate({ lonDeg, latDeg, heightM: heightEllipsoidM }).status === 'inside',
     seed,
+    blockRatios,
   );
   return {
     seed,

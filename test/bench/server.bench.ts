@@ -1,20 +1,13 @@
-// A real `beamfence serve` process on a SQLite file, and on PostgreSQL if BEAMFENCE_TEST_POSTGRES is set.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { createInterface } from 'node:readline';
-import pg from 'pg';
+import { readFileSync } from 'node:fs';
 import { packagePath } from '../../src/node/package.js';
 import { createLog } from '../../src/server/options.js';
 import { openService } from '../../src/server/service.js';
 import { median, percentile, show, timeMs } from './measure.js';
+import { onEachDatabase, spawnServer } from './served.js';
 
 const ZONES = 1000;
 const READERS = 4;
 const READ_MS = 8000;
-const TOKEN = 'token-for-the-benchmark';
 const wallops = JSON.parse(readFileSync(packagePath('test/fixtures/scenarios/wallops.json'), 'utf8'));
 
 /** One solved fence under many ids: reading costs the same as if each were different. */
@@ -29,21 +22,14 @@ async function fill(db) {
 }
 
 async function serve(db) {
-  const args = ['serve', '--port', '0', '--db', db, '--log-level', 'warn'];
-  const child = spawn(process.execPath, [packagePath('dist/cli/main.js'), ...args], {
-    env: { BEAMFENCE_TOKEN: TOKEN },
-    stdio: ['ignore', 'pipe', 'inherit'],
-  });
-  const exited = once(child, 'exit');
-  const [url] = await Promise.race([once(createInterface(child.stdout), 'line'), exited]);
+  const { url, headers, stop } = await spawnServer(db);
   async function call(path, method = 'GET', body = undefined) {
-    const headers = { authorization: `Bearer ${TOKEN}` };
     const response = await fetch(url + path, { method, headers, body: JSON.stringify(body) });
     if (!response.ok) throw new Error(`${method} ${path}: ${await response.text()}`);
     await response.arrayBuffer();
     return response.headers.get('etag');
   }
-  return { call, stop: () => child.kill() && exited };
+  return { call, stop };
 }
 
 /** Makes the same call again and again until the time is up, and gives the time that each took. */
@@ -96,18 +82,4 @@ async function measure(name, db) {
   }
 }
 
-const folder = mkdtempSync(join(tmpdir(), 'beamfence-'));
-await measure('SQLite', join(folder, 'zones.db')).finally(() => rmSync(folder, { recursive: true }));
-
-if (process.env.BEAMFENCE_TEST_POSTGRES) {
-  const url = new URL(process.env.BEAMFENCE_TEST_POSTGRES);
-  const client = new pg.Client(url.href);
-  const schema = `bench_${process.pid}`;
-  await client.connect();
-  await client.query(`create schema ${schema}`);
-  url.searchParams.set('options', `-c search_path=${schema}`);
-  await measure('PostgreSQL', url.href).finally(async () => {
-    await client.query(`drop schema ${schema} cascade`);
-    await client.end();
-  });
-}
+await onEachDatabase(measure);

@@ -6,10 +6,11 @@ import { describe, expect, test } from 'vitest';
 import { toGeoJson } from '../../src/formats/geojson.js';
 import { geofenceOf, prismOf } from '../formats/utm/made-up.js';
 import { startUtm, USS_URL } from '../publish/f3548/stand-in-dss.js';
-import { CLIENT_ID, CLIENT_SECRET } from '../publish/stand-in-auth.js';
+import { credentialsIn } from '../publish/stand-in-auth.js';
 import { startBlender } from '../publish/stand-in-blender.js';
 import { heardAndHeld } from '../server/utm/setup.js';
 import { beamfence, cliPath, scratchFolder } from '../support/cli.js';
+import { samplePath } from '../support/samples.js';
 import { newDatabase, startServer } from '../support/server.js';
 
 function fileOf(...geofences) {
@@ -18,12 +19,6 @@ function fileOf(...geofences) {
   return path;
 }
 
-const environment = (prefix, tokenUrl, more = {}) => ({
-  [`${prefix}_TOKEN_URL`]: tokenUrl,
-  [`${prefix}_CLIENT_ID`]: CLIENT_ID,
-  [`${prefix}_CLIENT_SECRET`]: CLIENT_SECRET,
-  ...more,
-});
 const requestsIn = (stdout) =>
   stdout
     .trim()
@@ -38,7 +33,7 @@ describe('publish f3548', () => {
   async function start() {
     const utm = await startUtm();
     const db = await newDatabase();
-    const env = environment('BEAMFENCE_F3548', utm.auth.tokenUrl, { BEAMFENCE_ALLOW_HOSTS: 'localhost' });
+    const env = { ...credentialsIn('BEAMFENCE_F3548', utm.auth), BEAMFENCE_ALLOW_HOSTS: 'localhost' };
     const common = ['publish', 'f3548', '--db', db, '--dss-url', utm.settings.dssUrl, '--uss-url', USS_URL];
     return { utm, db, env, common, publish: (...args) => beamfence([...common, ...args], { env }) };
   }
@@ -144,7 +139,7 @@ describe('publish blender', () => {
 
   async function start() {
     const blender = await startBlender();
-    const env = environment('BEAMFENCE_BLENDER', blender.auth.tokenUrl);
+    const env = credentialsIn('BEAMFENCE_BLENDER', blender.auth);
     const tops = () => [...blender.fences.values()].flatMap(({ properties }) => properties.upper_limit ?? []);
     return {
       blender,
@@ -182,20 +177,21 @@ describe('publish blender', () => {
     expect(tops()).toEqual([340, 341]);
   });
 
-  test('takes a ready token, which a dry run does not show', async () => {
-    const { blender, tops } = await start();
+  test('publishes a scenario with a ready token, which a dry run does not show', async () => {
+    const { blender } = await start();
     const token = await blender.auth.sign({
       aud: 'testflight.flightblender.com',
       scope: 'flightblender.read flightblender.write',
     });
     const run = (...args) =>
-      beamfence(['publish', 'blender', fileOf(stack(200)), '--url', blender.url, ...args], {
+      beamfence(['publish', 'blender', samplePath('wallops'), '--url', blender.url, ...args], {
         env: { BEAMFENCE_BLENDER_TOKEN: token },
       });
     const { stdout } = await run('--dry-run');
-    expect([requestsIn(stdout).map(({ method }) => method), tops()]).toEqual([['GET', 'PUT', 'PUT'], []]);
+    const [list, ...puts] = requestsIn(stdout);
+    expect([list.method, puts.length > 1, blender.fences.size]).toEqual(['GET', true, 0]);
     expect(stdout).not.toContain(token);
     await run();
-    expect(tops()).toEqual([240, 241]);
+    expect([...blender.fences.values()]).toEqual(puts.map(({ body }) => body.features[0]));
   });
 });

@@ -42,7 +42,7 @@ export async function newPage(browser, options = {}) {
 
 /** Waits until the app, or a page with a global `viewer`, has drawn all that it is going to. */
 export async function drawn(page) {
-  await page.waitForFunction('globalThis.beamfence ?? globalThis.viewer?.beamfence');
+  await page.waitForFunction(() => Boolean(globalThis.beamfence ?? globalThis.viewer?.beamfence));
   await page.evaluate(`(async () => {
     const { widget: { scene }, layer } = globalThis.beamfence ?? { widget: viewer, layer: viewer.beamfence };
     let rendered = true;

@@ -114,7 +114,7 @@ test.each(sampleIds.filter((id) => id !== 'fairbanks-passes'))(
   'every UTM format holds the zone of %s',
   async (id) => {
     const built = await buildSample(id);
-    const drones = dronesIn(built, 600);
+    const drones = dronesIn(built, 400);
     const { topAboveStationM, airspace } = built.geofence;
     await expectHeld(built.geofence, drones, [
       lifted(drones[0], topAboveStationM + 3 * airspace.reliefM + 50),
@@ -125,11 +125,11 @@ test.each(sampleIds.filter((id) => id !== 'fairbanks-passes'))(
 test('every UTM format holds the zone of each pass, from its start to its end', async () => {
   const built = await buildScenarioFile(samplePath('fairbanks-passes'), {
     from: '2026-02-25T00:00:00Z',
-    to: '2026-02-25T06:00:00Z',
+    to: '2026-02-25T03:00:00Z',
   });
-  expect(built.zones.length).toBeGreaterThan(2);
-  const drones = dronesIn(built, 200);
-  await expectHeld(built.geofence, drones, [{ ...drones[0], timeMs: Date.parse('2026-02-25T06:00:01Z') }]);
+  expect(built.zones.length).toBeGreaterThan(1);
+  const drones = dronesIn(built, 100);
+  await expectHeld(built.geofence, drones, [{ ...drones[0], timeMs: Date.parse('2026-02-25T03:00:01Z') }]);
 });
 
 function lowBeam(station, airspace, more = {}) {

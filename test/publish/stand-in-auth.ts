@@ -8,6 +8,13 @@ export const CLIENT_SECRET = 'a secret & a half:';
 
 export const KEYS = generateKeyPairSync('rsa', { modulusLength: 2048 });
 
+/** The variables that make a command ask a token server for its tokens. */
+export const credentialsIn = (prefix, { tokenUrl }) => ({
+  [`${prefix}_TOKEN_URL`]: tokenUrl,
+  [`${prefix}_CLIENT_ID`]: CLIENT_ID,
+  [`${prefix}_CLIENT_SECRET`]: CLIENT_SECRET,
+});
+
 export function answer(response, status, body?) {
   response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
 }

@@ -7,6 +7,14 @@ export const scenario = (name = 'paper', changes = {}) => ({
   ...changes,
 });
 
+/** The paper's station with even traffic and a coarse fence, which is quick to solve. */
+export const quickScenario = (changes = {}) =>
+  scenario('paper', {
+    drones: { emission: { type: 'flat', dbmPerMhz: 0 }, density: { type: 'uniform', perKm3: 10 } },
+    fence: { layers: 2, maxVertices: 40 },
+    ...changes,
+  });
+
 const rounded = (degrees) => Number(degrees.toFixed(7));
 
 /** A closed, counter-clockwise square. */
@@ -51,7 +59,7 @@ export function madeUpFence(id, { lonDeg = 10, latDeg = 50, layers = 2, prism = 
 export const PATTERN_CSV = 'angle (°),gain (dBi)\n0,30\n2,27\n10,5\n48,-10\n180,-10\n';
 
 export function withPatternFile(path) {
-  const paper = scenario();
+  const paper = quickScenario();
   return { ...paper, antenna: { ...paper.antenna, pattern: { type: 'file', path } } };
 }
 
@@ -62,7 +70,7 @@ export function writeLevelTile(folder, heightM = 300) {
     Buffer.alloc(2 * 1201 ** 2, Buffer.from([heightM >> 8, heightM & 255])),
   );
   return (terrainPath) =>
-    scenario('paper', {
+    quickScenario({
       station: { latDeg: 50.5, lonDeg: 10.5, antennaHeightM: 5 },
       airspace: { rangeM: 1000, terrainPath },
     });
@@ -86,7 +94,7 @@ export const ELEMENTS = {
 };
 
 /** A station at a low latitude, which sees few passes and so is quick to solve. */
-export function followingPasses(period = {}) {
+export function followingPasses(period = {}, elements = ELEMENTS) {
   const tracking = scenario('hrpt-tracking');
   const pointing = {
     type: 'passes',
@@ -100,6 +108,6 @@ export function followingPasses(period = {}) {
     station: { ...tracking.station, latDeg: 10, lonDeg: 20 },
     antenna: { ...tracking.antenna, pointing },
     fence: { layers: 2, maxVertices: 40 },
-    files: { 'orbit.json': JSON.stringify([ELEMENTS]) },
+    files: { 'orbit.json': JSON.stringify([elements]) },
   };
 }

@@ -1,13 +1,10 @@
 import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
-import { bboxPolygon, booleanIntersects, polygon } from '@turf/turf';
 import Ajv from 'ajv';
 import addFormats from 'ajv-formats';
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { makeFilter, meetsPolygon } from '../../src/server/ogc/filter.js';
 import { sharedPath, testWith } from '../support/needs.js';
 import { startServer, testOnBoth } from '../support/server.js';
 import { madeUpFence, square } from './made-up.js';
@@ -75,6 +72,9 @@ test('bbox and datetime select by geometry, height and time', async () => {
     'bbox=9,49,11,51': 'ring.0 ring.1',
     'bbox=9.999,49.999,10.001,50.001': '',
     'bbox=10.008,50,10.008,50': 'ring.0 ring.1',
+    'bbox=9,50.007,11,50.008': 'ring.0 ring.1',
+    'bbox=9,50.007,11,50.007': 'ring.0 ring.1',
+    'bbox=10.01,50.01,11,51': 'ring.0 ring.1',
     'bbox=179,49,-179,51': 'timed.0',
     'bbox=9,49,150,11,51,160': 'ring.1',
     'bbox=9,49,-90,11,51,-80': 'ring.0',
@@ -87,32 +87,6 @@ test('bbox and datetime select by geometry, height and time', async () => {
   for (const [query, ids] of Object.entries(cases)) {
     expect((await idsFrom(`${server.url}${ITEMS}?limit=1&${query}`)).join(' '), query).toBe(ids);
   }
-});
-
-test('a box meets a concave polygon with a hole just when Turf says so', () => {
-  const rings = [
-    [
-      [0, 0],
-      [8, 1],
-      [4, 4],
-      [9, 8],
-      [1, 7],
-      [0, 0],
-    ],
-    [
-      [1, 2],
-      [1, 5],
-      [3, 4],
-      [1, 2],
-    ],
-  ];
-  const corner = fc.integer({ min: -16, max: 160 }).map((sixteenths) => sixteenths / 16);
-  const side = fc.integer({ min: 1, max: 24 }).map((sixteenths) => sixteenths / 16);
-  const agrees = fc.property(corner, corner, side, side, (x, y, width, height) => {
-    const box = [x, y, x + width, y + height];
-    expect(meetsPolygon(makeFilter(box), rings)).toBe(booleanIntersects(bboxPolygon(box), polygon(rings)));
-  });
-  fc.assert(agrees, { seed: 4, numRuns: 1000 });
 });
 
 test('a bad parameter gets 400, and an unknown collection or feature 404', async () => {
@@ -173,7 +147,13 @@ testWith('shared')(
 );
 
 testWith('gdal')("GDAL's OAPIF driver lists the layers, pages through them and filters them", async () => {
-  const server = await serverWith(inARow(9));
+  // Every height on the first page is whole, and this one must still not be cut down.
+  const last = madeUpFence('z8', {
+    lonDeg: 8,
+    layers: 3,
+    prism: { upperEllipsoidM: 300.9, upperAmslM: 252.9 },
+  });
+  const server = await serverWith([...inARow(8), last]);
   const source = `OAPIF:${server.url}/ogc`;
   const run = async (command, ...args) =>
     (await promisify(execFile)(command, args, { env: { PATH: process.env.PATH } })).stdout;
@@ -188,7 +168,7 @@ testWith('gdal')("GDAL's OAPIF driver lists the layers, pages through them and f
     27,
   );
   expect(features[26]).toMatchObject({
-    properties: { stationId: 'z8', upperEllipsoidM: 300, upperAmslM: 252 },
+    properties: { stationId: 'z8', upperEllipsoidM: 300.9, upperAmslM: 252.9 },
     geometry: { coordinates: [square(8, 50, 0.01)] },
   });
   expect(server.logs.filter(({ path }) => path === ITEMS).length).toBeGreaterThanOrEqual(7);

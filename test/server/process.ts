@@ -7,10 +7,14 @@ import { clientOf, TOKEN } from '../support/server.js';
 
 /** Starts `beamfence serve` on a free port, and waits for its URL. It is killed when the test ends. */
 export async function serveProcess(args, { cwd = scratchFolder(), env = {} } = {}) {
-  const child = spawn(process.execPath, [cliPath, 'serve', '--port', '0', ...args], {
-    cwd,
-    env: { PATH: process.env.PATH, BEAMFENCE_TOKEN: TOKEN, ...env },
-  });
+  const child = spawn(
+    process.execPath,
+    [cliPath, 'serve', '--port', '0', '--limit', 'taskSeconds=3600', ...args],
+    {
+      cwd,
+      env: { PATH: process.env.PATH, BEAMFENCE_TOKEN: TOKEN, ...env },
+    },
+  );
   const exited = once(child, 'close');
   const stop = async (signal) => {
     child.kill(signal);

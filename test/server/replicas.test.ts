@@ -4,7 +4,7 @@ import { expect, test, vi } from 'vitest';
 import { LEASE_MS, Lease } from '../../src/server/store/lease.js';
 import { testWith } from '../support/needs.js';
 import { administer, fakeClock, newDatabase, startServer, TOKEN, testOnBoth } from '../support/server.js';
-import { madeUpFence, scenario } from './made-up.js';
+import { madeUpFence, quickScenario } from './made-up.js';
 import { serveProcess } from './process.js';
 
 const twoReplicas = (options) =>
@@ -16,7 +16,7 @@ testOnBoth('of two writers with the same ETag, one gets 412', async (db) => {
   for (let round = 0; round < 3; round++) {
     const answers = await Promise.all(
       replicas.map((replica, index) =>
-        replica.put(scenario('paper', { name: `by ${index}` }), { 'if-match': etag }),
+        replica.put(quickScenario({ name: `by ${index}` }), { 'if-match': etag }),
       ),
     );
     const statuses = answers.map(({ status }) => status);
@@ -71,7 +71,7 @@ testOnBoth('after SIGKILL during a stream of writes, every acknowledged revision
   const acknowledged = [];
   const write = async (writer) => {
     for (let n = 0; ; n++) {
-      const body = scenario('paper', { id: `w${writer}-${n % 2}`, name: `write ${n}`, fence: { layers: 1 } });
+      const body = quickScenario({ id: `w${writer}-${n % 2}`, name: `write ${n}` });
       const answer = await server
         .request('PUT', `/api/zones/${body.id}`, { token: TOKEN, body })
         .catch(() => {});

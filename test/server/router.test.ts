@@ -5,7 +5,7 @@ import { pino } from 'pino';
 import { expect, onTestFinished, test } from 'vitest';
 import { createRouter } from '../../src/server/index.js';
 import { clientOf, startServer, TOKEN } from '../support/server.js';
-import { madeUpFence, scenario } from './made-up.js';
+import { madeUpFence, quickScenario, scenario } from './made-up.js';
 
 test("the router works under a sub-path, behind the host's body parser, and leaves the host's routes alone", async () => {
   const router = await createRouter({ db: ':memory:', token: TOKEN, log: pino({ enabled: false }) });
@@ -20,7 +20,7 @@ test("the router works under a sub-path, behind the host's body parser, and leav
   const base = `http://127.0.0.1:${server.address().port}/deep/er`;
   const request = clientOf(base);
 
-  const created = await request('PUT', '/api/zones/paper', { token: TOKEN, body: scenario() });
+  const created = await request('PUT', '/api/zones/paper', { token: TOKEN, body: quickScenario() });
   expect([created.status, created.headers.get('location')]).toEqual([201, '/deep/er/api/zones/paper']);
   expect((await request('GET', '/api/zones/paper?revision=2')).status).toBe(404);
   expect((await request('GET', '/api/openapi.json')).body.servers).toEqual([{ url: base }]);

@@ -6,7 +6,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../support/cli.js';
 import { FLEET_TOKEN, startServer, TOKEN, testOnBoth } from '../support/server.js';
-import { madeUpFence, PATTERN_CSV, scenario, withPatternFile, writeLevelTile } from './made-up.js';
+import { madeUpFence, PATTERN_CSV, quickScenario, withPatternFile, writeLevelTile } from './made-up.js';
 
 const features = ['zones'];
 
@@ -15,7 +15,7 @@ test("only the operator's token changes a zone, and no token reaches the log", a
   await server.store(madeUpFence('paper'));
   for (const method of ['PUT', 'DELETE']) {
     const send = (token) =>
-      server.request(method, `/api/zones/paper?token=${TOKEN}`, { token, body: scenario() });
+      server.request(method, `/api/zones/paper?token=${TOKEN}`, { token, body: quickScenario() });
     const answers = await Promise.all([undefined, `${TOKEN}x`, TOKEN.slice(0, -1), FLEET_TOKEN].map(send));
     expect(answers.map(({ status }) => status)).toEqual([401, 401, 401, 403]);
     expect(answers[0].headers.get('www-authenticate')).toMatch(/^Bearer/);
@@ -84,7 +84,7 @@ test("terrain comes from the operator's folder alone", async () => {
 
 test('a body over the limit is answered with 413, even if it is small when compressed', async () => {
   const server = await startServer({ features, limits: { bodyBytes: 2000 } });
-  const large = JSON.stringify(scenario('paper', { name: 'n'.repeat(2000) }));
+  const large = JSON.stringify(quickScenario({ name: 'n'.repeat(2000) }));
   const send = (body, headers = {}) =>
     server.request('PUT', '/api/zones/paper', { token: TOKEN, body, headers });
   expect((await send(large)).body).toMatchObject({
@@ -96,9 +96,11 @@ test('a body over the limit is answered with 413, even if it is small when compr
 
 test('a solve over the time limit gets 422, and one that finds the queue full gets 429', async () => {
   const server = await startServer({ features, limits: { threads: 1, queueLength: 1, taskSeconds: 0.001 } });
-  const outcomes = await Promise.allSettled([0, 1, 2].map(() => server.context.solver.solve(scenario())));
+  const outcomes = await Promise.allSettled(
+    [0, 1, 2].map(() => server.context.solver.solve(quickScenario())),
+  );
   expect(outcomes.map(({ reason }) => reason.status)).toEqual([422, 422, 429]);
-  expect((await server.put(scenario())).body).toMatchObject({
+  expect((await server.put(quickScenario())).body).toMatchObject({
     status: 422,
     detail: expect.stringContaining('0.001 s'),
   });
@@ -107,7 +109,7 @@ test('a solve over the time limit gets 422, and one that finds the queue full ge
 
 test('a solve over the memory limit gets 422, and the server lives', async () => {
   const server = await startServer({ features, limits: { taskMegabytes: 8 } });
-  expect((await server.put(scenario())).body).toMatchObject({
+  expect((await server.put(quickScenario())).body).toMatchObject({
     status: 422,
     detail: expect.stringContaining('8 MB'),
   });

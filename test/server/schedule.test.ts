@@ -1,10 +1,7 @@
-import { rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { ecfToLookAngles, eciToEcf, gstime, json2satrec, propagate } from 'satellite.js';
 import { expect, test } from 'vitest';
-import { scratchFolder } from '../support/cli.js';
 import { fakeClock, startServer, testOnBoth } from '../support/server.js';
-import { ELEMENTS, followingPasses, scenario, writeLevelTile } from './made-up.js';
+import { ELEMENTS, followingPasses, quickScenario } from './made-up.js';
 
 const HOUR_MS = 3_600_000;
 const START = '2027-01-01T00:20:00Z';
@@ -86,6 +83,17 @@ test('a period that the scenario states is kept, and a deleted zone stays delete
   expect([revision, zones.map(hoursOf)]).toEqual([3, [[24, 48]]]);
 });
 
+test('a schedule keeps within the time for which the zone is published', async () => {
+  const clock = fakeClock(START);
+  const server = await startServer({ clock, features });
+  const publication = { validFrom: '2027-01-03T00:00:00Z', validTo: '2027-01-04T16:00:00Z' };
+  expect(hoursOf((await server.put({ ...followingPasses(), publication })).body)).toEqual([48, 84]);
+  await pass(clock, 60);
+  await pass(clock, 60);
+  const last = await listed(server);
+  expect([last.revision, last.extensionError, ...hoursOf(last)]).toEqual([2, undefined, 59, 88]);
+});
+
 test('a write made while a schedule is being extended is not overwritten', async () => {
   const clock = fakeClock(START);
   const server = await startServer({ clock, features });
@@ -93,7 +101,7 @@ test('a write made while a schedule is being extended is not overwritten', async
   const { solver } = server.context;
   const extend = solver.extend.bind(solver);
   solver.extend = async (...args) => {
-    await server.put(scenario('paper', { id, name: 'Replaced' }));
+    await server.put(quickScenario({ id, name: 'Replaced' }));
     return extend(...args);
   };
   await pass(clock, 12);
@@ -101,20 +109,23 @@ test('a write made while a schedule is being extended is not overwritten', async
   expect((await server.get('/healthz')).body.failedExtensions).toBe(0);
 });
 
-test('an extension that fails is shown, keeps the old fence, and is tried again', async () => {
-  const [clock, terrainFolder] = [fakeClock(START), scratchFolder()];
-  const { station, airspace } = writeLevelTile(terrainFolder)('N50E010.hgt');
-  const server = await startServer({ clock, features, terrainFolder });
-  await server.put({ ...followingPasses(), station, airspace });
-  rmSync(join(terrainFolder, 'N50E010.hgt'));
-  await pass(clock, 12);
-  const failed = await listed(server);
-  expect(failed).toMatchObject({ revision: 1, extensionError: expect.stringContaining('N50E010.hgt') });
-  expect(failed.extensionError).not.toContain(terrainFolder);
+test('an extension that fails is shown, keeps the old fence, and is tried again until it is mended', async () => {
+  const clock = fakeClock(START);
+  const server = await startServer({ clock, features });
+  const tries = () => server.logs.filter(({ msg }) => msg === 'could not extend a pass schedule').length;
+  // By SGP4, this satellite comes down after about 41 hours.
+  await server.put(followingPasses({}, { ...ELEMENTS, MEAN_MOTION: 16.1, BSTAR: 0.0059 }));
+  await pass(clock, 24);
+  expect(await listed(server)).toMatchObject({
+    revision: 1,
+    extensionError: expect.stringContaining('decay'),
+  });
   expect((await server.get('/healthz')).body.failedExtensions).toBe(1);
+  await pass(clock, 0.2);
+  expect(tries()).toBe(1);
+  await pass(clock, 0.1);
+  expect(tries()).toBe(2);
 
-  writeLevelTile(terrainFolder);
-  await pass(clock, 0.25);
-  expect((await listed(server)).revision).toBe(2);
+  expect((await server.put(followingPasses())).body.revision).toBe(2);
   expect((await server.get('/healthz')).body.failedExtensions).toBe(0);
 });

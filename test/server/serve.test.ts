@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { beamfence, scratchFolder } from '../support/cli.js';
 import { startServer, TOKEN } from '../support/server.js';
-import { PATTERN_CSV, scenario, withPatternFile, writeLevelTile } from './made-up.js';
+import { PATTERN_CSV, quickScenario, scenario, withPatternFile, writeLevelTile } from './made-up.js';
 import { serveProcess } from './process.js';
 
 function folderOf(scenarios) {
@@ -16,7 +16,7 @@ function folderOf(scenarios) {
 const idsOf = async (server) => (await server.request('GET', '/api/zones')).body.zones.map(({ id }) => id);
 
 test('a first start seeds the database and makes a private token, and a second does neither again', async () => {
-  const cwd = folderOf([scenario('paper', { id: 'a' }), scenario('paper', { id: 'b' })]);
+  const cwd = folderOf([quickScenario({ id: 'a' }), quickScenario({ id: 'b' })]);
   const start = () => serveProcess(['--seed', 'stations'], { cwd, env: { BEAMFENCE_TOKEN: '' } });
   const first = await start();
   expect(await idsOf(first)).toEqual(['a', 'b']);
@@ -53,9 +53,13 @@ test('a named scenario is stored with its files inlined, and keeps its terrain',
   const list = await server.request('GET', '/api/zones');
   expect(list.body.revision).toBe(2);
   expect(list.text + (await server.request('GET', '/api/zones/hill/scenario')).text).not.toContain(cwd);
-  expect((await server.request('GET', '/api/zones/hill?format=spherical-csv')).status).toBe(200);
+  expect(
+    (await server.request('GET', '/api/zones/hill?format=poly')).headers.get('beamfence-warnings'),
+  ).not.toContain('prisms alone');
 
   rmSync(stations, { recursive: true });
+  const gone = await server.request('GET', '/api/zones/hill/report');
+  expect([gone.status, gone.body.detail]).toEqual([422, expect.stringMatching(/^N50E010\.hgt: /)]);
   const { body } = await server.request('GET', '/api/zones/paper/scenario');
   expect(body.files).toEqual({ 'dish.csv': PATTERN_CSV });
   const again = await server.request('PUT', '/api/zones/paper', { token: TOKEN, body });
@@ -63,7 +67,7 @@ test('a named scenario is stored with its files inlined, and keeps its terrain',
 });
 
 test('a write in progress at SIGTERM is finished, and named scenarios leave no file behind', async () => {
-  const cwd = folderOf([scenario()]);
+  const cwd = folderOf([quickScenario()]);
   const server = await serveProcess(['stations/paper.json', '--limit', 'threads=1'], { cwd });
   const put = (id) =>
     server.request('PUT', `/api/zones/${id}`, { token: TOKEN, body: scenario('wallops', { id }) });
@@ -78,7 +82,7 @@ test('a write in progress at SIGTERM is finished, and named scenarios leave no f
 });
 
 test('what cannot be served is refused by name, with no URL and no stack trace', async () => {
-  const paper = scenario();
+  const paper = quickScenario();
   const cwd = folderOf([paper, { ...paper, id: 'bad', station: { ...paper.station, latDeg: 95 } }]);
   writeFileSync(join(cwd, 'copy.json'), JSON.stringify(paper));
   writeFileSync(join(cwd, 'notes.txt'), 'These are notes, and no database. '.repeat(50));

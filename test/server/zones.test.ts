@@ -99,10 +99,7 @@ test('an unchanged zone is answered with 304, and the same revision of another f
 test('a zone whose terrain has changed or gone is still served from its prisms, but has no report', async () => {
   const terrainFolder = scratchFolder();
   const server = await startServer({ features, terrainFolder });
-  const { station, airspace } = writeLevelTile(terrainFolder)('N50E010.hgt');
-  await server.put(
-    scenario('paper', { station: { ...station, groundM: 300, groundReference: 'AMSL' }, airspace }),
-  );
+  await server.put(writeLevelTile(terrainFolder)('N50E010.hgt'));
   const changes = {
     'no longer gives the zone': () => writeLevelTile(terrainFolder, 100),
     'N50E010.hgt': () => rmSync(join(terrainFolder, 'N50E010.hgt')),
@@ -136,7 +133,7 @@ describe('a solved zone', () => {
     expect(status, text).toBe(200);
     expect(headers.get('content-type')).toContain(FORMATS[format].mediaType);
     expect(headers.get('content-disposition')).toMatch(/^inline; filename=/);
-    expect(text).toMatch(format === 'spherical-csv' ? /azimuth/i : /-75\.[45]/);
+    expect(text).toMatch(['spherical-csv', 'drawing'].includes(format) ? /azimuth/i : /-75\.[45]/);
   });
 
   test("gets a format's options from the query, and its warnings go with the file", async () => {
@@ -183,7 +180,7 @@ describe('a solved zone', () => {
     expect(headers.get('content-type')).toContain('text/html');
     expect(headers.get('content-security-policy')).toMatch(/^default-src 'none'; style-src 'unsafe-inline';/);
     expect(text).toContain('<svg');
-    expect(text).toContain('&lt;b');
+    expect(text).toMatch(/站.*&(lt|#60);b/);
   });
 
   test.each([

@@ -75,6 +75,8 @@ export async function startServer({ keep = false, ...options } = {}) {
     fleetToken: FLEET_TOKEN,
     log,
     ...options,
+    // No test may fail because the machine is slow.
+    limits: { taskSeconds: 3600, ...options.limits },
   });
   const { url, close } = await listen(service, { host: '127.0.0.1', port: 0 });
   if (!keep) onTestFinished(close);

@@ -13,6 +13,9 @@ import { sectionOf } from './section-shapes.js';
 
 const MARGIN = { left: 52, right: 14, top: 8, bottom: 22 };
 
+const POINTS = 'N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW'.split(' ');
+const compassPoint = (azimuthDeg: number): string => POINTS[wrap(Math.round(azimuthDeg / 22.5), 16)];
+
 function useSize(): [{ current: HTMLDivElement | null }, { width: number; height: number }] {
   const box = useRef<HTMLDivElement>(null);
   const [size, setSize] = useState({ width: 600, height: 150 });
@@ -76,12 +79,12 @@ export function Section({ geofence, drawing }: { geofence: Geofence; drawing?: D
           .map((span) => span.map((outM): CutPoint => [outM, heightM]));
   const { ceilingAglM, terrain } = geofence.airspace;
   const stretch = yScale / xScale;
-  const caption = `Side section, ${wrap(azimuthDeg + 180, 360).toFixed(0)}° to ${azimuthDeg.toFixed(0)}°`;
+  const caption = `Side section, ${compassPoint(azimuthDeg + 180)} to ${compassPoint(azimuthDeg)}`;
   return (
     <figure class="section">
       <figcaption>
         <strong>{caption}</strong>
-        <span class="quiet">
+        <span class="quiet">{dome.length > 0 && "the dome is dashed; "}
           {stretch < 1.05
             ? 'true to scale'
             : `heights stretched ${formatNumber(Number(stretch.toPrecision(2)))} times`}
@@ -109,7 +112,7 @@ export function Section({ geofence, drawing }: { geofence: Geofence; drawing?: D
             </text>
           ))}
           <g clip-path="url(#plot)" fill="none" stroke-linejoin="round">
-            {show.dome && (
+            {dome.length > 0 && (
               <path
                 d={path(dome)}
                 fill={COLOURS.dome}

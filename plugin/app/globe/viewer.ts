@@ -48,6 +48,8 @@ function createWidget(container: HTMLElement): CesiumWidget {
     showRenderLoopErrors: false,
   });
   const { scene } = widget;
+  // A longer lens than Cesium's keeps the layers of a fence in proportion.
+  Object.assign(scene.camera.frustum, { fov: 40 * RAD_PER_DEG });
   scene.backgroundColor = Color.fromCssColorString(SKY);
   scene.globe.showGroundAtmosphere = false;
   scene.fog.renderable = false;

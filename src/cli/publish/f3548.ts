@@ -85,12 +85,14 @@ async function send(request: Request<Key>): Promise<void> {
   const db = await open(location);
   const ledger = new StoredLedger(db, 'command');
   const warn = (message: string): void => console.error(`warning: ${message}`);
+  const startedMs = Date.now();
   const { manager, close } = connect({
     target,
     credentials,
     allow: settings.allow,
     ledger,
     nowMs: Date.now,
+    trustedSinceMs: () => startedMs,
     warn,
   });
   try {

@@ -61,6 +61,10 @@ export class AssessedAirspace {
     this.#anyGround = (terrain && groundWithin(terrain, terrain)) ?? level;
   }
 
+  get hasTerrain(): boolean {
+    return this.#stored !== undefined;
+  }
+
   /** Whether heights from this reference can be compared with the fence's. */
   compares(reference: HeightReference): boolean {
     return this.groundKnown || reference === 'AGL';

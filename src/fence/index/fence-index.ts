@@ -5,7 +5,7 @@ import { ClearanceSearch } from './clearance.js';
 import { IndexedZone } from './indexed-zone.js';
 import { Leg } from './leg.js';
 import { PointTable } from './point-table.js';
-import { envelopeOf, FARTHEST_HEIGHT_M, isValid } from './position.js';
+import { envelopeOf, isValid } from './position.js';
 import { entriesOf, inRouteOrder, unassessedOf } from './stretches.js';
 import {
   type Clearance,
@@ -67,19 +67,13 @@ export class FenceIndex {
     const reference = referenceOf(options);
     const { timeMs } = options;
     const statuses = new Uint8Array(points.length / 3);
-    const table = timeMs === undefined || Number.isFinite(timeMs) ? this.#tableFor(reference) : undefined;
-    const tableTimeMs = timeMs ?? Number.NaN;
-    for (let i = 0; i < statuses.length; i++) {
-      const lonDeg = points[3 * i];
-      const latDeg = points[3 * i + 1];
-      const heightM = points[3 * i + 2];
-      const ordinary =
-        Math.abs(lonDeg) < 180 && Math.abs(latDeg) <= 90 && Math.abs(heightM) < FARTHEST_HEIGHT_M;
-      statuses[i] =
-        table && ordinary
-          ? table.statusAt(lonDeg, latDeg, heightM, tableTimeMs)
-          : STATUSES.indexOf(this.locate({ lonDeg, latDeg, heightM, timeMs }, options).status);
-    }
+    if (timeMs !== undefined && !Number.isFinite(timeMs))
+      return statuses.fill(STATUSES.indexOf('unassessed'));
+    this.#tables[reference] ??= new PointTable(this.#tree.zones, reference);
+    this.#tables[reference].fill({ points, timeMs: timeMs ?? Number.NaN, statuses }, (point) => {
+      const [lonDeg, latDeg, heightM] = points.slice(3 * point, 3 * point + 3);
+      return STATUSES.indexOf(this.locate({ lonDeg, latDeg, heightM, timeMs }, options).status);
+    });
     return statuses;
   }
 
@@ -174,12 +168,6 @@ export class FenceIndex {
       if (last || Number.isNaN(limitM)) break;
     }
     return search.best;
-  }
-
-  #tableFor(reference: HeightReference): PointTable | undefined {
-    // A height above the ground means something else in every cell of terrain, so no table can hold it.
-    if (reference !== 'AGL') this.#tables[reference] ??= new PointTable(this.#tree.zones, reference);
-    return this.#tables[reference];
   }
 }
 

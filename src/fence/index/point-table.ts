@@ -1,190 +1,96 @@
-import { RAD_PER_DEG } from '../../base/units.js';
-import { unwrapLonDeg } from '../../geo/ellipsoid.js';
-import { CELL_WORDS, CELLS_ACROSS, cellScale, classifyCells } from './cells.js';
-import { floorM, type IndexedZone, roofM } from './indexed-zone.js';
-import { metresPerDeg } from './leg.js';
-import { type Outline, outlineHolds } from './outline.js';
+import type { LonLat } from '../../geo/ellipsoid.js';
+import type { IndexedZone } from './indexed-zone.js';
+import { Pairs } from './pairs.js';
+import { type Envelope, FARTHEST_HEIGHT_M } from './position.js';
+import { type Batch, PrismTable } from './prism-table.js';
 import type { HeightReference } from './types.js';
 import { ZoneGrid } from './zone-grid.js';
+import { type Sorted, ZoneRecords } from './zone-records.js';
 
 const [CLEAR, INSIDE, UNASSESSED] = [0, 1, 2];
 
-// A zone's record is 16 single floats, one cache line. Each limit in it errs to the side of looking closer.
-const RECORD = 16;
-const [LON, LAT, FENCE_WEST, FENCE_SOUTH, FENCE_EAST, FENCE_NORTH, FENCE_TOP, FIRST_PRISM] = [
-  0, 1, 2, 3, 4, 5, 6, 7,
-];
-const [END_PRISM, EAST_SCALE, NORTH_SCALE, ANTENNA, SURELY_IN, SURELY_OUT, CEILING_LOW, CEILING_HIGH] = [
-  8, 9, 10, 11, 12, 13, 14, 15,
-];
-
-/** Still at least `value` once it is a single float. */
-const up = (value: number): number =>
-  Number.isFinite(value) ? value + Math.abs(value) * 2e-7 + 1e-9 : value;
-const down = (value: number): number => -up(-value);
+/** Points that go through each step together. Their lists stay in the fastest cache. */
+const BLOCK = 512;
 
 /** Every zone in a few flat arrays, for testing many points whose heights have one reference. */
 export class PointTable {
   readonly #grid: ZoneGrid;
-  readonly #records: Float32Array;
-  readonly #periodsMs: Float64Array;
-  // For each prism: floor and roof; start and end; the corner and scales of its cells; its cells; its edges.
-  readonly #heightsM: Float64Array;
-  readonly #windowsMs: Float64Array;
-  readonly #frames: Float64Array;
-  readonly #cells: Int32Array;
-  readonly #outlines: Outline[];
+  readonly #records: ZoneRecords;
+  readonly #prisms: PrismTable;
+  /** Over terrain, a height above the ground means something else in every cell, so no table can hold it. */
+  readonly #uneven: Set<number>;
+  readonly #buckets = new Pairs();
+  readonly #candidates = new Pairs();
+  readonly #sorted: Sorted = { nearFence: new Pairs(), unassessed: new Pairs(), doubtful: new Pairs() };
 
   constructor(
     private readonly zones: IndexedZone[],
-    private readonly reference: Exclude<HeightReference, 'AGL'>,
+    private readonly reference: HeightReference,
   ) {
-    const prisms = zones.flatMap((zone) => zone.prisms);
     this.#grid = new ZoneGrid(zones.map((zone) => zone.bounds));
-    this.#records = new Float32Array(RECORD * zones.length);
-    this.#periodsMs = new Float64Array(2 * zones.length);
-    this.#heightsM = new Float64Array(2 * prisms.length);
-    this.#windowsMs = new Float64Array(2 * prisms.length);
-    this.#frames = new Float64Array(4 * prisms.length);
-    this.#cells = new Int32Array(CELL_WORDS * prisms.length);
-    this.#outlines = prisms.map((prism) => prism.outline);
-    let firstPrism = 0;
-    for (const [i, zone] of zones.entries()) {
-      writeRecord(this.#records.subarray(RECORD * i), zone, firstPrism, reference);
-      this.#periodsMs.set([zone.airspace.period.fromMs, zone.airspace.period.toMs], 2 * i);
-      firstPrism += zone.prisms.length;
-    }
-    for (const [i, prism] of prisms.entries()) {
-      const { westDeg, southDeg, eastDeg, northDeg } = prism;
-      this.#heightsM.set([floorM(prism, reference), roofM(prism, reference)], 2 * i);
-      this.#windowsMs.set([prism.fromMs, prism.toMs], 2 * i);
-      this.#frames.set(
-        [westDeg, southDeg, cellScale(westDeg, eastDeg), cellScale(southDeg, northDeg)],
-        4 * i,
-      );
-      classifyCells(prism.outline, prism, this.#cells, CELL_WORDS * i);
-    }
-  }
-
-  /** For a point whose longitude is strictly between ±180°. `timeMs` is NaN when there is none. */
-  statusAt(lonDeg: number, latDeg: number, heightM: number, timeMs: number): number {
-    const records = this.#records;
-    const { starts, zones } = this.#grid;
-    const bucket = this.#grid.bucketAt(lonDeg, latDeg);
-    const timed = !Number.isNaN(timeMs);
-    let status = CLEAR;
-    for (let entry = starts[bucket], end = starts[bucket + 1]; entry < end; entry++) {
-      const zone = zones[entry];
-      const at = RECORD * zone;
-      let eastDeg = lonDeg - records[at + LON];
-      if (eastDeg > 180) eastDeg -= 360;
-      else if (eastDeg < -180) eastDeg += 360;
-      const northDeg = latDeg - records[at + LAT];
-      if (
-        heightM <= records[at + FENCE_TOP] &&
-        eastDeg >= records[at + FENCE_WEST] &&
-        eastDeg <= records[at + FENCE_EAST] &&
-        northDeg >= records[at + FENCE_SOUTH] &&
-        northDeg <= records[at + FENCE_NORTH] &&
-        this.#inPrisms(
-          records[at + FIRST_PRISM] | 0,
-          records[at + END_PRISM] | 0,
-          lonDeg,
-          latDeg,
-          heightM,
-          timeMs,
-        )
-      ) {
-        return INSIDE;
-      }
-      const untimely =
-        timed && (timeMs < this.#periodsMs[2 * zone] || timeMs > this.#periodsMs[2 * zone + 1]);
-      if (heightM <= records[at + CEILING_LOW] && !untimely) continue;
-      const eastM = eastDeg * records[at + EAST_SCALE];
-      const northM = northDeg * records[at + NORTH_SCALE];
-      const upM = heightM - records[at + ANTENNA];
-      const distanceM2 = eastM * eastM + northM * northM + upM * upM;
-      if (distanceM2 > records[at + SURELY_OUT]) continue;
-      const sure = distanceM2 < records[at + SURELY_IN] && (untimely || heightM > records[at + CEILING_HIGH]);
-      if (sure || this.#isUnassessed(zone, lonDeg, latDeg, heightM, timeMs)) status = UNASSESSED;
-    }
-    return status;
-  }
-
-  #inPrisms(
-    first: number,
-    end: number,
-    lonDeg: number,
-    latDeg: number,
-    heightM: number,
-    timeMs: number,
-  ): boolean {
-    const heightsM = this.#heightsM;
-    const frames = this.#frames;
-    for (let prism = first; prism < end; prism++) {
-      if (heightM > heightsM[2 * prism + 1] || heightM < heightsM[2 * prism]) continue;
-      if (
-        !Number.isNaN(timeMs) &&
-        (timeMs < this.#windowsMs[2 * prism] || timeMs > this.#windowsMs[2 * prism + 1])
-      )
-        continue;
-      const column = (lonDeg - frames[4 * prism]) * frames[4 * prism + 2];
-      const row = (latDeg - frames[4 * prism + 1]) * frames[4 * prism + 3];
-      if (column < 0 || column >= CELLS_ACROSS || row < 0 || row >= CELLS_ACROSS) continue;
-      const word = CELL_WORDS * prism + 2 * (row | 0);
-      const bit = 1 << column;
-      if (
-        this.#cells[word] & bit
-          ? outlineHolds(this.#outlines[prism], lonDeg, latDeg)
-          : this.#cells[word + 1] & bit
-      ) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  #isUnassessed(zone: number, lonDeg: number, latDeg: number, heightM: number, timeMs: number): boolean {
-    const envelope = { lowM: heightM, highM: heightM, earliestMs: timeMs, latestMs: timeMs };
-    return (
-      this.zones[zone].airspace.unassessedCause([lonDeg, latDeg], envelope, this.reference) !== undefined
+    this.#records = new ZoneRecords(zones, reference);
+    this.#prisms = new PrismTable(zones, reference);
+    this.#uneven = new Set(
+      zones.flatMap(({ airspace }, i) => (reference === 'AGL' && airspace.hasTerrain ? i : [])),
     );
+  }
+
+  /** @param statusOf Answers for a point that is on the 180° meridian, very far up or down, or no position at all. */
+  fill(batch: Batch, statusOf: (point: number) => number): void {
+    for (let first = 0; first < batch.statuses.length; first += BLOCK) {
+      this.#findBuckets(batch, first, statusOf);
+      this.#grid.findZones(batch.points, this.#buckets, this.#candidates);
+      this.#records.sort(batch, this.#candidates, this.#sorted);
+      if (this.#uneven.size > 0) this.#markOverTerrain(batch);
+      this.#prisms.markInside(batch, this.#sorted.nearFence);
+      this.#markUnassessed(batch);
+    }
+  }
+
+  #findBuckets({ points, statuses }: Batch, first: number, statusOf: (point: number) => number): void {
+    const buckets = this.#buckets;
+    const end = Math.min(first + BLOCK, statuses.length);
+    buckets.restart(BLOCK);
+    for (let point = first; point < end; point++) {
+      const lonDeg = points[3 * point];
+      const latDeg = points[3 * point + 1];
+      const heightM = points[3 * point + 2];
+      if (Math.abs(lonDeg) < 180 && Math.abs(latDeg) <= 90 && Math.abs(heightM) < FARTHEST_HEIGHT_M) {
+        buckets.offer(point, this.#grid.bucketAt(lonDeg, latDeg), 1);
+      } else statuses[point] = statusOf(point);
+    }
+  }
+
+  /** Settles the points near uneven zones one by one, and takes them off the list. */
+  #markOverTerrain(batch: Batch): void {
+    const { nearFence } = this.#sorted;
+    const { length, points, items } = nearFence;
+    nearFence.restart(length);
+    for (let i = 0; i < length; i++) {
+      if (!this.#uneven.has(items[i])) nearFence.offer(points[i], items[i], 1);
+      else if (this.zones[items[i]].holds(...pointOf(batch, points[i]), this.reference))
+        batch.statuses[points[i]] = INSIDE;
+    }
+  }
+
+  #markUnassessed(batch: Batch): void {
+    const { statuses } = batch;
+    const { unassessed, doubtful } = this.#sorted;
+    for (let i = 0; i < unassessed.length; i++) statuses[unassessed.points[i]] ||= UNASSESSED;
+    for (let i = 0; i < doubtful.length; i++) {
+      const point = doubtful.points[i];
+      const { airspace } = this.zones[doubtful.items[i]];
+      if (statuses[point] === CLEAR && airspace.unassessedCause(...pointOf(batch, point), this.reference)) {
+        statuses[point] = UNASSESSED;
+      }
+    }
   }
 }
 
-function writeRecord(
-  record: Float32Array,
-  zone: IndexedZone,
-  firstPrism: number,
-  reference: HeightReference,
-): void {
-  const { airspace, fenceBounds, prisms } = zone;
-  const { station, bounds, rangeM, groundKnown } = airspace;
-  record[LON] = station[0];
-  record[LAT] = station[1];
-  record[FENCE_WEST] = down(unwrapLonDeg(fenceBounds.westDeg, station[0]) - record[LON]);
-  record[FENCE_EAST] = up(unwrapLonDeg(fenceBounds.eastDeg, station[0]) - record[LON]);
-  if (fenceBounds.eastDeg - fenceBounds.westDeg >= 180) record.set([-180, 0, 180], FENCE_WEST);
-  record[FENCE_SOUTH] = down(fenceBounds.southDeg - record[LAT]);
-  record[FENCE_NORTH] = up(fenceBounds.northDeg - record[LAT]);
-  const topM = prisms.reduce((top, prism) => Math.max(top, roofM(prism, reference)), -Infinity);
-  record[FENCE_TOP] = groundKnown ? up(topM) : -Infinity;
-  record[FIRST_PRISM] = firstPrism;
-  record[END_PRISM] = firstPrism + prisms.length;
-
-  const [ceilingLowM, ceilingHighM] = airspace.ceilingWithin(bounds, reference);
-  record[CEILING_LOW] = groundKnown ? down(ceilingLowM) : -Infinity;
-  record[CEILING_HIGH] = groundKnown ? up(ceilingHighM) : -Infinity;
-
-  // Distances on a flat map stand in for straight lines, except in a thin shell round the range.
-  const [datumLowM, datumHighM] = airspace.datumM(bounds, reference);
-  [record[EAST_SCALE], record[NORTH_SCALE]] = metresPerDeg(station[1]);
-  record[ANTENNA] = airspace.antennaEllipsoidM - datumLowM;
-  const tan = Math.tan(Math.max(-bounds.southDeg, bounds.northDeg) * RAD_PER_DEG);
-  const bend = (rangeM / 6.3e6) * (1.1 + tan);
-  const error = bend / 2 + 2 * bend ** 2 + Math.abs(airspace.antennaEllipsoidM) / 3e6;
-  const slackM = 2 + datumHighM - datumLowM;
-  const usable = groundKnown && error < 0.2;
-  record[SURELY_IN] = usable ? (1 - error) * Math.max(0, rangeM - slackM) ** 2 : 0;
-  record[SURELY_OUT] = usable ? (1 + error) * (rangeM + slackM) ** 2 : Infinity;
+function pointOf({ points, timeMs }: Batch, point: number): [LonLat, Envelope] {
+  const heightM = points[3 * point + 2];
+  return [
+    [points[3 * point], points[3 * point + 1]],
+    { lowM: heightM, highM: heightM, earliestMs: timeMs, latestMs: timeMs },
+  ];
 }

@@ -1,48 +1,73 @@
 import type { Bounds } from '../../geo/bounds.js';
 import { cutAt180 } from './boxes.js';
+import type { Pairs } from './pairs.js';
 
 /** The grid is made as fine as it can be while a zone lies in this many cells on average. */
-const CELLS_PER_ZONE = 12;
+const CELLS_PER_ZONE = 6;
+
+/** Of the 16 strips in a cell, those from one to another, as bits. Strips are numbered across all cells. */
+const stripBits = (cell: number, first: number, last: number): number =>
+  (-1 << Math.max(0, first - 16 * cell)) & (0xffff >> Math.max(0, 16 * cell + 15 - last));
 
 /** Finds the zones that may hold a point, in one step: a hash table over cells of longitude and latitude. */
 export class ZoneGrid {
-  /** The zones of bucket `b` are `zones[starts[b]]` up to, but not including, `zones[starts[b + 1]]`. */
-  readonly starts: Int32Array;
-  readonly zones: Int32Array;
-  readonly #cellsPerDeg: number;
+  /** The entries of bucket `b` run from `starts[b]` up to, but not including, `starts[b + 1]`. */
+  readonly #starts: Int32Array;
+  /** Two words each: a zone, and which of the cell's 16 columns and 16 rows its box covers. */
+  readonly #entries: Int32Array;
+  readonly #stripsPerDeg: number;
   readonly #shift: number;
 
   constructor(zoneBounds: Bounds[]) {
-    const boxes = zoneBounds.map(cutAt180);
-    const all = boxes.flat();
+    const boxes = zoneBounds.flatMap((bounds, zone) => cutAt180(bounds).map((box) => ({ zone, box })));
     const countCells = (perDeg: number): number =>
-      all.reduce(
-        (sum, b) => sum + ((b.eastDeg - b.westDeg) * perDeg + 1) * ((b.northDeg - b.southDeg) * perDeg + 1),
+      boxes.reduce(
+        (sum, { box }) =>
+          sum + ((box.eastDeg - box.westDeg) * perDeg + 1) * ((box.northDeg - box.southDeg) * perDeg + 1),
         0,
       );
     let cellsPerDeg = 64;
-    while (countCells(cellsPerDeg) > CELLS_PER_ZONE * all.length) cellsPerDeg /= 2;
+    while (countCells(cellsPerDeg) > CELLS_PER_ZONE * boxes.length) cellsPerDeg /= 2;
     const bits = Math.ceil(Math.log2(2 * countCells(cellsPerDeg) + 2));
-    this.#cellsPerDeg = cellsPerDeg;
+    this.#stripsPerDeg = 16 * cellsPerDeg;
     this.#shift = 32 - bits;
 
-    const buckets = boxes.map((parts) => new Set(parts.flatMap((box) => this.#bucketsOver(box))));
+    const entries = boxes.flatMap(({ zone, box }) => this.#entriesOf(zone, box));
+    entries.sort((a, b) => a.bucket - b.bucket);
+    this.#entries = Int32Array.from(entries.flatMap(({ zone, strips }) => [zone, strips]));
     const starts = new Int32Array(2 ** bits + 1);
-    for (const own of buckets) for (const bucket of own) starts[bucket]++;
+    for (const { bucket } of entries) starts[bucket + 1]++;
     for (let bucket = 1; bucket < starts.length; bucket++) starts[bucket] += starts[bucket - 1];
-    this.zones = new Int32Array(starts[starts.length - 1]);
-    for (let zone = buckets.length - 1; zone >= 0; zone--) {
-      for (const bucket of buckets[zone]) this.zones[--starts[bucket]] = zone;
-    }
-    this.starts = starts;
+    this.#starts = starts;
   }
 
+  /** The longitude must be within ±180°. */
   bucketAt(lonDeg: number, latDeg: number): number {
-    return this.#bucket(this.#cell(lonDeg + 180), this.#cell(latDeg + 90));
+    return this.#bucket(this.#strip(lonDeg + 180) >> 4, this.#strip(latDeg + 90) >> 4);
   }
 
-  #cell(degrees: number): number {
-    return (degrees * this.#cellsPerDeg) | 0;
+  /** From points paired with their buckets, to the same points paired with zones. */
+  findZones(points: Float64Array, buckets: Pairs, zones: Pairs): void {
+    const starts = this.#starts;
+    const entries = this.#entries;
+    buckets.prefetch(starts, 1);
+    zones.restart(0);
+    for (let i = 0; i < buckets.length; i++) {
+      const point = buckets.points[i];
+      const first = starts[buckets.items[i]];
+      const end = starts[buckets.items[i] + 1];
+      const strips =
+        (1 << (this.#strip(points[3 * point] + 180) & 15)) |
+        (0x10000 << (this.#strip(points[3 * point + 1] + 90) & 15));
+      zones.reserve(end - first);
+      for (let entry = first; entry < end; entry++) {
+        zones.offer(point, entries[2 * entry], +((entries[2 * entry + 1] & strips) === strips));
+      }
+    }
+  }
+
+  #strip(degrees: number): number {
+    return (degrees * this.#stripsPerDeg) | 0;
   }
 
   /** Fibonacci hashing. Columns and rows each fit 16 bits. */
@@ -50,13 +75,16 @@ export class ZoneGrid {
     return Math.imul(column | (row << 16), 0x9e3779b1) >>> this.#shift;
   }
 
-  #bucketsOver({ westDeg, southDeg, eastDeg, northDeg }: Bounds): number[] {
-    const buckets = [];
-    for (let row = this.#cell(southDeg + 90); row <= this.#cell(northDeg + 90); row++) {
-      for (let column = this.#cell(westDeg + 180); column <= this.#cell(eastDeg + 180); column++) {
-        buckets.push(this.#bucket(column, row));
+  #entriesOf(zone: number, box: Bounds): { zone: number; bucket: number; strips: number }[] {
+    const [west, east] = [this.#strip(box.westDeg + 180), this.#strip(box.eastDeg + 180)];
+    const [south, north] = [this.#strip(box.southDeg + 90), this.#strip(box.northDeg + 90)];
+    const entries = [];
+    for (let row = south >> 4; row <= north >> 4; row++) {
+      for (let column = west >> 4; column <= east >> 4; column++) {
+        const strips = stripBits(column, west, east) | (stripBits(row, south, north) << 16);
+        entries.push({ zone, bucket: this.#bucket(column, row), strips });
       }
     }
-    return buckets;
+    return entries;
   }
 }

@@ -15,7 +15,7 @@ import { VEHICLES } from './vehicles.js';
  * What reads the fence. An autopilot has little room for the whole file, and a dock limits only each ring.
  * An importer takes one polygon at a time, and may pass it on to an autopilot.
  */
-export type FlatReader = 'autopilot' | 'dock' | 'importer';
+type FlatReader = 'autopilot' | 'dock' | 'importer';
 
 /** Shapes without heights that hold each zone up to the flight ceiling, and what the user must know of them. */
 export async function flatFence(

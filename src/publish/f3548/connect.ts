@@ -3,22 +3,20 @@ import { type Call, callerOf } from '../service.js';
 import { type Credentials, Tokens } from '../tokens.js';
 import { DSS_NAME, Dss } from './dss.js';
 import type { Entry, Ledger } from './ledger.js';
-import { ConstraintManager } from './manager.js';
+import { ConstraintManager, type ManagerParts } from './manager.js';
 import { MANAGEMENT_SCOPE, type Reference, timeOf } from './messages.js';
 import { SUBSCRIBER_NAME } from './notify.js';
 import type { Target } from './settings.js';
 
-export interface Connection {
+export interface Connection extends Pick<ManagerParts, 'ledger' | 'nowMs' | 'trustedSinceMs'> {
   target: Target;
   credentials: Credentials;
   /** Private hosts that subscribers may have. */
   allow: string[];
-  ledger: Ledger;
-  nowMs(): number;
   warn(message: string): void;
 }
 
-export function connect({ target, credentials, allow, ledger, nowMs, warn }: Connection): {
+export function connect({ target, credentials, allow, ledger, nowMs, trustedSinceMs, warn }: Connection): {
   manager: ConstraintManager;
   close(): Promise<void>;
 } {
@@ -29,7 +27,7 @@ export function connect({ target, credentials, allow, ledger, nowMs, warn }: Con
   const dss = new Dss(callerOf({ name: DSS_NAME, outbound: trusted, ...access }), target);
   const notifier = { call: callerOf({ name: SUBSCRIBER_NAME, outbound: guarded, ...access }), nowMs, warn };
   return {
-    manager: new ConstraintManager({ dss, ledger, notifier, nowMs }),
+    manager: new ConstraintManager({ dss, ledger, notifier, nowMs, trustedSinceMs }),
     close: async () => void (await Promise.all([trusted.close(), guarded.close()])),
   };
 }
@@ -65,5 +63,6 @@ export function rehearse(target: Target, stored: Entry[], show: (call: Call) => 
     ledger,
     notifier: { call, nowMs, warn() {} },
     nowMs,
+    trustedSinceMs: nowMs,
   });
 }

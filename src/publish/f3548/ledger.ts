@@ -20,6 +20,8 @@ export interface Entry extends TimeSpan {
   digest: string;
   /** Set while the outcome of a request is unknown. */
   sentMs?: number;
+  /** When the DSS last answered for it. */
+  confirmedMs: number;
   /** The last version that the DSS confirmed, which is the one to serve. */
   constraint?: Constraint;
   /** It is gone from the DSS, and stays here until its subscribers are told. */

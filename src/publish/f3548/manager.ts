@@ -28,6 +28,8 @@ export interface ManagerParts {
   ledger: Ledger;
   notifier: Notifier;
   nowMs(): number;
+  /** A constraint that the DSS last confirmed before this time is looked up again, in case it was lost. */
+  trustedSinceMs(): number;
 }
 
 /** Brings the DSS into line with what is wanted. It can be stopped at any instant, and run again. */
@@ -36,7 +38,7 @@ export class ConstraintManager {
 
   /** New constraints come before old ones go. With `'keep'`, only those that have ended are deleted. */
   async sync(zoneId: string, wanted: Wanted[] | 'keep', signal?: AbortSignal): Promise<Outcome> {
-    const { ledger, nowMs } = this.parts;
+    const { ledger, nowMs, trustedSinceMs } = this.parts;
     const entries = await ledger.entriesOf(zoneId);
     const { pairs, spare } = match(wanted === 'keep' ? [] : wanted, entries, nowMs());
     const errors: ServiceError[] = [];
@@ -51,10 +53,16 @@ export class ConstraintManager {
 
     const gaps: Gap[] = [];
     for (const [each, found] of pairs) {
-      const entry = found ?? newEntry(zoneId, each);
+      let entry = found ?? newEntry(zoneId, each);
       const isDone = (): boolean => isSettled(entry) && entry.digest === each.digest;
       const tooLate = (): boolean => entry.constraint === undefined && each.endMs <= nowMs() + LEAD_MS;
       if (!isDone()) await attempt(() => this.put(entry, each, signal));
+      else if (entry.confirmedMs < trustedSinceMs()) await attempt(() => this.lookUp(entry, signal));
+      if (entry.deleted) {
+        // Under the same id its versions would start again, and subscribers ignore an older version.
+        entry = newEntry(zoneId, each);
+        await attempt(() => this.put(entry, each, signal));
+      }
       const startMs = Math.max(each.startMs, nowMs());
       const endMs = isDone() ? entry.startMs : each.endMs;
       if (startMs < endMs) gaps.push({ startMs, endMs, unavoidable: isDone() || tooLate() });
@@ -72,6 +80,7 @@ export class ConstraintManager {
     const { dss, nowMs } = this.parts;
     // Even if a lost request did arrive it is sent again, as only a reply lists the subscribers.
     return this.withReference(entry, signal, async (reference) => {
+      if (entry.constraint && !reference) return this.confirmGone(entry);
       const announcedMs = reference ? Date.parse(reference.time_start.value) : Infinity;
       const startMs = Math.max(wanted.startMs, Math.min(announcedMs, nowMs() + LEAD_MS));
       if (startMs >= wanted.endMs) return;
@@ -100,11 +109,15 @@ export class ConstraintManager {
       if (mayYetAppear) return;
       if (reference) await this.save(entry, { sentMs: nowMs() });
       const change = reference && (await dss.delete(reference, signal));
-      // If the reply to a deletion was lost, so was its list, and the one before is the best there is.
-      const subscribers = change?.subscribers ?? entry.subscribers.map(withNextIndex);
-      await this.confirm(entry, { constraint: undefined, deleted: true }, subscribers);
+      await this.confirmGone(entry, change?.subscribers);
       await this.tell(entry, signal);
     });
+  }
+
+  private async lookUp(entry: Entry, signal?: AbortSignal): Promise<void> {
+    const { dss, nowMs } = this.parts;
+    if (await dss.get(entry.id, signal)) await this.save(entry, { confirmedMs: nowMs() });
+    else await this.confirmGone(entry);
   }
 
   /** Runs `change` with the reference that we hold or, if that is in doubt or proves stale, with the DSS's. */
@@ -125,9 +138,21 @@ export class ConstraintManager {
 
   /** The outcome and the duty to notify are saved in one write. */
   private confirm(entry: Entry, outcome: Partial<Entry>, subscribers: Subscriber[]): Promise<void> {
-    const dueMs = this.parts.nowMs();
-    const notifications = subscribers.map((subscriber) => ({ subscriber, failures: 0, dueMs }));
-    return this.save(entry, { ...outcome, sentMs: undefined, subscribers, notifications, undelivered: 0 });
+    const confirmedMs = this.parts.nowMs();
+    const notifications = subscribers.map((subscriber) => ({ subscriber, failures: 0, dueMs: confirmedMs }));
+    return this.save(entry, {
+      ...outcome,
+      sentMs: undefined,
+      confirmedMs,
+      subscribers,
+      notifications,
+      undelivered: 0,
+    });
+  }
+
+  /** Only the reply to a deletion lists its subscribers. Without one, the list before is the best there is. */
+  private confirmGone(entry: Entry, subscribers = entry.subscribers.map(withNextIndex)): Promise<void> {
+    return this.confirm(entry, { constraint: undefined, deleted: true }, subscribers);
   }
 
   private async tell(entry: Entry, signal?: AbortSignal): Promise<void> {
@@ -179,6 +204,7 @@ function newEntry(zoneId: string, { startMs, endMs, whole, digest }: Wanted): En
     endMs,
     whole,
     digest,
+    confirmedMs: 0,
     subscribers: [],
     notifications: [],
     undelivered: 0,

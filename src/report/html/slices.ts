@@ -24,18 +24,22 @@ import { extent, filled, ringsOnMap, STATION_MARK } from './outlines.js';
 
 const MOST_DENSITY_KEYS = 6;
 
-/** The plane that shows most of the zone: that of the beam, or else of the fence's farthest vertex. */
+/** The plane that shows most of the zone: that of the beam, or else one in which the fence reaches farthest. */
 export function chooseView(scene: Scene): SectionView {
   const { boresight } = scene.geofence;
-  if (boresight) return new SectionView(scene.zone.airspace, boresight.azimuthDeg, boresight.elevationDeg);
-  const vertices = ringsOnMap(scene)
+  const viewAt = (azimuthDeg: number): SectionView =>
+    new SectionView(scene.zone.airspace, azimuthDeg, boresight?.elevationDeg);
+  if (boresight && boresight.elevationDeg < 90 && !scene.slice?.tracks.length)
+    return viewAt(boresight.azimuthDeg);
+  const farthest = ringsOnMap(scene)
     .flat(2)
-    .map(([eastM, northM]) => sphericalFromEnu([eastM, northM, 0]));
-  const farthest = vertices.reduce((best, vertex) => (vertex.rangeM > 1.02 * best.rangeM ? vertex : best), {
-    azimuthDeg: 0,
-    rangeM: 0,
-  });
-  return new SectionView(scene.zone.airspace, farthest.azimuthDeg);
+    .map(([eastM, northM]) => sphericalFromEnu([eastM, northM, 0]))
+    .reduce((best, vertex) => (vertex.rangeM > best.rangeM ? vertex : best), { azimuthDeg: 90, rangeM: 0 });
+  const westToEast = viewAt(90);
+  const isAsFar = westToEast
+    .boxes(scene.prisms)
+    .some(({ fromM, toM }) => Math.max(-fromM, toM) > 0.97 * farthest.rangeM);
+  return isAsFar ? westToEast : viewAt(farthest.azimuthDeg);
 }
 
 /** Axes round some points, to scale unless that would flatten them, and the ground beneath. */

@@ -28,16 +28,17 @@ tr > :first-child { padding-left: 0; text-align: left; }
 thead th { color: var(--soft); font-size: 12px; font-weight: 600; vertical-align: bottom; }
 tbody th { font-weight: 400; }
 .facts th { width: 31%; color: var(--soft); }
-.facts td { text-align: left; }
-tr, figure, .short { break-inside: avoid; }
-.figures { margin-top: 6px; }
+.facts td { text-align: left; overflow-wrap: anywhere; }
+tr, figure, footer, .short { break-inside: avoid; }
+.figures { margin-top: 6px; orphans: 1; widows: 1; }
+h2 + p, p:has(+ .figures) { break-after: avoid; break-inside: avoid; }
 figure { display: inline-block; width: 100%; margin: 12px 0 4px; vertical-align: top; }
 figure.half { width: 48.6%; }
-figure.half:nth-last-of-type(even) { margin-right: 2.8%; }
+figure.half + .half { margin-left: 2.8%; }
 figcaption { margin-top: 3px; color: var(--soft); font-size: 12px; line-height: 1.4; }
 .plot { display: block; width: 100%; height: auto; overflow: visible; font-family: inherit; font-size: 11px; }
 .plot text, .plot tspan { white-space: pre; }
-.keys { display: flex; flex-wrap: wrap; gap: 0 14px; font-size: 12px; }
+.keys { display: flex; flex-wrap: wrap; gap: 0 14px; margin-top: 4px; font-size: 12px; }
 .keys i { display: inline-block; width: 18px; margin-right: 5px; border-top: 2px solid; vertical-align: middle; }
 .keys .area { width: 11px; border-top-width: 11px; vertical-align: -1px; }
 .keys .dashed { border-top-style: dashed; }
@@ -45,9 +46,11 @@ figcaption { margin-top: 3px; color: var(--soft); font-size: 12px; line-height: 
 footer { margin-top: 28px; padding-top: 8px; border-top: 1px solid var(--rule); color: var(--soft); font-size: 12px; }
 @media screen and (max-width: 600px) {
   body { padding: 24px 16px; }
-  figure.half, figure.half:nth-last-of-type(even) { width: 100%; margin-right: 0; }
+  figure.half, figure.half + .half { width: 100%; margin-left: 0; }
+  figure.wide { overflow-x: auto; }
+  .wide .plot { min-width: 560px; }
 }
-@page { margin: 16mm 15mm; @bottom-right { content: counter(page) " / " counter(pages); color: #556070; font: 8pt sans-serif; } }
+@page { margin: 16mm 18mm; @bottom-right { content: counter(page) " / " counter(pages); color: #556070; font: 8pt sans-serif; } }
 @media print {
   body { max-width: none; padding: 0; font-size: 9.5pt; }
   h2 { margin-top: 22px; }

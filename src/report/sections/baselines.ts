@@ -1,4 +1,4 @@
-import { formatLength, formatNumber, formatVolume } from '../../base/quantities.js';
+import { formatLength, formatVolume } from '../../base/quantities.js';
 import type { Report } from '../report.js';
 import type { Section } from './section.js';
 
@@ -15,7 +15,7 @@ export function baselinesSection({
     name,
     size,
     formatVolume(ownM3),
-    ...(passes ? [] : [volumeM3, fenceVolumeM3].map((closedM3) => formatNumber(closedM3 / ownM3))),
+    ...(passes ? [] : [volumeM3, fenceVolumeM3].map((closedM3) => (closedM3 / ownM3).toPrecision(3))),
   ];
   const aside = passes
     ? ' They stand all day, for a dish that may point anywhere above its least elevation.'

@@ -6,7 +6,9 @@ import { present, type Section } from './section.js';
 
 /** Outward to a tenth of a metre, as the prisms themselves are rounded outward. */
 const heights = (lowerM: number, upperM: number): string =>
-  `${Math.floor(lowerM * 10 + 1e-6) / 10} to ${Math.ceil(upperM * 10 - 1e-6) / 10}`;
+  [Math.floor(lowerM * 10 + 1e-6), Math.ceil(upperM * 10 - 1e-6)]
+    .map((dm) => (dm / 10).toFixed(1))
+    .join(' to ');
 
 const layerRow = ({
   layer,

@@ -19,7 +19,7 @@ function headlines({ volumeM3, fenceVolumeM3, reachM, saving, passes }: Report):
   const against: Facts = saving
     ? [
         [
-          `Against the ${passes ? 'permanent' : 'best'} ${saving.baseline}`,
+          `Against the ${saving.baseline}`,
           `${percent(Math.abs(saving.fraction))} ${saving.fraction < 0 ? 'more' : 'less'}`,
         ],
       ]

@@ -1,8 +1,8 @@
-import type { Feature, Point, Polygon as PolygonGeometry } from 'geojson';
-import type { Polygon, Prism } from '../../fence/geofence.js';
+import type { Feature, Point, Polygon } from 'geojson';
+import type { Prism } from '../../fence/geofence.js';
 import type { Bounds } from '../../geo/bounds.js';
 import type { ZoneEntry, ZoneStore } from '../zones/store.js';
-import { type Filter, meetsPolygon, meetsValidity } from './filter.js';
+import { type Filter, meetsValidity, polygonTest } from './filter.js';
 
 /** A layer to which each zone gives some features. */
 export interface Collection {
@@ -15,17 +15,12 @@ export interface Collection {
   read(zone: ZoneEntry, filter: Filter, store: ZoneStore): Promise<(Feature | undefined)[]>;
 }
 
-type PrismFeature = Feature<PolygonGeometry, Omit<Prism, 'rings'>>;
+type PrismFeature = Feature<Polygon, Omit<Prism, 'rings'>>;
 
-function meetsPrism(filter: Filter, { geometry, properties }: PrismFeature, groundKnown: boolean): boolean {
-  const { lowerEllipsoidM, upperEllipsoidM, fromSurface } = properties;
-  // Over unknown ground a prism may lie at any altitude.
-  const meetsHeights =
-    !groundKnown ||
-    (upperEllipsoidM >= filter.lowestEllipsoidM &&
-      (fromSurface || lowerEllipsoidM <= filter.highestEllipsoidM));
+function meetsHeights(filter: Filter, prism: Omit<Prism, 'rings'>): boolean {
+  const { lowerEllipsoidM, upperEllipsoidM, fromSurface } = prism;
   return (
-    meetsHeights && meetsValidity(filter, properties) && meetsPolygon(filter, geometry.coordinates as Polygon)
+    upperEllipsoidM >= filter.lowestEllipsoidM && (fromSurface || lowerEllipsoidM <= filter.highestEllipsoidM)
   );
 }
 
@@ -38,17 +33,25 @@ const zones: Collection = {
     const stored = await store.read(id, revision);
     if (stored === undefined) throw new Error(`revision ${revision} of ${id} is missing from the store`);
     const features: PrismFeature[] = JSON.parse(stored.geojson).features;
+    const meetsBox = await polygonTest(filter);
+    // Over unknown ground a prism may lie at any altitude.
+    const isWanted = ({ properties, geometry }: PrismFeature): boolean =>
+      (!groundKnown || meetsHeights(filter, properties)) &&
+      meetsValidity(filter, properties) &&
+      meetsBox(geometry);
     // A GIS takes its columns from the first features, so every feature has every property.
     const shared = {
       name,
       revision,
       groundKnown,
+      lowerAglM: null,
+      upperAglM: null,
       validFrom: null,
       validTo: null,
       assessedUntil: period?.validTo ?? null,
     };
     return features.map((feature, index) =>
-      meetsPrism(filter, feature, groundKnown)
+      isWanted(feature)
         ? { ...feature, id: `${id}.${index}`, properties: { ...shared, ...feature.properties } }
         : undefined,
     );

@@ -1,7 +1,7 @@
+import type { Polygon } from 'geojson';
 import { z } from 'zod';
-import type { Polygon, Validity } from '../../fence/geofence.js';
+import type { Validity } from '../../fence/geofence.js';
 import type { Bounds } from '../../geo/bounds.js';
-import type { LonLat } from '../../geo/ellipsoid.js';
 
 /** What `bbox` and `datetime` select. Every end is included. */
 export interface Filter {
@@ -63,7 +63,12 @@ export const datetimeSchema = z
   .refine(isInterval, 'expected an RFC 3339 instant, or start/end with .. for an open end')
   .describe('Only features in force at this instant, or at some time in start/end.');
 
-export function makeFilter(bbox = [-180, -90, 180, 90], datetime = '..'): Filter {
+const EVERYWHERE: Bounds[] = [{ westDeg: -180, southDeg: -90, eastDeg: 180, northDeg: 90 }];
+
+export function makeFilter(bbox?: number[], datetime = '..'): Filter {
+  const interval = readInterval(datetime);
+  if (!bbox)
+    return { boxes: EVERYWHERE, lowestEllipsoidM: -Infinity, highestEllipsoidM: Infinity, ...interval };
   const [
     [westDeg, southDeg, lowestEllipsoidM = -Infinity],
     [eastDeg, northDeg, highestEllipsoidM = Infinity],
@@ -76,7 +81,7 @@ export function makeFilter(bbox = [-180, -90, 180, 90], datetime = '..'): Filter
           { ...box, eastDeg: 180 },
           { ...box, westDeg: -180 },
         ];
-  return { boxes, lowestEllipsoidM, highestEllipsoidM, ...readInterval(datetime) };
+  return { boxes, lowestEllipsoidM, highestEllipsoidM, ...interval };
 }
 
 export function meetsBounds({ boxes }: Filter, { westDeg, southDeg, eastDeg, northDeg }: Bounds): boolean {
@@ -93,29 +98,10 @@ export function meetsValidity({ fromMs, toMs }: Filter, { validFrom, validTo }: 
   return !(validFrom && Date.parse(validFrom) > toMs) && !(validTo && Date.parse(validTo) < fromMs);
 }
 
-/** They are apart only if an axis, or the edge's own line, separates them. */
-function edgeMeetsBox([x0, y0]: LonLat, [x1, y1]: LonLat, box: Bounds): boolean {
-  if (Math.max(x0, x1) < box.westDeg || Math.min(x0, x1) > box.eastDeg) return false;
-  if (Math.max(y0, y1) < box.southDeg || Math.min(y0, y1) > box.northDeg) return false;
-  const sides = [box.westDeg, box.eastDeg].flatMap((x) =>
-    [box.southDeg, box.northDeg].map((y) => (x1 - x0) * (y - y0) - (y1 - y0) * (x - x0)),
-  );
-  return Math.min(...sides) <= 0 && Math.max(...sides) >= 0;
+/** Turf is slow to load, so only a query by box loads it. Edges are straight in longitude and latitude. */
+export async function polygonTest({ boxes }: Filter): Promise<(geometry: Polygon) => boolean> {
+  if (boxes === EVERYWHERE) return () => true;
+  const { bboxPolygon, booleanIntersects } = await import('@turf/turf');
+  const shapes = boxes.map((box) => bboxPolygon([box.westDeg, box.southDeg, box.eastDeg, box.northDeg]));
+  return (geometry) => shapes.some((shape) => booleanIntersects(shape, geometry));
 }
-
-/** If no edge meets the box, all of the box is on one side, and any corner tells which. */
-function polygonMeetsBox(rings: Polygon, box: Bounds): boolean {
-  let inside = false;
-  for (const ring of rings) {
-    for (let end = 1; end < ring.length; end++) {
-      if (edgeMeetsBox(ring[end - 1], ring[end], box)) return true;
-      const [[x0, y0], [x1, y1]] = [ring[end - 1], ring[end]];
-      const straddles = y0 > box.southDeg !== y1 > box.southDeg;
-      if (straddles && box.westDeg < x0 + ((box.southDeg - y0) / (y1 - y0)) * (x1 - x0)) inside = !inside;
-    }
-  }
-  return inside;
-}
-
-export const meetsPolygon = ({ boxes }: Filter, rings: Polygon): boolean =>
-  boxes.some((box) => polygonMeetsBox(rings, box));

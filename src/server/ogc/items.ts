@@ -1,3 +1,4 @@
+import type { Response } from 'express';
 import { z } from 'zod';
 import type { ServerContext } from '../context.js';
 import { HttpError } from '../http/problem.js';
@@ -23,6 +24,14 @@ const itemsQuery = plainQuery.extend({
   cursor: z.string().max(400).regex(CURSOR).optional().describe('Where to go on from, as in a `next` link.'),
 });
 
+/**
+ * GDAL types each column by the first page. If every height there looks whole, it cuts the later ones down to
+ * whole metres, and so lowers ceilings. Lengths and volumes therefore always have a decimal point.
+ */
+function sendGeoJson(response: Response, document: object): void {
+  response.type(GEOJSON_TYPE).send(JSON.stringify(document).replace(/M3?":-?\d+(?=[,}])/g, '$&.0'));
+}
+
 export function addItemRoutes({ route, clock }: ServerContext, pages: Pages): void {
   route({
     method: 'get',
@@ -47,8 +56,7 @@ export function addItemRoutes({ route, clock }: ServerContext, pages: Pages): vo
         bbox || datetime
           ? undefined
           : (await pages.zones()).reduce((sum, zone) => sum + collection.count(zone), 0);
-      response.type(GEOJSON_TYPE);
-      return {
+      sendGeoJson(response, {
         type: 'FeatureCollection',
         timeStamp: new Date(clock.nowMs()).toISOString(),
         numberMatched,
@@ -59,7 +67,7 @@ export function addItemRoutes({ route, clock }: ServerContext, pages: Pages): vo
           ...(next === undefined ? [] : [link('next', urlOf(next), GEOJSON_TYPE)]),
         ],
         features,
-      };
+      });
     },
   });
 
@@ -79,11 +87,10 @@ export function addItemRoutes({ route, clock }: ServerContext, pages: Pages): vo
       if (feature === undefined)
         throw new HttpError(404, `There is no feature "${featureId}" in ${collectionId}.`);
       const home = `${baseUrl}/ogc/collections/${collectionId}`;
-      response.type(GEOJSON_TYPE);
-      return {
+      sendGeoJson(response, {
         ...feature,
         links: [link('self', `${home}/items/${featureId}`, GEOJSON_TYPE), link('collection', home)],
-      };
+      });
     },
   });
 }

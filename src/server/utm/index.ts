@@ -1,4 +1,5 @@
 import { connect } from '../../publish/f3548/connect.js';
+import { HOUR_MS } from '../../publish/f3548/limits.js';
 import { F3548_SETTINGS, readTarget } from '../../publish/f3548/settings.js';
 import { Outbound } from '../../publish/outbound.js';
 import { readCredentials, Settings } from '../../publish/settings.js';
@@ -49,6 +50,7 @@ function publishZones(context: ServerContext, settings: UtmSettings): void {
     allow: settings.allow,
     ledger: new StoredLedger(context.db, 'server'),
     nowMs: () => context.clock.nowMs(),
+    trustedSinceMs: () => context.clock.nowMs() - HOUR_MS,
     warn: (reason) => context.log.warn({ reason }, 'a notification failed'),
   });
   context.onClose(close);

@@ -21,26 +21,42 @@ export interface Setting {
   nowMs: number;
 }
 
-/** How far a zone solved again may differ from the published one, as between releases, and be taken for it. */
-const SAME_VOLUME = 0.005;
-
 /** A scenario that follows passes, and states no period of its own, gets one from the server. */
-function rolls(input: unknown): boolean {
-  const { zone, antenna } = parseScenario(input);
-  return !zone && antenna?.pointing.type === 'passes' && !antenna.pointing.from && !antenna.pointing.to;
+function periodOf(input: unknown, nowMs: number): Partial<ReturnType<typeof rollingPeriod>> {
+  const { zone, antenna, publication } = parseScenario(input);
+  const rolls =
+    !zone && antenna?.pointing.type === 'passes' && !antenna.pointing.from && !antenna.pointing.to;
+  return rolls ? rollingPeriod(nowMs, publication) : {};
 }
 
 async function solve(input: unknown, resources: Resources, nowMs: number): Promise<Solved> {
-  const { extendAtMs, ...period } = rolls(input) ? rollingPeriod(nowMs) : { extendAtMs: undefined };
+  const { extendAtMs, ...period } = periodOf(input, nowMs);
   const { geofence } = await buildScenario(input, resources, period);
   return { ...toSolved(input, geofence), extendAtMs };
 }
 
-/** Terrain is too large to inline, so a scenario from the command line goes on reading it where it was. */
-function resourcesOf({ folder }: StoredZone, terrainFolder: string | undefined): Resources {
+/**
+ * Terrain is too large to inline, so a scenario from the command line goes on reading it from its own folder.
+ * Warnings and errors are public, so they name it as the scenario does.
+ */
+function resourcesOf(folder: string | undefined, terrainFolder: string | undefined): Resources {
   const resources = serverResources(terrainFolder);
-  return folder === undefined ? resources : { ...resources, readTerrain: diskResources(folder).readTerrain };
+  if (folder === undefined) return resources;
+  return {
+    ...resources,
+    async readTerrain(request) {
+      const { readTerrain } = await import('../../node/terrain.js');
+      const path = resolve(folder, request.path.replaceAll('\\', '/'));
+      return readTerrain(path, request.path, request, resources.findEpsg);
+    },
+  };
 }
+
+/** Within what another release's solver may change. */
+const isSameZone = (again: Geofence, published: Geofence): boolean =>
+  Math.abs(again.volumeM3 - published.volumeM3) <= 0.005 * published.volumeM3 &&
+  Math.abs(again.station.groundEllipsoidM - published.station.groundEllipsoidM) < 0.1 &&
+  again.slices?.length === published.slices?.length;
 
 /** The zones behind a published fence. It throws if they are no longer those, as when the terrain has changed. */
 async function rebuild(
@@ -49,11 +65,11 @@ async function rebuild(
   terrainFolder: string | undefined,
 ): Promise<Built> {
   const { validFrom: from, validTo: to } = (published.slices && published.period) ?? {};
-  const built = await buildScenario(JSON.parse(zone.scenario), resourcesOf(zone, terrainFolder), {
+  const built = await buildScenario(JSON.parse(zone.scenario), resourcesOf(zone.folder, terrainFolder), {
     from,
     to,
   });
-  if (Math.abs(built.geofence.volumeM3 - published.volumeM3) > SAME_VOLUME * published.volumeM3) {
+  if (!isSameZone(built.geofence, published)) {
     throw new InputError({
       place: zone.id,
       reason:
@@ -85,7 +101,9 @@ export async function solveFile({ path, nowMs }: Setting & { path: string }): Pr
     // What is solved now is then exactly what will be solved again.
     return new TextEncoder().encode(files[name]);
   }
-  const solved = await withLines(text, path, () => solve(input, { ...disk, readFile }, nowMs));
+  const solved = await withLines(text, path, () =>
+    solve(input, { ...resourcesOf(folder, undefined), readFile }, nowMs),
+  );
   const inlined = Object.keys(files).length > 0 ? { ...input, files: { ...input.files, ...files } } : input;
   return { ...solved, scenario: JSON.stringify(inlined), folder: input.airspace.terrainPath && folder };
 }
@@ -95,7 +113,7 @@ export async function extend({
   terrainFolder,
   nowMs,
 }: Setting & { zone: StoredZone }): Promise<Solved> {
-  const solved = await solve(JSON.parse(zone.scenario), resourcesOf(zone, terrainFolder), nowMs);
+  const solved = await solve(JSON.parse(zone.scenario), resourcesOf(zone.folder, terrainFolder), nowMs);
   return { ...solved, folder: zone.folder };
 }
 

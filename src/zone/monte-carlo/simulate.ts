@@ -40,18 +40,26 @@ function estimateChance(seen: number): Estimate {
 export interface Simulation {
   mean: Estimate;
   meanDrones: number;
-  /** The most that one sampled drone delivered. */
+  /** The most that one sampled drone delivered, at the model's emission. */
   strongest: number;
   /** The level that the total passes for this share of the time. */
   exceededFor(fraction: number): number;
   chanceAbove(mwPerMhz: number): Estimate;
 }
 
-/** Scatters drones on WGS 84 and adds up their link budgets. It uses none of the solver's geometry or quadrature. */
-export function simulate(model: Model, isClosed: IsClosed, seed: number): Simulation {
+/**
+ * Scatters drones on WGS 84 and adds up their link budgets. It uses none of the solver's geometry or quadrature.
+ * @param blockRatios Each block's emission over the model's. They widen the spread of the total, and leave its mean.
+ */
+export function simulate(model: Model, isClosed: IsClosed, seed: number, blockRatios = [1]): Simulation {
   const random = seededRandom(seed);
   const sample = sampleDrones(model, isClosed, TRIES, random);
-  const totals = drawSnapshots(sample, SNAPSHOTS, random);
+  // Blocks are dealt in turn, which spreads each of them evenly over the sky.
+  const inBlocks = sample.map(({ mwPerMhz, count }, index) => ({
+    mwPerMhz: mwPerMhz * blockRatios[index % blockRatios.length],
+    count,
+  }));
+  const totals = drawSnapshots(inBlocks, SNAPSHOTS, random);
   return {
     mean: estimateMean(sample),
     meanDrones: sample.reduce((sum, { count }) => sum + count, 0),

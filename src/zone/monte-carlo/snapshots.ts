@@ -22,7 +22,9 @@ export function drawSnapshots(sample: Drones[], snapshots: number, random: () =>
     crowdVariance += (count - strong) * mwPerMhz * mwPerMhz;
   });
   // Where to start looking for a running count, which spares a search for every drone.
-  const guide = new Int32Array(GUIDE_STEPS + 1).map((_, step) => countBelow(countsSoFar, (strongCount * step) / GUIDE_STEPS));
+  const guide = new Int32Array(GUIDE_STEPS + 1).map((_, step) =>
+    countBelow(countsSoFar, (strongCount * step) / GUIDE_STEPS),
+  );
   const exponential = (): number => -Math.log(1 - random());
   const totals = new Float64Array(snapshots).map(() => {
     const normal = Math.sqrt(2 * exponential()) * Math.cos(2 * Math.PI * random());

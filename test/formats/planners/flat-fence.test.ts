@@ -3,7 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { ardupilotBytes, areaM2, countItems, escapes, holder, travel } from './judges.js';
 import { FLAT_READERS, metresApart, readWpl, winding } from './readers.js';
 import { build, dish, exported } from './stations.js';
-import { referenceIds, referenceScenario, trueShadow } from './true-shadow.js';
+import { referenceIds, referenceScenario } from '../../support/samples.js';
+import { trueShadow } from './true-shadow.js';
 
 const FLAT = Object.keys(FLAT_READERS);
 const beam = await build(dish());

@@ -72,7 +72,7 @@ export function readWpl(text, program = 'mission-planner'): Area[] {
   return areas;
 }
 
-export function readPoly(text): Area[] {
+function readPoly(text): Area[] {
   const lines = text.split(/\r\n?|\n/).filter((line) => line !== '' && !line.startsWith('#'));
   const pairs = lines.map((line) => line.split(/[ \t]/).map(Number));
   for (const pair of pairs) expect(pair.map(Number.isFinite)).toEqual([true, true]);
@@ -104,7 +104,7 @@ export const parseXml = (text) =>
   }).parseFromString(text, 'text/xml');
 
 /** QGroundControl's KMLHelper: outer rings only, made clockwise, less any vertex within 5 m of the one before. */
-export function readKmlAsQgc(text): Area[] {
+function readKmlAsQgc(text): Area[] {
   return Array.from(parseXml(text).getElementsByTagName('outerBoundaryIs'), (boundary) => {
     const tuples = boundary.textContent.trim().split(/\s+/);
     const ring = opened(tuples.map((tuple) => tuple.split(',').slice(0, 2).map(Number)));
@@ -140,10 +140,10 @@ export function solidOf({ geometry, properties }): Area {
   };
 }
 
-export const readKml = (text): Area[] => kml(parseXml(text)).features.map(solidOf);
+const readKml = (text): Area[] => kml(parseXml(text)).features.map(solidOf);
 
 /** Traccar's GeofencePolygon, its table's column widths, and its rule that a limit of 0 is none. */
-export function readTraccar(text): Area[] {
+function readTraccar(text): Area[] {
   return JSON.parse(text).map(({ name, description, area, attributes }) => {
     expect([name.length <= 128, description.length <= 128, area.length <= 4096]).toEqual([true, true, true]);
     const pairs = /^POLYGON \(\(([^()]*)\)\)$/.exec(area)[1].split(',');
@@ -157,7 +157,7 @@ export function readTraccar(text): Area[] {
 }
 
 /** Tile38's text protocol: lines that end in CRLF, of words or quoted strings with backslash escapes. */
-export function readTile38(text): Area[] {
+function readTile38(text): Area[] {
   expect(text).toMatch(/^([^\r\n]+\r\n)*$/);
   const commands = text
     .split('\r\n')

@@ -1,18 +1,12 @@
 /** Shadows by brute force, from the link budget and the reference μ. Nothing here comes from src. */
-import { readFileSync } from 'node:fs';
+import { referenceResults } from '../../support/samples.js';
 import { travel } from './judges.js';
 
 const RAD = Math.PI / 180;
 const EARTH_M = 6_371_000;
 /** Allows for the sphere, and for the few digits of the reference values. */
 const INSIDE = 0.995;
-const fixture = (path) =>
-  JSON.parse(readFileSync(new URL(`../../fixtures/${path}.json`, import.meta.url), 'utf8'));
 const linear = (db) => 10 ** (db / 10);
-
-const results = fixture('scenario-results');
-export const referenceIds = Object.keys(results);
-export const referenceScenario = (id) => fixture(`scenarios/${id}`);
 
 function gainOffAxis(pattern, wavelengthM) {
   if (pattern.type === 'ula') {
@@ -35,7 +29,7 @@ function gainOffAxis(pattern, wavelengthM) {
 function reachFinder({ id, antenna, receiver, drones, propagation, protection }) {
   const { azimuthDeg, elevationDeg } = antenna.pointing;
   const { boresightDeg: aim = { azimuth: azimuthDeg, elevation: elevationDeg }, muMwPerMhzM3 } =
-    results[id] ?? {};
+    referenceResults[id] ?? {};
   const wavelengthM = 299.792458 / receiver.frequencyMhz;
   const gain = gainOffAxis(antenna.pattern, wavelengthM);
   const atOneMetre =

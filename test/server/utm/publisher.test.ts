@@ -106,10 +106,23 @@ test('reads back a stale OVN, replaces an expired token, and makes anew what the
   expect(utm.log.slice(1)).toEqual(['update 401', 'update 409', 'read 200', 'update 200']);
   expectSubscriberInStep(utm);
   utm.constraints.clear();
-  utm.heard.clear();
   await server.store(withRadius(3000));
   await pass();
   expect(utm.log.slice(5)).toEqual(['update 409', 'read 404', 'create 201']);
+  expectSubscriberInStep(utm);
+});
+
+test('finds within the hour that the DSS has lost a constraint that did not change, and says what that cost', async () => {
+  const { server, utm, pass } = await startPublishing({ settings: { aheadHours: '1' } });
+  await server.store(geofenceOf());
+  await pass();
+  await pass(61 * MINUTE_MS);
+  utm.constraints.clear();
+  await pass(30 * MINUTE_MS);
+  await pass(31 * MINUTE_MS);
+  expect(utm.log).toEqual(['create 201', 'read 200', 'read 404', 'create 201']);
+  expectSubscriberInStep(utm);
+  expect((await stateOf(server)).coveredFrom).toBe('2027-01-01T08:13:01.000Z');
 });
 
 test('keeps the old fence in force until a fence split in two has had its notice', async () => {

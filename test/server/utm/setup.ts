@@ -3,8 +3,12 @@ import { startUtm } from '../../publish/f3548/stand-in-dss.js';
 import { fakeClock, newDatabase, startServer } from '../../support/server.js';
 
 /** A server that publishes to a stand-in DSS, on a fake clock. The test fails if it ever breaks the standard. */
-export async function startPublishing({ db = undefined, settings = {} } = {}) {
-  const clock = fakeClock('2027-01-01T06:00:00Z');
+export async function startPublishing({
+  db = undefined,
+  settings = {},
+  start = '2027-01-01T06:00:00Z',
+} = {}) {
+  const clock = fakeClock(start);
   const utm = await startUtm({ nowMs: clock.nowMs });
   onTestFinished(() => expect(utm.faults).toEqual([]));
   const location = db ?? (await newDatabase());

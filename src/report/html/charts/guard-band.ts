@@ -15,7 +15,9 @@ import {
   WIDE,
 } from '../figure.js';
 
-const MOST_CURVES = 6;
+/** A label takes this share of the height, so curves that are closer are left out. */
+const LABEL_SHARE = 0.055;
+const CURVE_SPAN_DB = 20;
 
 function maskChart({ plan, standIn, bandwidthMhz }: GuardBand): Figure {
   const { mask, guardBandMhz } = plan;
@@ -79,21 +81,17 @@ function familyChart(
   { tradeOff, unprotectedDbmPerMhz, emissionDbmPerMhz, inputs }: Report,
 ): Figure | undefined {
   if (tradeOff.length === 0 || unprotectedDbmPerMhz === null || emissionDbmPerMhz === null) return undefined;
-  const apartDb = Math.max(
-    0.5,
-    (sweep[0].emissionDbmPerMhz - sweep[sweep.length - 1].emissionDbmPerMhz) / (2 * MOST_CURVES),
-  );
-  const curves = sweep.slice(0, 1);
-  for (const point of sweep) {
-    const isApart = curves.every(
-      (curve) => Math.abs(curve.emissionDbmPerMhz - point.emissionDbmPerMhz) > apartDb,
-    );
-    if (
-      isApart &&
-      (point.guardBandMhz >= sweep[sweep.length - 1].guardBandMhz / 25 + 0.2 || sweep.length <= MOST_CURVES)
-    )
+  const levels = sweep.map((point) => point.emissionDbmPerMhz);
+  const apartDb = LABEL_SHARE * (Math.max(...levels) - Math.min(...levels) + CURVE_SPAN_DB);
+  const curves: GuardBand['sweep'] = [];
+  // Whole megahertz come first, as in the paper.
+  const isWhole = ({ guardBandMhz }: GuardBand['sweep'][number]): number =>
+    Number(Number.isInteger(guardBandMhz));
+  for (const point of sweep.toSorted((a, b) => isWhole(b) - isWhole(a))) {
+    if (curves.every((curve) => Math.abs(curve.emissionDbmPerMhz - point.emissionDbmPerMhz) > apartDb))
       curves.push(point);
   }
+  curves.sort((a, b) => a.guardBandMhz - b.guardBandMhz);
   const { axis, m3 } = volumeAxis(tradeOff.map(({ zoneM3 }) => zoneM3));
   const limit = inputs.limits.mean;
   const limitKey: Key = { label: 'Limit on the mean', colour: COLOURS.limit, kind: 'dashed' };
@@ -101,12 +99,12 @@ function familyChart(
     title: 'Interference left, by guard band',
     panel: 'f',
     caption:
-      'The mean interference outside the best zone of each volume, for guard bands in MHz. No limit on one drone applies here.',
+      'The mean interference outside the best zone of each volume. No limit on one drone applies here.',
     keys: limit && [limitKey],
     options: {
       width: WIDE,
-      height: 230,
-      x: axis,
+      height: 280,
+      x: { ...axis, insetLeft: 30 },
       y: { label: 'Mean (dBm/MHz)', nice: true, ticks: 6 },
       marks: [
         curves.map((curve, index) => {
@@ -118,7 +116,7 @@ function familyChart(
           return [
             Plot.line(points, { stroke: shade(1 - (0.8 * index) / curves.length), curve: 'monotone-x' }),
             Plot.text(points.slice(0, 1), {
-              text: () => String(curve.guardBandMhz),
+              text: () => `${curve.guardBandMhz} MHz`,
               textAnchor: 'end',
               dx: -4,
             }),

@@ -1,0 +1,125 @@
+import { seededRandom } from '../../src/base/random.js';
+import { FenceIndex } from '../../src/fence/index/fence-index.js';
+import { median, show } from './measure.js';
+import { buildFences, footprintOf, scatter, stockIndex } from './scattered-fences.js';
+
+const BATCHES = 60;
+const BATCH = 5000;
+const ROUNDS = 5;
+const WORLD = { westDeg: -175, southDeg: -55, eastDeg: 175, northDeg: 70 };
+const UNITED_STATES = { westDeg: -124, southDeg: 30, eastDeg: -75, northDeg: 48 };
+
+const random = seededRandom(6);
+const built = await buildFences();
+
+/** Points in no order, each within a box twice as wide and long as some fence's, from the ground up to `topM`. */
+function batchesRound(fences, topM, size = BATCH) {
+  const boxes = fences.map(footprintOf);
+  return Array.from({ length: BATCHES }, () => {
+    const points = new Float64Array(3 * size);
+    for (let at = 0; at < points.length; at += 3) {
+      const n = Math.floor(fences.length * random());
+      const { westDeg, southDeg, eastDeg, northDeg } = boxes[n];
+      points[at] = westDeg + (eastDeg - westDeg) * (2 * random() - 0.5);
+      points[at + 1] = southDeg + (northDeg - southDeg) * (2 * random() - 0.5);
+      points[at + 2] = fences[n].station.groundEllipsoidM + topM(fences[n]) * random();
+    }
+    return points;
+  });
+}
+
+/** Nanoseconds a point, in the median batch, for each `[batches, work]`. They take turns, round after round. */
+function race(...entrants) {
+  const timesNs = entrants.map(() => []);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [i, [batches, work]] of entrants.entries()) {
+      for (const points of batches) {
+        const startMs = performance.now();
+        work(points);
+        timesNs[i].push((1e6 * (performance.now() - startMs)) / (points.length / 3));
+      }
+    }
+  }
+  return timesNs.map(median);
+}
+
+function eachPoint(points, ask) {
+  const answers = new Uint8Array(points.length / 3);
+  for (let i = 0; i < answers.length; i++)
+    answers[i] = ask(points[3 * i], points[3 * i + 1], points[3 * i + 2]);
+  return answers;
+}
+
+function usedMegabytes() {
+  gc();
+  gc();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return (heapUsed + arrayBuffers) / 1e6;
+}
+
+function buildLarge(fences) {
+  const [beforeMegabytes, startMs] = [usedMegabytes(), performance.now()];
+  const index = new FenceIndex(fences);
+  // The first batch builds the tables that batches use.
+  index.containsMany(Float64Array.of(0, 0, 0));
+  show('10,000 zones: building the index', (performance.now() - startMs) / 1000, 's', { atMost: 5 });
+  show('10,000 zones: memory', usedMegabytes() - beforeMegabytes, 'MB', { atMost: 300 });
+  const vertices = built.flatMap(({ prisms }) => prisms.flatMap(({ rings }) => rings.flat()));
+  show('vertices in a zone, on average', vertices.length / built.length, '');
+  return index;
+}
+
+const fences = scatter(built, 10_000, random, WORLD);
+const fewer = fences.slice(0, 1000);
+const [large, small, stock] = [buildLarge(fences), new FenceIndex(fewer), stockIndex(fewer)];
+const low = () => 120;
+const anyHeight = (fence) => 1.25 * fence.topAboveStationM;
+
+for (const [name, topM] of [
+  ['up to 120 m', low],
+  ['at any height', anyHeight],
+]) {
+  const batches = batchesRound(fewer, topM);
+  const [stockNs, smallNs, largeNs] = race(
+    [batches, (points) => eachPoint(points, stock.contains)],
+    [batches, (points) => small.containsMany(points)],
+    [batchesRound(fences, topM), (points) => large.containsMany(points)],
+  );
+  const expected = batches.flatMap((points) => [...eachPoint(points, stock.contains)]);
+  const found = batches.flatMap((points) => [...small.containsMany(points)]);
+  const differing = found.filter((status, i) => (status === 1) !== (expected[i] === 1));
+  show(`${name}: points inside a fence`, (100 * expected.filter(Boolean).length) / expected.length, '%');
+  show(`${name}: answers that differ from Turf's`, differing.length, '', { atMost: 0 });
+  show(`${name}: Flatbush and Turf, 1,000 zones`, stockNs, 'ns');
+  show(`${name}: containsMany, 1,000 zones`, smallNs, 'ns');
+  show(`${name}: speed-up`, stockNs / smallNs, '×', { atLeast: 4 });
+  show(`${name}: cost at 10,000 zones against 1,000`, largeNs / smallNs, '×', { atMost: 2 });
+}
+
+const [few, many] = [fewer, fences].map((some) => batchesRound(some, low, 50));
+const queries = {
+  locate: (index, position) => index.locate(position),
+  'checkRoute of 1 km': (index, from) => index.checkRoute([from, { ...from, latDeg: from.latDeg + 0.009 }]),
+  nearest: (index, position) => index.nearest(position),
+};
+for (const [name, query] of Object.entries(queries)) {
+  const ask = (index) => (points) =>
+    eachPoint(points, (lonDeg, latDeg, heightM) => Boolean(query(index, { lonDeg, latDeg, heightM })));
+  const [smallNs, largeNs] = race([few, ask(small)], [many, ask(large)]);
+  show(`${name}: 1,000 zones`, smallNs / 1000, 'µs');
+  show(`${name}: cost at 10,000 zones against 1,000`, largeNs / smallNs, '×', { atMost: 2 });
+}
+
+// Here a point is in range of several stations at once, and the work grows with their number.
+const crowd = scatter(built, 10_000, random, UNITED_STATES);
+const [crowded, crowdedStock, batches] = [
+  new FenceIndex(crowd),
+  stockIndex(crowd),
+  batchesRound(crowd, low, 2000),
+];
+const [stockNs, crowdedNs] = race(
+  [batches, (points) => eachPoint(points, crowdedStock.contains)],
+  [batches, (points) => crowded.containsMany(points)],
+);
+show('10,000 zones all in the United States: containsMany', crowdedNs, 'ns');
+show('10,000 zones all in the United States: speed-up', stockNs / crowdedNs, '×');
