@@ -33,7 +33,11 @@ export function bearingFor({ boresight, reachM, topAboveStationM }: Geofence, vi
   };
 }
 
-export function cornersOf(site: Site, { prisms, station, airspace }: Geofence, domeRadiusM = 0): Cartesian3[] {
+export function cornersOf(
+  site: Site,
+  { prisms, station, airspace }: Geofence,
+  domeRadiusM = 0,
+): Cartesian3[] {
   if (prisms.length === 0) return site.circle([100, station.antennaHeightM]);
   const corners = prisms.flatMap(({ rings, lowerEllipsoidM, upperEllipsoidM }) =>
     rings[0].flatMap((place) => [site.at(place, lowerEllipsoidM), site.at(place, upperEllipsoidM)]),

@@ -13,7 +13,9 @@ for (const id of referenceIds) {
 }
 
 const stations = await Promise.all(
-  Array.from({ length: 10 }, (_, at) => build(dish({ id: `dish-${at}`, lonDeg: at / 5, azimuthDeg: 36 * at }))),
+  Array.from({ length: 10 }, (_, at) =>
+    build(dish({ id: `dish-${at}`, lonDeg: at / 5, azimuthDeg: 36 * at })),
+  ),
 );
 show('one zone into a PX4 plan', await timeMs(() => exported('qgc-plan', stations[0])), 'ms');
 show('ten zones sharing a PX4 plan', await timeMs(() => exported('qgc-plan', stations)), 'ms');

@@ -11,7 +11,8 @@ import { buildSample, referenceResults, referenceScenario, sampleIds } from '../
 const numRuns = Number(process.env.BEAMFENCE_RUNS ?? 40);
 const seed = Number(process.env.BEAMFENCE_SEED ?? 2);
 
-const between = (min, max) => fc.noBias(fc.integer({ min: 0, max: 1e6 })).map((step) => min + ((max - min) * step) / 1e6);
+const between = (min, max) =>
+  fc.noBias(fc.integer({ min: 0, max: 1e6 })).map((step) => min + ((max - min) * step) / 1e6);
 const logBetween = (min, max) => between(Math.log(min), Math.log(max)).map(Math.exp);
 const sometimes = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
 
@@ -40,16 +41,26 @@ const scenarioOf = (site) => ({
   version: 1,
   id: 'drawn',
   name: 'Drawn at random',
-  station: { latDeg: site.latDeg, lonDeg: site.lonDeg, groundM: site.groundM, groundReference: 'AMSL', antennaHeightM: site.antennaHeightM },
+  station: {
+    latDeg: site.latDeg,
+    lonDeg: site.lonDeg,
+    groundM: site.groundM,
+    groundReference: 'AMSL',
+    antennaHeightM: site.antennaHeightM,
+  },
   antenna: {
     pattern: { type: 'itu-ap8', diameterM: site.diameterM },
-    pointing: site.tracking ? { type: 'tracking', minElevationDeg: site.elevationDeg } : { type: 'fixed', azimuthDeg: site.azimuthDeg, elevationDeg: site.elevationDeg },
+    pointing: site.tracking
+      ? { type: 'tracking', minElevationDeg: site.elevationDeg }
+      : { type: 'fixed', azimuthDeg: site.azimuthDeg, elevationDeg: site.elevationDeg },
     pointingErrorDeg: site.pointingErrorDeg,
   },
   receiver: { frequencyMhz: site.frequencyMhz, bandwidthMhz: 5 },
   drones: {
     emission: { type: 'flat', dbmPerMhz: -35 },
-    density: site.lowLayer ? { type: 'layers', layers: [{ heightAglM: [0, site.lowLayer], perKm3: 2 }], otherwisePerKm3: 0.1 } : { type: 'uniform', perKm3: 0.1 },
+    density: site.lowLayer
+      ? { type: 'layers', layers: [{ heightAglM: [0, site.lowLayer], perKm3: 2 }], otherwisePerKm3: 0.1 }
+      : { type: 'uniform', perKm3: 0.1 },
   },
   propagation: { type: 'free-space' },
   airspace: { rangeM: site.rangeM, ceilingAglM: site.ceilingAglM, reliefM: site.reliefM },
@@ -60,7 +71,9 @@ const scenarioOf = (site) => ({
 test('anywhere, for any dish, beam and budget, the fence is valid, within budget and holds the zone', async () => {
   const holds = fc.asyncProperty(sites, async (site) => {
     const { geofence, zones } = await solveScenario(scenarioOf(site));
-    const points = forbiddenPoints(zones[0], 1000, 1, { gainDbi: appendix8Dbi(site.diameterM, site.frequencyMhz) });
+    const points = forbiddenPoints(zones[0], 1000, 1, {
+      gainDbi: appendix8Dbi(site.diameterM, site.frequencyMhz),
+    });
     expect(points.length).toBeGreaterThan(100);
     expect(pointsOutside(geofence.prisms, points).slice(0, 3)).toEqual([]);
     expect(toGeoJson([geofence]).features).toHaveLength(geofence.prisms.length);
@@ -79,18 +92,24 @@ test('a fence shrunk by 3 % is caught, wherever it is', async () => {
       const centre = lonDeg + 360 * Math.round((lon - lonDeg) / 360);
       return [centre + 0.97 * (lon - centre), latDeg + 0.97 * (lat - latDeg)];
     };
-    const shrunk = geofence.prisms.map((prism) => ({ ...prism, rings: prism.rings.map((ring) => ring.map(shrink)) }));
+    const shrunk = geofence.prisms.map((prism) => ({
+      ...prism,
+      rings: prism.rings.map((ring) => ring.map(shrink)),
+    }));
     expect(pointsOutside(shrunk, forbiddenPoints(zones[0], 1000))).not.toEqual([]);
   });
   await fc.assert(caught, { numRuns: numRuns / 4, seed: seed + 1, endOnFailure: true });
 }, 0);
 
-test.each(sampleIds.filter((id) => !id.endsWith('passes')))('the fence of the sample %s holds its zone', async (id) => {
-  const { geofence, zones } = await buildSample(id);
-  const points = forbiddenPoints(zones[0], 2000);
-  expect(points).toHaveLength(2000);
-  expect(pointsOutside(geofence.prisms, points)).toEqual([]);
-});
+test.each(sampleIds.filter((id) => !id.endsWith('passes')))(
+  'the fence of the sample %s holds its zone',
+  async (id) => {
+    const { geofence, zones } = await buildSample(id);
+    const points = forbiddenPoints(zones[0], 2000);
+    expect(points).toHaveLength(2000);
+    expect(pointsOutside(geofence.prisms, points)).toEqual([]);
+  },
+);
 
 test.each([
   [1, 1000, 1.03],
@@ -116,7 +135,11 @@ test('a margin holds everything that near the zone, sideways, up and down', asyn
 });
 
 test('only the lowest prisms are from the surface, and only those cut by the ceiling reach it', async () => {
-  const flagged = async (id, flag) => [...new Set((await buildSample(id)).geofence.prisms.filter((prism) => prism[flag]).map(({ layer }) => layer))];
+  const flagged = async (id, flag) => [
+    ...new Set(
+      (await buildSample(id)).geofence.prisms.filter((prism) => prism[flag]).map(({ layer }) => layer),
+    ),
+  ];
   expect(await flagged('wallops', 'fromSurface')).toEqual([0]);
   expect(await flagged('wallops', 'toCeiling')).toEqual([7]);
   expect(await flagged('paper', 'toCeiling')).toEqual([]);
@@ -135,7 +158,9 @@ test('a zone astride 180° is cut there', async () => {
 });
 
 test('too few vertices for two sides of 180°, and a zone at a pole, are refused by name', async () => {
-  await expect(solveScenario(movedTo({ lonDeg: 180 }), { maxVertices: 4 })).rejects.toThrow(/fence.maxVertices: 4 is too few/);
+  await expect(solveScenario(movedTo({ lonDeg: 180 }), { maxVertices: 4 })).rejects.toThrow(
+    /fence.maxVertices: 4 is too few/,
+  );
   const atPole = solveScenario(movedTo({ latDeg: -89.99 }));
   await expect(atPole).rejects.toThrow(InputError);
   await expect(atPole).rejects.toThrow(/station.latDeg.*South Pole/);

@@ -24,10 +24,16 @@ export function pointsOutside(prisms, points) {
   return points.filter(({ lonDeg, latDeg, heightEllipsoidM }) => {
     const amslM = heightEllipsoidM - meanSeaLevel(+latDeg.toFixed(9), +lonDeg.toFixed(9));
     const holders = read.filter(
-      (prism) => heightEllipsoidM >= prism.lowerEllipsoidM && heightEllipsoidM <= prism.upperEllipsoidM && amslM >= prism.lowerAmslM && amslM <= prism.upperAmslM,
+      (prism) =>
+        heightEllipsoidM >= prism.lowerEllipsoidM &&
+        heightEllipsoidM <= prism.upperEllipsoidM &&
+        amslM >= prism.lowerAmslM &&
+        amslM <= prism.upperAmslM,
     );
     return ![0, 1].every((reading) =>
-      holders.some(({ readings }) => booleanPointInPolygon([lonDeg, latDeg], { type: 'Polygon', coordinates: readings[reading] })),
+      holders.some(({ readings }) =>
+        booleanPointInPolygon([lonDeg, latDeg], { type: 'Polygon', coordinates: readings[reading] }),
+      ),
     );
   });
 }

@@ -21,7 +21,10 @@ describe.each(referenceIds)('%s against the brute-force reference', async (id) =
   });
 
   test('the fence holds the zone, at the reference μ, in at most 1.10 times the best eight layers', () => {
-    const points = forbiddenPoints({ ...zones[0], solution: { ...solution, muMwPerMhzM3: expected.muMwPerMhzM3 } }, 4000);
+    const points = forbiddenPoints(
+      { ...zones[0], solution: { ...solution, muMwPerMhzM3: expected.muMwPerMhzM3 } },
+      4000,
+    );
     expect(points).toHaveLength(4000);
     expect(pointsOutside(geofence.prisms, points)).toEqual([]);
     expect(geofence.fenceVolumeM3).toBeLessThanOrEqual(1.1 * expected.bestStackVolumeM3[8]);
@@ -36,7 +39,10 @@ describe.each(referenceIds)('%s against the brute-force reference', async (id) =
 
 test("the paper's zone is 0.409 of its dome and 0.490 of its cylinder, from 30 % to 90 % eliminated", async () => {
   for (const eliminatedFraction of [0.3, 0.5, 0.9]) {
-    const { zones } = await solveScenario({ ...referenceScenario('paper'), protection: { eliminatedFraction } }, { layers: 1 });
+    const { zones } = await solveScenario(
+      { ...referenceScenario('paper'), protection: { eliminatedFraction } },
+      { layers: 1 },
+    );
     const { dome, cylinder } = findBaselines(zones[0].solution);
     if (eliminatedFraction === 0.9) {
       // The cylinder's rim and the zone's tips now meet the range, so only the order is certain.
@@ -50,7 +56,10 @@ test("the paper's zone is 0.409 of its dome and 0.490 of its cylinder, from 30 %
 
 const isotropic = (changes) => ({
   ...referenceScenario('paper'),
-  antenna: { pattern: { type: 'ula', elements: 1, spacingWavelengths: 0.5 }, pointing: { type: 'fixed', azimuthDeg: 0, elevationDeg: 90 } },
+  antenna: {
+    pattern: { type: 'ula', elements: 1, spacingWavelengths: 0.5 },
+    pointing: { type: 'fixed', azimuthDeg: 0, elevationDeg: 90 },
+  },
   drones: { emission: { type: 'flat', dbmPerMhz: 0 }, density: { type: 'uniform', perKm3: 1 } },
   propagation: { type: 'power-law', exponent: 2 },
   ...changes,
@@ -82,7 +91,12 @@ test('relief widens the airspace both ways', async () => {
 
 test('traffic in a layer aloft closes only that layer', async () => {
   const density = { type: 'layers', layers: [{ heightAglM: [100, 150], perKm3: 1 }], otherwisePerKm3: 0 };
-  const { geofence } = await solveScenario(isotropic({ drones: { emission: { type: 'flat', dbmPerMhz: 0 }, density }, protection: { eliminatedFraction: 0.5 } }));
+  const { geofence } = await solveScenario(
+    isotropic({
+      drones: { emission: { type: 'flat', dbmPerMhz: 0 }, density },
+      protection: { eliminatedFraction: 0.5 },
+    }),
+  );
   // At height h, the ring out to range R delivers 2π·ln(R/h). Half of it is gone at R = √(1000·h̄), h̄ the geometric mean.
   const meanLogHeight = (150 * Math.log(150) - 100 * Math.log(100)) / 50 - 1;
   const radiusSquared = 1000 * Math.exp(meanLogHeight);
@@ -95,13 +109,33 @@ test('a corridor far from the dish is closed alone, as a brute-force sum over it
   const { latDeg, lonDeg } = referenceScenario('paper').station;
   // Metres in a degree at this latitude, 600 m up.
   const [east, north] = [88_742.7 * (1 + 600 / 6.386e6), 110_981.9 * (1 + 600 / 6.359e6)];
-  const corners = [[200, -600], [300, -600], [300, 600], [200, 600], [200, -600]];
-  const geometry = { type: 'Polygon', coordinates: [corners.map(([x, y]) => [lonDeg + x / east, latDeg + y / north])] };
-  const density = { type: 'areas', areas: [{ geometry, heightAglM: [50, 100], perKm3: 10 }], otherwisePerKm3: 0 };
-  const { geofence, zones } = await solveScenario(isotropic({ drones: { emission: { type: 'flat', dbmPerMhz: 0 }, density }, protection: { eliminatedFraction: 0.6 } }));
+  const corners = [
+    [200, -600],
+    [300, -600],
+    [300, 600],
+    [200, 600],
+    [200, -600],
+  ];
+  const geometry = {
+    type: 'Polygon',
+    coordinates: [corners.map(([x, y]) => [lonDeg + x / east, latDeg + y / north])],
+  };
+  const density = {
+    type: 'areas',
+    areas: [{ geometry, heightAglM: [50, 100], perKm3: 10 }],
+    otherwisePerKm3: 0,
+  };
+  const { geofence, zones } = await solveScenario(
+    isotropic({
+      drones: { emission: { type: 'flat', dbmPerMhz: 0 }, density },
+      protection: { eliminatedFraction: 0.6 },
+    }),
+  );
 
   const powers = [];
-  for (let x = 202.5; x < 300; x += 5) for (let y = -599; y < 600; y += 2) for (let z = 52.5; z < 100; z += 5) powers.push(1 / (x * x + y * y + z * z));
+  for (let x = 202.5; x < 300; x += 5)
+    for (let y = -599; y < 600; y += 2)
+      for (let z = 52.5; z < 100; z += 5) powers.push(1 / (x * x + y * y + z * z));
   powers.sort((a, b) => b - a);
   let left = 0.6 * powers.reduce((sum, power) => sum + power);
   let closed = 0;

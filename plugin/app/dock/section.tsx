@@ -84,7 +84,8 @@ export function Section({ geofence, drawing }: { geofence: Geofence; drawing?: D
     <figure class="section">
       <figcaption>
         <strong>{caption}</strong>
-        <span class="quiet">{dome.length > 0 && "the dome is dashed; "}
+        <span class="quiet">
+          {dome.length > 0 && 'the dome is dashed; '}
           {stretch < 1.05
             ? 'true to scale'
             : `heights stretched ${formatNumber(Number(stretch.toPrecision(2)))} times`}

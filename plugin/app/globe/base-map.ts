@@ -31,7 +31,8 @@ export async function addBaseMap(scene: Scene, { tiles }: AppSettings): Promise<
     const [fromM, toM] = FADE_M;
     bundled.alpha = clamp(
       Math.log(Math.max(1, scene.camera.positionCartographic.height) / toM) / Math.log(fromM / toM),
-      0, 0.9,
+      0,
+      0.9,
     );
   });
   if (tiles === null) {

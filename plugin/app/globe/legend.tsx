@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { formatLength } from '../../../src/base/quantities.js';
 import type { Switches } from '../../cesium/index.js';
-import { camera, reframe, flightHeightM, shown, shownId, switches, tab } from '../state.js';
+import { camera, flightHeightM, reframe, shown, shownId, switches, tab } from '../state.js';
 import { Check } from '../ui/field.js';
 import { baseMap } from './readings.js';
 
@@ -44,8 +44,8 @@ export function Legend(): JSX.Element {
           on={Boolean(show[name])}
           onSwitch={(on) => {
             switches.value = { ...switches.value, [name]: on };
-// The dome is often too large to be seen from where the fence is.
-if (name === 'dome' && selected && camera.value === undefined) reframe();
+            // The dome is often too large to be seen from where the fence is.
+            if (name === 'dome' && selected && camera.value === undefined) reframe();
           }}
         >
           <i class={`swatch ${name}`} />

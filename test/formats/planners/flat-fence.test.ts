@@ -1,9 +1,9 @@
 import { kinks, polygon } from '@turf/turf';
 import { describe, expect, test } from 'vitest';
+import { referenceIds, referenceScenario } from '../../support/samples.js';
 import { ardupilotBytes, areaM2, countItems, escapes, holder, travel } from './judges.js';
 import { FLAT_READERS, metresApart, readWpl, winding } from './readers.js';
 import { build, dish, exported } from './stations.js';
-import { referenceIds, referenceScenario } from '../../support/samples.js';
 import { trueShadow } from './true-shadow.js';
 
 const FLAT = Object.keys(FLAT_READERS);

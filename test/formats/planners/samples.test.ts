@@ -25,7 +25,11 @@ function readByGdal(content, name) {
 }
 
 /** Longitude, latitude and height above sea level. */
-const placeOf = ({ lonDeg, latDeg, heightEllipsoidM }) => [lonDeg, latDeg, heightEllipsoidM - meanSeaLevel(latDeg, lonDeg)];
+const placeOf = ({ lonDeg, latDeg, heightEllipsoidM }) => [
+  lonDeg,
+  latDeg,
+  heightEllipsoidM - meanSeaLevel(latDeg, lonDeg),
+];
 
 describe.each(sampleIds)('%s', (id) => {
   const files = {};
@@ -37,7 +41,9 @@ describe.each(sampleIds)('%s', (id) => {
 
   beforeAll(async () => {
     built = await buildSample(id);
-    pointsByZone = built.zones.map((zone) => forbiddenPoints(zone, Math.ceil(POINTS / built.zones.length), 4));
+    pointsByZone = built.zones.map((zone) =>
+      forbiddenPoints(zone, Math.ceil(POINTS / built.zones.length), 4),
+    );
     expect(places().length).toBeGreaterThanOrEqual(POINTS);
   });
 
@@ -54,7 +60,10 @@ describe.each(sampleIds)('%s', (id) => {
   });
 
   test('lies inside the smallest board, below 100 m', async () => {
-    const { areas } = await exported('mission-planner', built, { flightCeilingM: 100, vehicle: 'ardupilot-copter-4k' });
+    const { areas } = await exported('mission-planner', built, {
+      flightCeilingM: 100,
+      vehicle: 'ardupilot-copter-4k',
+    });
     const topM = built.geofence.station.groundEllipsoidM + 100;
     const low = pointsByZone.flat().filter(({ heightEllipsoidM }) => heightEllipsoidM <= topM);
     expect(low.length).toBeGreaterThan(0);
@@ -62,8 +71,14 @@ describe.each(sampleIds)('%s', (id) => {
   });
 
   testWith('gdal')('lies inside its KML and DJI files as GDAL reads them', async () => {
-    for (const [format, name] of Object.entries({ kml: 'solids.kml', 'kml-flat': 'flat.kml', dji: 'areas.json' })) {
-      expect(escapes(readByGdal((await file(format)).content, name), places(), ['planar']), format).toEqual([]);
+    for (const [format, name] of Object.entries({
+      kml: 'solids.kml',
+      'kml-flat': 'flat.kml',
+      dji: 'areas.json',
+    })) {
+      expect(escapes(readByGdal((await file(format)).content, name), places(), ['planar']), format).toEqual(
+        [],
+      );
     }
   });
 });
