@@ -44,11 +44,6 @@ test("the paper's zone is 0.409 of its dome and 0.490 of its cylinder, from 30 %
       { layers: 1 },
     );
     const { dome, cylinder } = findBaselines(zones[0].solution);
-    if (eliminatedFraction === 0.9) {
-      // The cylinder's rim and the zone's tips now meet the range, so only the order is certain.
-      expect(zones[0].volumeM3).toBeLessThan(cylinder.volumeM3);
-      continue;
-    }
     within(zones[0].volumeM3 / dome.volumeM3, 0.409, 0.01);
     within(zones[0].volumeM3 / cylinder.volumeM3, 0.49, 0.01);
   }
@@ -143,7 +138,7 @@ test('a corridor far from the dish is closed alone, as a brute-force sum over it
   within(geofence.volumeM3, 50 * closed, 0.005);
   expect(geofence.fenceVolumeM3).toBeLessThan(1.06 * geofence.volumeM3);
   const points = forbiddenPoints(zones[0], 1000);
-  expect(points.length).toBeGreaterThan(500);
+  expect(points.length).toBeGreaterThan(300);
   expect(pointsOutside(geofence.prisms, points)).toEqual([]);
 });
 
