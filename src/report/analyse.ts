@@ -13,13 +13,11 @@ import { listFindings, warnOfFindings } from './findings.js';
 import { studyGuardBand } from './guard-band.js';
 import { resolveInputs } from './inputs.js';
 import { listLayers } from './layers.js';
-import { type Level, runMonteCarlo } from './monte-carlo.js';
+import { finiteLevel, runMonteCarlo } from './monte-carlo.js';
 import { type Passes, summarisePasses } from './passes.js';
 import type { Report, ReportOptions, Saving } from './report.js';
 import { chooseScene } from './scene.js';
 import { findTradeOff } from './trade-off.js';
-
-const finite = (level: Level | undefined): Level => (Number.isFinite(level) ? Number(level) : null);
 
 function findSaving(fenceVolumeM3: number, baselines: Baselines, passes: Passes | null): Saving | null {
   const baseline = baselines.cylinder.volumeM3 < baselines.dome.volumeM3 ? 'cylinder' : 'dome';
@@ -49,10 +47,10 @@ export async function makeReport(built: Built, { seed = 1, fit }: ReportOptions 
   const sky = model && sampleSky(model);
   const standing = isStanding ? solution : model && solveZone(model, sky).solution;
   const baselines = standing ? findBaselines(standing, sky) : null;
-  const passes = baselines && summarisePasses(geofence, baselines);
+  const passes = baselines && summarisePasses(built, baselines);
 
   const judged = solution ?? (scene && standing);
-  const inputs = resolveInputs(built, finite(judged?.meanLimitDbmPerMhz));
+  const inputs = resolveInputs(built, finiteLevel(judged?.meanLimitDbmPerMhz));
   const monteCarlo = scene?.model
     ? runMonteCarlo(scene.model, scene, inputs.limits, { seed, blockRatios: findBlockRatios(built) })
     : null;
@@ -69,9 +67,9 @@ export async function makeReport(built: Built, { seed = 1, fit }: ReportOptions 
     reachM: geofence.reachM,
     topAboveStationM: geofence.topAboveStationM,
     layers: scene ? listLayers(scene) : [],
-    emissionDbmPerMhz: finite(model?.emissionDbmPerMhz),
-    unprotectedDbmPerMhz: finite(judged?.unprotectedDbmPerMhz),
-    residualDbmPerMhz: finite(solution?.residualDbmPerMhz),
+    emissionDbmPerMhz: finiteLevel(model?.emissionDbmPerMhz),
+    unprotectedDbmPerMhz: finiteLevel(judged?.unprotectedDbmPerMhz),
+    residualDbmPerMhz: finiteLevel(solution?.residualDbmPerMhz),
     muMwPerMhzM3: solution?.muMwPerMhzM3 ?? null,
     baselines,
     saving: baselines && findSaving(geofence.fenceVolumeM3, baselines, passes),

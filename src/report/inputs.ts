@@ -24,6 +24,9 @@ export interface Inputs {
   budget: Budget;
 }
 
+/** Only then does the report point to the paper's figures, which mean nothing to the reader of a real station's. */
+export const hasPapersAntenna = ({ scenario }: Inputs): boolean => scenario.antenna?.pattern.type === 'ula';
+
 /** @param meanLimitDbmPerMhz The level that a limit given as a fraction came to. */
 export function resolveInputs(
   { scenario: given, geofence, model, zones, budget }: Built,

@@ -16,6 +16,9 @@ import type { Scene } from './scene.js';
 /** `null` stands for no interference at all. */
 export type Level = number | null;
 
+export const finiteLevel = (level: Level | undefined): Level =>
+  Number.isFinite(level) ? Number(level) : null;
+
 export interface MeanLevel {
   meanDbmPerMhz: Level;
   lowDbmPerMhz: Level;

@@ -1,7 +1,8 @@
 import { addSpan, type Spans } from '../base/spans.js';
 import { M3_PER_KM3 } from '../base/units.js';
-import type { Geofence } from '../fence/geofence.js';
+import type { Built } from '../build/build.js';
 import type { Baselines } from '../zone/baselines.js';
+import { finiteLevel, type Level } from './monte-carlo.js';
 
 /** What time-limited fences close, against shapes that stand all day. */
 export interface Passes {
@@ -22,12 +23,15 @@ export interface Passes {
     highestElevationDeg: number | null;
     volumeM3: number;
     fenceVolumeM3: number;
+    /** The mean interference from outside the zone, at the greatest gain over the slice's track. */
+    residualDbmPerMhz: Level;
   }[];
 }
 
 const HOURS_PER_DAY = 24;
 
-export function summarisePasses({ slices, period }: Geofence, { dome, cylinder }: Baselines): Passes | null {
+export function summarisePasses({ geofence, zones }: Built, { dome, cylinder }: Baselines): Passes | null {
+  const { slices, period } = geofence;
   if (!slices || !period?.validFrom || !period.validTo) return null;
   const periodMs = Date.parse(period.validTo) - Date.parse(period.validFrom);
   const closedMs: Spans = [];
@@ -47,7 +51,7 @@ export function summarisePasses({ slices, period }: Geofence, { dome, cylinder }
     zoneKm3HoursPerDay: daily(zoneM3),
     domeKm3HoursPerDay: daily(dome.volumeM3),
     cylinderKm3HoursPerDay: daily(cylinder.volumeM3),
-    slices: slices.map(({ validFrom, validTo, tracks, volumeM3, fenceVolumeM3 }) => {
+    slices: slices.map(({ validFrom, validTo, tracks, volumeM3, fenceVolumeM3 }, index) => {
       const elevationsDeg = tracks.flatMap(({ points }) => points.map(({ elevationDeg }) => elevationDeg));
       return {
         validFrom,
@@ -56,6 +60,7 @@ export function summarisePasses({ slices, period }: Geofence, { dome, cylinder }
         highestElevationDeg: elevationsDeg.length > 0 ? elevationsDeg.reduce((a, b) => Math.max(a, b)) : null,
         volumeM3,
         fenceVolumeM3,
+        residualDbmPerMhz: finiteLevel(zones[index].solution?.residualDbmPerMhz),
       };
     }),
   };

@@ -1,9 +1,16 @@
 import { formatNumber } from '../base/quantities.js';
+import { M3_PER_KM3 } from '../base/units.js';
 import type { Level } from './monte-carlo.js';
 
 export const decibels = (level: Level): string => (level === null ? 'none' : level.toFixed(2));
 
 export const powerLevel = (level: Level): string => (level === null ? 'none' : `${decibels(level)} dBm/MHz`);
+
+/** Writes volumes in the one unit that suits the greatest, so that a column of them can be compared. */
+export function volumeColumn(volumesM3: number[]): (volumeM3: number) => string {
+  const [unit, m3] = Math.max(...volumesM3) < 1e6 ? ['m³', 1] : ['km³', M3_PER_KM3];
+  return (volumeM3) => `${formatNumber(volumeM3 / m3)} ${unit}`;
+}
 
 /** Never rounds a share that falls short of the whole up to it. */
 export function percent(fraction: number): string {

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { findHeader, headingKey } from '../text/header.js';
 import { tooMany } from '../text/limits.js';
-import { readNumber } from '../text/number.js';
+import { type DecimalMark, readNumber } from '../text/number.js';
 import { parseTable, type Row } from '../text/table.js';
 import { CONVENTION_KEYS, type Convention, type Declaration } from './convention.js';
 import { type GridFile, MOST_NODES } from './nodes.js';
@@ -20,6 +20,17 @@ function declaredInTitles(titles: Row[]): Declaration[] {
     const [, name = '', value] = /^[#%\s]*([\w ]{1,20})[:=]\s*(\S+)$/.exec(cells.join(' ')) ?? [];
     const key = CONVENTION_KEYS.find((known) => headingKey(known) === headingKey(name));
     return key ? [{ key, value: value.toLowerCase(), place: `line ${line}` }] : [];
+  });
+}
+
+/** Ranges run to thousands, so 1.234 is a decimal only in a file that shows its points to be decimal. */
+function checkPoints(body: Row[], column: number, mark: DecimalMark): void {
+  const row = mark === 'unknown' && body.find(({ cells }) => /^[1-9]\d{0,2}\.\d{3}$/.test(cells[column]));
+  if (!row) return;
+  const range = row.cells[column];
+  throw new InputError({
+    place: `line ${row.line}`,
+    reason: `the range could be ${range} or ${range.replace('.', '')}; remove thousands separators or, if the point is decimal, set the columns apart by commas`,
   });
 }
 
@@ -63,6 +74,7 @@ export function readGridCsv(text: string, scenarioDeclaresPhi: boolean): GridFil
   declare('angleUnit', phi.unit);
   declare('rangeUnit', r.unit);
 
+  checkPoints(body, r.index, decimalMark);
   const nodes = body.map(({ line, cells }) => {
     const at = `line ${line}`;
     if (cells.length > keys.length) {

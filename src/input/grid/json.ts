@@ -36,11 +36,14 @@ export function readGridJson(text: string): GridFile {
   );
   const convention = isRecord(file.convention) ? file.convention : {};
   return {
-    declarations: CONVENTION_KEYS.filter((key) => key in convention).map((key) => ({
-      key,
-      value: convention[key],
-      place: `convention.${key}`,
-    })),
+    declarations: CONVENTION_KEYS.filter((key) => key in convention).map((key) => {
+      const value = convention[key];
+      return {
+        key,
+        value: typeof value === 'string' ? value.trim().toLowerCase() : value,
+        place: `convention.${key}`,
+      };
+    }),
     nodes,
     placeOf: (node) => `r[${Math.floor(node / phis.length)}][${node % phis.length}]`,
   };

@@ -21,27 +21,31 @@ interface Block {
 
 const MOST_CUTS = 72;
 const NOT_GAIN = /phase|cross|xpol|axial|^freq/;
+const isLevel = (heading: string): boolean => /db|gain|level|loss/.test(heading);
 const isAngle = (heading: string): boolean =>
-  /angle|deg|rad(ians?)?$|^(theta|phi|θ|φ)$/.test(heading) && !/db|gain|level|loss/.test(heading);
+  /angle|deg|rad(ians?)?$|^(theta|phi|θ|φ)$/.test(heading) && !isLevel(heading);
+const isComment = ({ cells }: Row): boolean => /^(#|%|!|\/\/)/.test(cells[0]);
 const withoutDegreeSign = (cell: string): string => cell.replace(/[°º˚]$/, '');
+
+/** Whether a row names as many columns as another has, some an angle and some a level. */
+function heads(header: Row | undefined, row: Row): boolean {
+  const headings = readHeadings(header);
+  return headings.length === row.cells.length && headings.some(isAngle) && headings.some(isLevel);
+}
 
 function splitBlocks(rows: Row[], mark: DecimalMark): Block[] {
   const blocks: Block[] = [{ titles: [], rows: [] }];
   for (const row of rows) {
     const block = blocks[blocks.length - 1];
     const isNumber = (cell = ''): boolean => parseNumber(withoutDegreeSign(cell), mark) !== undefined;
-    // A title may start with a number, as in "2022 MHz", but a block starts only with two.
+    // A title may start with a number, as in "2022 MHz", but a block starts only with two, or under its header.
     const isData =
       block.rows.length > 0
         ? isNumber(row.cells[0]) || row.cells[0] === ''
-        : isNumber(row.cells[0]) && isNumber(row.cells[1]);
+        : (isNumber(row.cells[0]) && isNumber(row.cells[1])) ||
+          (heads(block.titles.at(-1), row) && row.cells.some((cell) => isNumber(cell)));
     if (isData) block.rows.push(row);
-    else if (
-      /^(#|%|!|\/\/)/.test(row.cells[0]) &&
-      block.rows.length > 0 &&
-      !/cut|plane|angle/i.test(row.cells.join())
-    )
-      continue;
+    else if (isComment(row) && block.rows.length > 0 && !/cut|plane|angle/i.test(row.cells.join())) continue;
     else if (block.rows.length > 0) blocks.push({ titles: [row], rows: [] });
     else block.titles.push(row);
   }
@@ -71,6 +75,15 @@ function checkAnnouncedCount({ titles, rows }: Block): void {
   }
 }
 
+/** The column of angles in a table that starts with levels. */
+function findLateAngles(headings: string[], line: number): number {
+  const found = headings.flatMap((heading, index) =>
+    isAngle(heading) && !NOT_GAIN.test(heading) ? index : [],
+  );
+  if (found.length === 1) return found[0];
+  throw refuseLine(line, 'starts with a level; give cuts, each an angle followed by its levels');
+}
+
 function readBlock(block: Block, mark: DecimalMark): Column[] {
   checkAnnouncedCount(block);
   const { line, cells } = block.rows[0];
@@ -82,7 +95,11 @@ function readBlock(block: Block, mark: DecimalMark): Column[] {
       `expected ${cells.length} values as on line ${line}, and found ${quote(ragged.cells.join(' '))}`,
     );
   }
-  const headings = block.titles.map(readHeadings).findLast((found) => found.length === cells.length);
+  const headings = block.titles
+    // A comment is a header only when it stands directly above the rows.
+    .filter((title) => !isComment(title) || title === block.titles.at(-1))
+    .map(readHeadings)
+    .findLast((found) => found.length === cells.length);
   if (!headings && cells.length > 2) {
     throw refuseLine(
       line,
@@ -90,9 +107,11 @@ function readBlock(block: Block, mark: DecimalMark): Column[] {
     );
   }
   const columns: Column[] = [];
-  let angles = 0;
+  let angles = headings && isLevel(headings[0]) ? findLateAngles(headings, line) : 0;
   (headings ?? ['', '']).forEach((heading, index) => {
-    if (index === 0 || NOT_GAIN.test(heading)) return;
+    if (index === angles || NOT_GAIN.test(heading)) return;
+    const isNotes = !isLevel(heading) && block.rows.every((row) => !/\d/.test(row.cells[index]));
+    if (isNotes) return;
     if (isAngle(heading)) {
       if (index === angles + 1)
         throw refuseLine(line, 'has two angles in a row; give cuts, each an angle followed by its levels');

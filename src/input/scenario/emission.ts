@@ -101,7 +101,7 @@ export function resolveBandPlan({
 
 export function resolveEmission(
   spec: z.infer<typeof emissionSchema>,
-  { receiver, protection }: { receiver: Receiver; protection?: Protection },
+  { receiver, protection }: { receiver: Receiver; protection: Protection },
 ): { dbmPerMhz: number; warnings: string[] } {
   if (spec.type === 'flat') return { dbmPerMhz: spec.dbmPerMhz, warnings: [] };
   const plan = resolveBandPlan(spec);
@@ -113,7 +113,7 @@ export function resolveEmission(
     );
   }
   const worstBlockDb = dbFromLinear(Math.max(...blockRatios(plan, receiver.bandwidthMhz)));
-  if (protection?.singleDbmPerMhz !== undefined && worstBlockDb >= 0.05) {
+  if (protection.singleDbmPerMhz !== undefined && worstBlockDb >= 0.05) {
     warnings.push(
       `The limit on one drone is applied to the emission averaged over the blocks, and a drone in the worst block emits ` +
         `${worstBlockDb.toFixed(1)} dB more. Lower the limit by that much for it to hold in every block.`,

@@ -23,8 +23,8 @@ export async function resolveModel(scenario: Scenario, outside: Resources): Prom
   const site = await resolveSite(scenario.station, scenario.airspace, resources);
   const { airspace } = site;
   const pattern = await resolvePattern(antenna.pattern, { frequencyMhz: receiver.frequencyMhz, resources });
-  const emission = resolveEmission(drones.emission, { receiver });
   const limits = resolveProtection(protection, { receiver });
+  const emission = resolveEmission(drones.emission, { receiver, protection: limits.protection });
   return {
     ...site,
     warnings: [...site.warnings, ...pattern.warnings, ...emission.warnings, ...limits.warnings],

@@ -95,7 +95,10 @@ export const strokeOf = ({ colour, kind }: Key): Plot.MarkOptions => ({
 /** Unless a figure says otherwise. */
 export const MARGINS = { marginTop: 26, marginRight: 16, marginBottom: 38, marginLeft: 46 };
 
-export function renderFigure({ title, caption, panel, keys = [], options }: Figure): Markup {
+export function renderFigure(
+  { title, caption, panel, keys = [], options }: Figure,
+  withPanel: boolean,
+): Markup {
   const svg = Plot.plot({
     document: parseHTML('<html></html>').document,
     className: 'plot',
@@ -115,7 +118,7 @@ export function renderFigure({ title, caption, panel, keys = [], options }: Figu
     ({ label, colour, kind }) => html`<span><i class="${kind}" style="color:${colour}"></i>${label}</span>`,
   );
   return html`<figure class="${options.width === WIDE ? 'wide' : 'half'}">
-<h3>${title}${panel && html` <small>Fig. 3(${panel})</small>`}</h3>
+<h3>${title}${withPanel && panel && html` <small>Fig. 3(${panel})</small>`}</h3>
 ${new Markup(svg.outerHTML)}${legend.length > 0 && html`<div class="keys">${legend}</div>`}
 <figcaption>${caption}</figcaption></figure>`;
 }

@@ -22,7 +22,7 @@ export function drawFigures(report: Report, built: Built): Partial<Record<Sectio
     model && view && inputs.scenario.drones?.density.type !== 'uniform' && densityView(view, model);
   const shapesWidth = tradeOff.length > 0 ? HALF : WIDE;
   return {
-    fence: fenced ? [planView(scene), sideView(view, scene)] : [],
+    fence: fenced ? [sideView(view, scene), planView(scene)] : [],
     passes: present([passes && passesChart(passes)]),
     'monte-carlo': present([monteCarlo && exceedanceChart(monteCarlo)]),
     baselines: present([

@@ -1,14 +1,18 @@
 import type { Built } from '../../build/build.js';
+import { hasPapersAntenna } from '../inputs.js';
 import type { Report } from '../report.js';
 import { listSections } from '../sections/index.js';
 import type { Block, Facts, Section, Table } from '../sections/section.js';
-import { type Figure, renderFigure } from './figure.js';
+import { renderFigure } from './figure.js';
 import { drawFigures } from './figures.js';
 import { html, type Markup } from './markup.js';
 import { STYLE } from './style.js';
 
 /** A table this short is never split between pages. */
 const SHORT_ROWS = 16;
+
+/** Keeps a number and its unit on one line. */
+const withUnitsBound = (text: string): string => text.replace(/(?<=\d) (?=%|dB|MHz|k?m\b)/g, '\u00a0');
 
 const table = ({ head, rows }: Table): Markup =>
   html`<div class="table${rows.length <= SHORT_ROWS && ' short'}"><table><thead><tr>${head.map((cell) => html`<th scope="col">${cell}</th>`)}</tr></thead>
@@ -21,17 +25,18 @@ const headlines = (facts: Facts): Markup =>
   html`<dl class="headlines">${facts.map(([label, value]) => html`<div><dt>${label}</dt><dd>${value}</dd></div>`)}</dl>`;
 
 function renderBlock(block: Block, { id }: Section): Markup {
-  if (typeof block === 'string') return html`<p>${block}</p>`;
-  if ('list' in block) return html`<ul>${block.list.map((item) => html`<li>${item}</li>`)}</ul>`;
+  if (typeof block === 'string') return html`<p>${withUnitsBound(block)}</p>`;
+  if ('list' in block)
+    return html`<ul>${block.list.map((item) => html`<li>${withUnitsBound(item)}</li>`)}</ul>`;
   if ('head' in block) return table(block);
   return id === 'summary' ? headlines(block.facts) : factTable(block.facts);
 }
 
 /** Figures follow the paragraphs that open a section, or else its tables. */
-function renderSection(section: Section, figures: Figure[] = []): Markup {
+function renderSection(section: Section, figures: Markup[]): Markup {
   const blocks = section.blocks.map((block) => renderBlock(block, section));
   const opening = section.blocks.findIndex((block) => typeof block !== 'string');
-  const drawn = html`<div class="figures">${figures.map(renderFigure)}</div>`;
+  const drawn = html`<div class="figures">${figures}</div>`;
   if (figures.length > 0) blocks.splice(opening > 0 ? opening : blocks.length, 0, drawn);
   return html`<section id="${section.id}"><h2>${section.title}</h2>\n${blocks}</section>\n`;
 }
@@ -39,7 +44,9 @@ function renderSection(section: Section, figures: Figure[] = []): Markup {
 export function writePage(report: Report, built: Built): string {
   const figures = drawFigures(report, built);
   const sections = listSections(report);
-  const hasPanels = sections.some(({ id }) => figures[id]?.some(({ panel }) => panel));
+  const hasPanels = hasPapersAntenna(report.inputs);
+  const drawn = ({ id }: Section): Markup[] =>
+    (figures[id] ?? []).map((figure) => renderFigure(figure, hasPanels));
   return html`<!doctype html>
 <html lang="en">
 <head>
@@ -52,7 +59,7 @@ export function writePage(report: Report, built: Built): string {
 <body>
 <header><p>No-fly zone report · ${report.id}</p><h1>${report.name}</h1></header>
 <main>
-${sections.map((section) => renderSection(section, figures[section.id]))}</main>
+${sections.map((section) => renderSection(section, drawn(section)))}</main>
 <footer>Made by Beamfence.${
     report.inputs.pattern &&
     ' The method is that of X. Tu, C. Saha and H. S. Dhillon, “Optimal No-Fly Zone Design for the Coexistence of Drone and Satellite Networks”.'

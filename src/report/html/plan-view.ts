@@ -9,7 +9,7 @@ export function planView(scene: Scene): Figure {
   const [[west, east], [south, north]] = [0, 1].map((axis) =>
     extent(polygons.flat(2).map((point) => point[axis])),
   );
-  const [innerWidth, innerHeight] = [WIDE - MARGINS.marginLeft - MARGINS.marginRight, 300];
+  const [innerWidth, innerHeight] = [WIDE - MARGINS.marginLeft - MARGINS.marginRight, 280];
   const perPixelM = 1.1 * Math.max((east - west) / innerWidth, (north - south) / innerHeight);
   const unit = lengthUnit(Math.max(east - west, north - south));
   const domain = (fromM: number, toM: number, pixels: number): number[] =>

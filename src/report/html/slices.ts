@@ -50,7 +50,7 @@ function sectionFrame(
 ): { scale: ViewPoint; note: string; ground: Plot.Markish; options: Figure['options'] } {
   const [innerWidth, innerHeight] = [
     width - MARGINS.marginLeft - MARGINS.marginRight,
-    width === WIDE ? 230 : 186,
+    width === WIDE ? 210 : 186,
   ];
   const [[fromM, toM], [lowM, highM]] = [0, 1].map((axis) => extent(points.map((point) => point[axis])));
   const tallPerPixelM = (1.13 * (highM - lowM)) / innerHeight;

@@ -17,17 +17,17 @@ li { margin: 3px 0; }
 .headlines { display: grid; grid-template-columns: repeat(auto-fit, minmax(150px, 1fr)); gap: 10px; margin: 16px 0; }
 .headlines div { padding: 10px 12px; border-radius: 4px; background: #f1f4f8; }
 .headlines dt { color: var(--soft); font-size: 12px; }
-.headlines dd { margin: 0; font-size: 19px; font-weight: 650; }
+.headlines dd { margin: 0; font-size: 1.3em; font-weight: 650; }
 #warnings { margin: 16px 0; padding: 8px 14px; border-left: 4px solid #c77700; background: #fff6e5; break-inside: avoid; }
 #warnings h2 { margin: 0; padding: 0; border: 0; font-size: 14px; }
 #warnings ul { margin: 2px 0; }
-.table { margin: 12px 0; overflow-x: auto; }
+.table { margin: 16px 0; overflow-x: auto; }
 table { width: 100%; border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums; }
 th, td { padding: 4px 0 4px 14px; border-bottom: 1px solid var(--rule); text-align: right; vertical-align: top; }
 tr > :first-child { padding-left: 0; text-align: left; }
 thead th { color: var(--soft); font-size: 12px; font-weight: 600; vertical-align: bottom; }
 tbody th { font-weight: 400; }
-.facts th { width: 31%; color: var(--soft); }
+.facts th { width: 25%; color: var(--soft); }
 .facts td { text-align: left; overflow-wrap: anywhere; }
 tr, figure, footer, .short { break-inside: avoid; }
 .figures { margin-top: 6px; orphans: 1; widows: 1; }
@@ -54,7 +54,7 @@ footer { margin-top: 28px; padding-top: 8px; border-top: 1px solid var(--rule); 
 @media print {
   body { max-width: none; padding: 0; font-size: 9.5pt; }
   h2 { margin-top: 22px; }
-  table { font-size: 8.8pt; }
+  table { font-size: 8.6pt; }
   th, td { padding-block: 2.5px; }
   .table { overflow: visible; }
 }

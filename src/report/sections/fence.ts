@@ -1,7 +1,7 @@
 import { formatLength, formatVolume } from '../../base/quantities.js';
 import type { Layer } from '../layers.js';
 import type { Report } from '../report.js';
-import { count } from '../wording.js';
+import { count, volumeColumn } from '../wording.js';
 import { present, type Section } from './section.js';
 
 /** Outward to a tenth of a metre, as the prisms themselves are rounded outward. */
@@ -19,7 +19,6 @@ const layerRow = ({
   amslM,
   vertices,
   reachM,
-  volumeM3,
 }: Layer): string[] =>
   present([
     present([String(layer), fromSurface && 'from surface', toCeiling && 'to ceiling']).join(', '),
@@ -27,7 +26,6 @@ const layerRow = ({
     amslM && heights(...amslM),
     String(vertices),
     formatLength(reachM),
-    formatVolume(volumeM3),
   ]);
 
 export function fenceSection({
@@ -39,6 +37,7 @@ export function fenceSection({
 }: Report): Section | undefined {
   if (layers.length === 0) return undefined;
   const total = (key: 'prisms' | 'vertices'): number => layers.reduce((sum, layer) => sum + layer[key], 0);
+  const volume = volumeColumn(layers.map((layer) => layer.volumeM3));
   return {
     id: 'fence',
     title: passes ? 'The fence of the largest time slice' : 'The fence',
@@ -54,7 +53,7 @@ export function fenceSection({
           'Reach',
           'Volume',
         ]),
-        rows: layers.toReversed().map(layerRow),
+        rows: layers.toReversed().map((layer) => [...layerRow(layer), volume(layer.volumeM3)]),
       },
     ],
   };

@@ -1,7 +1,8 @@
 import { formatLength, formatVolume } from '../../base/quantities.js';
 import type { GuardBand } from '../guard-band.js';
+import { hasPapersAntenna } from '../inputs.js';
 import type { Report } from '../report.js';
-import { decibels, percent } from '../wording.js';
+import { decibels, percent, volumeColumn } from '../wording.js';
 import { type Block, present, type Section } from './section.js';
 
 function describeFit({ target, guardBandMhz, fenceVolumeM3, reachM }: NonNullable<GuardBand['fit']>): string {
@@ -18,14 +19,15 @@ function describeFit({ target, guardBandMhz, fenceVolumeM3, reachM }: NonNullabl
     : `The narrowest guard band that keeps the fence within ${wanted} is ${guardBandMhz} MHz. With it, ${size}.`;
 }
 
-export function guardBandSection({ guardBand }: Report): Section | undefined {
+export function guardBandSection({ guardBand, inputs }: Report): Section | undefined {
   if (!guardBand) return undefined;
   const { plan, standIn, sweep, fit } = guardBand;
   if (!fit && sweep.every(({ volumeM3 }) => volumeM3 === 0)) return undefined;
+  const volume = volumeColumn(sweep.map(({ volumeM3 }) => volumeM3));
   const blocks = present<Block>([
     "A guard band between the drones' band and the receiver's gives up spectrum for airspace. The limits keep their levels throughout.",
     standIn &&
-      'The scenario gives a flat emission and no mask, and the mask of Tu, Saha and Dhillon is not published. The 5 MHz LTE mask stands in, ' +
+      `The scenario gives a flat emission and no mask${hasPapersAntenna(inputs) ? ", and the paper's own mask is not published" : ''}. The 5 MHz LTE mask stands in, ` +
         "scaled to give the scenario's emission without a guard band, so this section is only an illustration.",
     fit && describeFit(fit),
     {
@@ -34,7 +36,7 @@ export function guardBandSection({ guardBand }: Report): Section | undefined {
         `${guardBandMhz} MHz${guardBandMhz === plan.guardBandMhz ? ' (in use)' : ''}`,
         spectrumGivenUpFraction === null ? '-' : percent(spectrumGivenUpFraction),
         decibels(emissionDbmPerMhz),
-        volumeM3 > 0 ? formatVolume(volumeM3) : 'none',
+        volumeM3 > 0 ? volume(volumeM3) : 'none',
       ]),
     },
   ]);

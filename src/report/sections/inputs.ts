@@ -1,13 +1,15 @@
 import { formatLength, formatNumber } from '../../base/quantities.js';
+import { resolveBandPlan } from '../../input/scenario/emission.js';
 import type { Scenario } from '../../input/scenario/schema.js';
 import { MASK_SOURCE } from '../../radio/emission.js';
 import type { Inputs } from '../inputs.js';
 import type { Report } from '../report.js';
-import { count, powerLevel } from '../wording.js';
+import { count, decibels, instant, powerLevel } from '../wording.js';
 import { type Block, type Facts, present, type Section, type Table } from './section.js';
 
 type Pointing = NonNullable<Scenario['antenna']>['pointing'];
 type Density = NonNullable<Scenario['drones']>['density'];
+type Emission = NonNullable<Scenario['drones']>['emission'];
 type Fact = Facts[number];
 
 const metres = (heightM: number): string => `${heightM.toFixed(1)} m`;
@@ -46,6 +48,27 @@ function densityTable(density: Density): Table | undefined {
   };
 }
 
+/** The steps that were used, whether the scenario named its mask or gave it. */
+function maskTable(emission: Emission | undefined): Table | undefined {
+  if (emission?.type !== 'mask') return undefined;
+  return {
+    head: ["Mask, by offset from the block's edge", 'dBm/MHz'],
+    rows: resolveBandPlan(emission).mask.map(({ fromMhz, dbmPerMhz }, index, steps) => [
+      index + 1 < steps.length ? between([fromMhz, steps[index + 1].fromMhz], ' MHz') : `From ${fromMhz} MHz`,
+      decibels(dbmPerMhz),
+    ]),
+  };
+}
+
+function publicationFacts({ scenario: { publication } }: Inputs): Facts {
+  const { authority, validFrom, validTo } = publication ?? {};
+  return present<Fact>([
+    authority !== undefined && ['Authority', authority],
+    validFrom !== undefined && ['Valid from', `${instant(validFrom)} UTC`],
+    validTo !== undefined && ['Valid to', `${instant(validTo)} UTC`],
+  ]);
+}
+
 function siteFacts({ scenario: { airspace, zone }, station, reliefM, terrain, budget }: Inputs): Facts {
   const { rangeM, ceilingAglM, terrainPath } = airspace;
   return present<Fact>([
@@ -73,15 +96,13 @@ function siteFacts({ scenario: { airspace, zone }, station, reliefM, terrain, bu
   ]);
 }
 
-function describeEmission({ emissionDbmPerMhz, inputs, guardBand }: Report): string {
+function describeEmission({ emissionDbmPerMhz, inputs }: Report): string {
   const level = `${powerLevel(emissionDbmPerMhz)} from each drone, in the receiver's band`;
   const emission = inputs.scenario.drones?.emission;
   if (emission?.type !== 'mask') return level;
   const mask =
-    typeof emission.mask === 'string'
-      ? `Mask ${emission.mask} (${MASK_SOURCE})`
-      : `The scenario's own mask of ${count(emission.mask.length, 'step')}`;
-  const blockMhz = guardBand?.plan.blockMhz ?? emission.blockMhz;
+    typeof emission.mask === 'string' ? `Mask ${emission.mask} (${MASK_SOURCE})` : "The scenario's own mask";
+  const { blockMhz } = resolveBandPlan(emission);
   return `${level}. ${mask}, ${count(emission.blocks, 'block')}${blockMhz ? ` of ${blockMhz} MHz` : ''}, guard band ${emission.guardBandMhz} MHz`;
 }
 
@@ -124,10 +145,18 @@ function radioFacts(report: Report): Facts {
 
 export function inputsSection(report: Report): Section {
   const { inputs, fenceSha256 } = report;
-  const density = inputs.pattern && inputs.scenario.drones?.density;
+  const drones = inputs.pattern ? inputs.scenario.drones : undefined;
   const blocks = present<Block>([
-    { facts: [...siteFacts(inputs), ...radioFacts(report), ['SHA-256 of the GeoJSON', fenceSha256]] },
-    density && densityTable(density),
+    {
+      facts: [
+        ...siteFacts(inputs),
+        ...radioFacts(report),
+        ...publicationFacts(inputs),
+        ['GeoJSON SHA-256', fenceSha256],
+      ],
+    },
+    drones && densityTable(drones.density),
+    maskTable(drones?.emission),
   ]);
   return { id: 'inputs', title: 'Inputs', blocks };
 }

@@ -1,6 +1,6 @@
-import { formatNumber, formatVolume } from '../../base/quantities.js';
+import { formatNumber } from '../../base/quantities.js';
 import type { Report } from '../report.js';
-import { count, instant, percent } from '../wording.js';
+import { count, decibels, instant, percent, volumeColumn } from '../wording.js';
 import { type Block, present, type Section } from './section.js';
 
 const MOST_ROWS = 40;
@@ -14,6 +14,7 @@ export function passesSection({ passes }: Report): Section | undefined {
     ['Permanent dome', domeKm3HoursPerDay],
     ['Permanent cylinder', passes.cylinderKm3HoursPerDay],
   ];
+  const volume = volumeColumn(slices.map(({ fenceVolumeM3 }) => fenceVolumeM3));
   const blocks = present<Block>([
     `From ${instant(from)} to ${instant(to)} UTC, a fence is in force for ${percent(passes.closedTimeFraction)} of the time. ` +
       'Outside that period, the airspace is unassessed.',
@@ -26,18 +27,31 @@ export function passesSection({ passes }: Report): Section | undefined {
       ]),
     },
     slices.length > 0 && {
-      head: ['Satellites', 'From (UTC)', 'Minutes', 'Highest', 'Zone', 'Fence'],
+      head: ['Satellites', 'From (UTC)', 'Minutes', 'Highest', 'Zone', 'Fence', 'Mean left'],
       rows: slices
         .slice(0, MOST_ROWS)
-        .map(({ satellites, validFrom, validTo, highestElevationDeg, volumeM3, fenceVolumeM3 }) => [
-          satellites.join(', ') || 'Standing zone',
-          instant(validFrom),
-          ((Date.parse(validTo) - Date.parse(validFrom)) / 60_000).toFixed(1),
-          highestElevationDeg === null ? '-' : `${highestElevationDeg.toFixed(1)}°`,
-          formatVolume(volumeM3),
-          formatVolume(fenceVolumeM3),
-        ]),
+        .map(
+          ({
+            satellites,
+            validFrom,
+            validTo,
+            highestElevationDeg,
+            volumeM3,
+            fenceVolumeM3,
+            residualDbmPerMhz,
+          }) => [
+            satellites.join(', ') || 'Standing zone',
+            instant(validFrom),
+            ((Date.parse(validTo) - Date.parse(validFrom)) / 60_000).toFixed(1),
+            highestElevationDeg === null ? '-' : `${highestElevationDeg.toFixed(1)}°`,
+            volume(volumeM3),
+            volume(fenceVolumeM3),
+            decibels(residualDbmPerMhz),
+          ],
+        ),
     },
+    slices.length > 0 &&
+      'The mean left is in dBm/MHz, from drones outside the zone, with the greatest gain over the whole track at once.',
     slices.length > MOST_ROWS &&
       `The JSON report lists ${count(slices.length - MOST_ROWS, 'later slice')} as well.`,
   ]);

@@ -1,6 +1,7 @@
 import { formatLength, formatNumber, formatVolume } from '../../base/quantities.js';
 import type { DecidedBy } from '../../zone/zone.js';
 import type { Finding, Verdict } from '../findings.js';
+import type { Inputs } from '../inputs.js';
 import type { Report } from '../report.js';
 import { count, percent, powerLevel } from '../wording.js';
 import { type Block, type Facts, present, type Section } from './section.js';
@@ -36,13 +37,15 @@ function headlines({ volumeM3, fenceVolumeM3, reachM, saving, passes }: Report):
   return [...sizes, ['Farthest point', formatLength(reachM)], ...against];
 }
 
-function findingRow(finding: Finding): string[] {
+function findingRow(finding: Finding, { scenario }: Inputs): string[] {
   const [limit, verdict] = [powerLevel(finding.limitDbmPerMhz), VERDICTS[finding.verdict]];
   if (finding.test === 'share-of-time') {
     return [`Time above ${limit}`, percent(finding.allowedFraction), percent(finding.foundFraction), verdict];
   }
+  const emission = scenario.drones?.emission;
+  const averaged = emission?.type === 'mask' && emission.blocks > 1 ? ', averaged over blocks' : '';
   return [
-    finding.test === 'mean' ? 'Mean of all drones' : 'Strongest one drone',
+    finding.test === 'mean' ? 'Mean of all drones' : `Strongest drone${averaged}`,
     limit,
     powerLevel(finding.foundDbmPerMhz),
     verdict,
@@ -60,11 +63,12 @@ function lead({
   if (passes?.slices.length === 0) return 'No zone is needed: no satellite passes in the period.';
   const isEmptyGrid = inputs.scenario.zone && layers.length === 0;
   return present([
+    passes &&
+      `The fences of ${count(passes.slices.length, 'time slice')} close ${formatNumber(passes.fenceKm3HoursPerDay)} km³·h a day, and the permanent dome ` +
+        `${formatNumber(passes.domeKm3HoursPerDay)} km³·h. The figures that follow are for the slice with the largest fence.`,
     isEmptyGrid
       ? 'The zone was solved elsewhere, and its grid closes no part of the airspace.'
       : CAUSES[decidedBy],
-    passes &&
-      `There is a fence for each of ${count(passes.slices.length, 'time slice')}. The figures that follow are for the largest.`,
     !inputs.pattern &&
       'The scenario has no radio model, so nothing here shows that the zone protects the receiver.',
     unprotectedDbmPerMhz !== null &&
@@ -86,7 +90,7 @@ export function summarySection(report: Report): Section {
         'Simulated',
         'Result',
       ],
-      rows: findings.map(findingRow),
+      rows: findings.map((finding) => findingRow(finding, report.inputs)),
     },
     findings.some(({ verdict }) => verdict === 'borderline') &&
       'At the limit: the limit lies within the confidence interval of the simulation, as it does when a fence hugs its zone.',

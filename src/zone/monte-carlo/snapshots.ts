@@ -5,6 +5,17 @@ import type { Drones } from './drones.js';
 const STRONGEST = 24;
 const GUIDE_STEPS = 2 ** 15;
 
+/** The chance of at most 0, 1, 2… events, until less than 10⁻¹² is left. */
+function poissonDistribution(mean: number): Float64Array {
+  let term = Math.exp(-mean);
+  const chances = [term];
+  while (chances[chances.length - 1] < 1 - 1e-12) {
+    term *= mean / chances.length;
+    chances.push(chances[chances.length - 1] + term);
+  }
+  return Float64Array.from(chances);
+}
+
 /**
  * The total interference at independent instants, ascending. At each, the strongest drones are a Poisson draw
  * from the sample. The rest, each weaker than all of those, add a normal variate with their mean and variance.
@@ -25,14 +36,15 @@ export function drawSnapshots(sample: Drones[], snapshots: number, random: () =>
   const guide = new Int32Array(GUIDE_STEPS + 1).map((_, step) =>
     countBelow(countsSoFar, (strongCount * step) / GUIDE_STEPS),
   );
-  const exponential = (): number => -Math.log(1 - random());
+  const atMost = poissonDistribution(strongCount);
   const totals = new Float64Array(snapshots).map(() => {
-    const normal = Math.sqrt(2 * exponential()) * Math.cos(2 * Math.PI * random());
+    const normal = Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
     let totalMwPerMhz = Math.max(0, crowdMean + normal * Math.sqrt(crowdVariance));
-    // A Poisson process of unit rate along the running count lands on each sampled place at that place's rate.
-    for (let at = exponential(); at < strongCount; at += exponential()) {
-      let index = guide[Math.floor((at / strongCount) * GUIDE_STEPS)];
-      while (countsSoFar[index] < at) index++;
+    // Points spread evenly along the running count land on each sampled place at that place's rate.
+    for (let left = countBelow(atMost, random()); left > 0; left--) {
+      const share = random();
+      let index = guide[Math.floor(share * GUIDE_STEPS)];
+      while (countsSoFar[index] < share * strongCount) index++;
       totalMwPerMhz += levels[index];
     }
     return totalMwPerMhz;

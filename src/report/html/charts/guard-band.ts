@@ -99,7 +99,7 @@ function familyChart(
     title: 'Interference left, by guard band',
     panel: 'f',
     caption:
-      'The mean interference outside the best zone of each volume. No limit on one drone applies here.',
+      'The mean interference outside the best zone of each volume. Curves that all but coincide are drawn once. No limit on one drone applies here.',
     keys: limit && [limitKey],
     options: {
       width: WIDE,
@@ -107,6 +107,7 @@ function familyChart(
       x: { ...axis, insetLeft: 30 },
       y: { label: 'Mean (dBm/MHz)', nice: true, ticks: 6 },
       marks: [
+        limit && Plot.ruleY([limit.dbmPerMhz], strokeOf(limitKey)),
         curves.map((curve, index) => {
           const openDbmPerMhz = unprotectedDbmPerMhz + curve.emissionDbmPerMhz - emissionDbmPerMhz;
           const points = tradeOff.map(({ zoneM3, eliminatedFraction }) => [
@@ -119,10 +120,12 @@ function familyChart(
               text: () => `${curve.guardBandMhz} MHz`,
               textAnchor: 'end',
               dx: -4,
+              fill: COLOURS.ink,
+              stroke: 'white',
+              strokeWidth: 5,
             }),
           ];
         }),
-        limit && Plot.ruleY([limit.dbmPerMhz], strokeOf(limitKey)),
       ],
     },
   };
