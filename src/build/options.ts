@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { instantSchema, sliceSecondsSchema } from '../input/scenario/pointing.js';
+import { sliceSecondsSchema } from '../input/scenario/pointing.js';
 import { fenceSchema } from '../input/scenario/schema.js';
+import { instantSchema } from '../input/text/instant.js';
 
 /** Each takes the place of the scenario's own value. The last three concern a dish that follows passes. */
 export const buildOptionsSchema = z.object({

@@ -2,8 +2,8 @@ import { type Command, Option } from 'commander';
 import { InputError } from '../base/errors.js';
 import type { LonLat } from '../geo/ellipsoid.js';
 import { MISSION_FORMATS, readMission } from '../input/mission/table.js';
-import { instantSchema } from '../input/scenario/pointing.js';
 import { readAngleDeg } from '../input/text/angle.js';
+import { instantSchema } from '../input/text/instant.js';
 import { readNumber } from '../input/text/number.js';
 import { quote } from '../input/text/typing.js';
 import { type CheckOptions, checkMission } from '../mission/check.js';
@@ -100,8 +100,7 @@ function readHome(text: string): LonLat {
 
 function readStart(text: string): number {
   if (text === 'now') return Date.now();
-  const withSeconds = text.replace(/(T\d\d:\d\d)(?=[Z+-])/, '$1:00');
-  const { error } = instantSchema.safeParse(withSeconds);
+  const { data, error } = instantSchema.safeParse(text);
   if (error) throw new InputError({ place: '--start', reason: error.issues[0].message });
-  return Date.parse(withSeconds);
+  return Date.parse(data);
 }

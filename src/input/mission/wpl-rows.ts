@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.js';
-import { readNumber } from '../text/number.js';
+import { type DecimalMark, findDecimalMark, readNumber } from '../text/number.js';
+import { cellsOf, type Row } from '../text/table.js';
 import { plainTyping, quote, splitLines } from '../text/typing.js';
 
 const FIELDS = [
@@ -45,10 +46,12 @@ export function parseWpl(text: string): { version: number; rows: WplRow[] } {
       reason: `expected version 110 or 120, and found ${quote(lines[start].text)}`,
     });
   }
-  return { version, rows: lines.slice(start + 1).map((entry) => parseRow(entry.line, entry.text)) };
+  const rows = lines.slice(start + 1).map(({ line, text: row }) => ({ line, cells: splitRow(line, row) }));
+  const decimalMark = findDecimalMark(cellsOf(rows));
+  return { version, rows: rows.map((row) => readRow(row, decimalMark)) };
 }
 
-function parseRow(line: number, text: string): WplRow {
+function splitRow(line: number, text: string): string[] {
   // A comma sets fields apart only where nothing else does; otherwise it is a decimal mark.
   const splits = ['\t', ';', /\s+/, ','].map((delimiter) => splitFields(text, delimiter));
   const fields = splits.find((split) => split.length === FIELDS.length && !split[0].endsWith(','));
@@ -56,11 +59,15 @@ function parseRow(line: number, text: string): WplRow {
     const found = (splits.find((split) => split.length > 1) ?? splits[0]).length;
     throw new InputError({ place: `line ${line}`, reason: `expected 12 fields, and found ${found}` });
   }
+  return fields;
+}
+
+function readRow({ line, cells: fields }: Row, decimalMark: DecimalMark): WplRow {
   const values = fields.map((field, column) => {
     const place = `line ${line}: ${FIELDS[column]}`;
     const isParam = column >= 4 && column <= 10;
     if (isParam && /^[-+]?nan$/i.test(field)) return Number.NaN;
-    const value = readNumber(field, place, field.includes(',') && !text.includes('.') ? 'comma' : 'unknown');
+    const value = readNumber(field, place, decimalMark);
     if (isParam || (Number.isInteger(value) && value >= 0)) return value;
     throw new InputError({ place, reason: `expected a whole number, and found ${quote(field)}` });
   });

@@ -11,7 +11,8 @@ export interface Header {
 const MOST_HEADINGS = 500;
 const PART_OF_ANGLE =
   /^(d|deg|degrees?|m|mins?|minutes?|s|secs?|seconds?|dir|direction|hem|hemisphere|ns|ew|we)$/;
-const UNIT = /^(|m|metres|meters|cm|ft|feet|[gmk]?hz|db[id]?|dd|dms|decimaldegrees)(amsl|asl|msl|agl)?$/;
+const UNIT =
+  /^(|[ck]?m|metres|meters|ft|feet|mi|[gmk]?hz|db[idmw]?|[kw]|dd|dms|decimaldegrees)(amsl|asl|msl|agl)?$/;
 
 /** The first row that names the columns of a position, by usual headings or by those in `columns`. */
 export function findRegisterHeader(rows: SheetRow[], columns: Record<string, string>): Header | undefined {
@@ -48,7 +49,7 @@ function joinSubheadings(titles: SheetRow[], cells: string[], body: SheetRow[]):
   const second = hasSecondRow ? below : [];
   let axis: string | undefined;
   const headings = Array.from({ length: Math.max(cells.length, second.length) }, (_, column) => {
-    const own = [cells[column], second[column]].filter(Boolean).join(' ').replace(/\s+/g, ' ');
+    const own = joinHeading(cells[column], second[column]);
     if (axis && PART_OF_ANGLE.test(headingKey(own))) return `${axis} ${own}`;
     const field =
       column < MOST_HEADINGS &&
@@ -57,4 +58,13 @@ function joinSubheadings(titles: SheetRow[], cells: string[], body: SheetRow[]):
     return own;
   });
   return { titles, headings, body: hasSecondRow ? body.slice(1) : body };
+}
+
+/** Words that the heading already has are not added: `Diameter (m) m` would name no known column. */
+function joinHeading(heading = '', below = ''): string {
+  const wordsOf = (text: string): string[] => text.toLowerCase().match(/\p{L}+/gu) ?? [];
+  const known = wordsOf(heading);
+  const added = wordsOf(below).filter((word) => !known.includes(word));
+  const addition = added.length > 0 && added.length === wordsOf(below).length ? below : added.join(' ');
+  return `${heading} ${addition}`.replace(/\s+/g, ' ').trim();
 }

@@ -11,7 +11,7 @@ export function readSheet(bytes: Uint8Array, sheetName?: string): Sheet {
   checkSize(bytes.length, LIMITS.registerBytes);
   if (isZip(bytes)) return readWorkbook(bytes, sheetName);
   const { text, guessed } = decodeFile(bytes);
-  const sheet = /^\s*\{/.test(text) ? readPoints(text) : readDelimited(text);
+  const sheet = /^\s*\{|"type"\s*:\s*"FeatureCollection"/.test(text) ? readPoints(text) : readDelimited(text);
   if (guessed) {
     sheet.notes.push(
       'The file is not Unicode and was read as Windows-1252. If names look wrong, save it as UTF-8.',

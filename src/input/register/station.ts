@@ -41,7 +41,11 @@ export async function readDraft(row: Cells, setting: RowSetting): Promise<Draft>
   const overrides = readOverrides(row, setting.template, warnings);
   const name = row.text('name') ?? joinTexts(row, ['id', 'place'], ', ');
   return {
-    name: name.replace(/[\s\p{Cc}]+/gu, ' ').slice(0, LONGEST_NAME) || undefined,
+    name:
+      name
+        .replace(/[\s\p{Cc}]+/gu, ' ')
+        .trim()
+        .slice(0, LONGEST_NAME) || undefined,
     lonDeg,
     latDeg,
     overrides,

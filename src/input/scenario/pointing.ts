@@ -3,14 +3,10 @@ import { InputError } from '../../base/errors.js';
 import { wrap } from '../../base/units.js';
 import type { StationFrame } from '../../geo/frame.js';
 import { geostationaryDirection, type Pointing } from '../../radio/pointing.js';
+import { instantSchema } from '../text/instant.js';
 
 const minElevationDeg = z.number().min(0).max(90).describe('The dish never points lower than this.');
 
-export const instantSchema = z.iso.datetime({
-  offset: true,
-  error: ({ input }) =>
-    `expected a time with its zone, such as 2026-02-25T00:00:00Z, got ${JSON.stringify(input)}`,
-});
 export const sliceSecondsSchema = z.int().min(10).max(86_400);
 
 const standingSchemas = [

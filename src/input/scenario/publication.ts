@@ -1,12 +1,11 @@
 import { z } from 'zod';
 import { type Publication, RESTRICTIONS } from '../../fence/publication.js';
+import { instantSchema } from '../text/instant.js';
 
 /** ED-269 and ED-318 both stop at 200 characters. */
 const text = z.string().trim().min(1).max(200);
 
-const instant = z.iso
-  .datetime({ offset: true, abort: true, error: 'expected a time such as 2027-03-01T06:00:00Z' })
-  .overwrite((value) => new Date(value).toISOString().replace('.000Z', 'Z'));
+const instant = instantSchema.overwrite((value) => new Date(value).toISOString().replace('.000Z', 'Z'));
 
 const contactSchema = z.strictObject({
   name: text.optional().describe('The person or desk to ask.'),

@@ -66,6 +66,12 @@ describe('as people save them', () => {
   ])('a WPL file reads the same with %s', async (_, change) => {
     expect(await read(change(WPL))).toEqual(await read(WPL));
   });
+
+  test('a WPL height of 1.200 among decimal commas is refused, and not taken for 1.2 m', async () => {
+    await expect(read(WPL.replaceAll('.', ',').replace('62,25', '1.200'))).rejects.toThrow(
+      'line 4: altitude: "1.200" could be 1.200 or 1200',
+    );
+  });
 });
 
 describe('variants of the formats', () => {

@@ -47,6 +47,17 @@ test('a second header row gives units', async () => {
   expect(stations[0].scenario.station.groundM).toBe(30.48);
 });
 
+test('a second header row may repeat the units, and hold those of unused columns', async () => {
+  const { stations, failures } = await read(
+    'lat,lon,Diameter (m),Ground (ft),Radius\n-,-,m,ft AMSL,km\n37.945,-75.4625,16.4,100,35',
+  );
+  expect(failures).toEqual([]);
+  expect(stations[0].scenario).toMatchObject({
+    station: { groundM: 30.48 },
+    antenna: { pattern: { diameterM: 16.4 } },
+  });
+});
+
 test("a row's gain displaces the template's diameter, which was that of another dish", async () => {
   expect((await scenarioOf('antenna_gain', '51.9')).antenna.pattern).toEqual({
     type: 'itu-ap8',
