@@ -43,13 +43,15 @@ async function crsOf(keys: Keys, findEpsg: FindEpsg): Promise<Crs> {
   const { proj4, errors, conversionParameters } = (
     (await import('geotiff-geokeys-to-proj4')) as unknown as GeoKeysToProj4
   ).toProj4(keys);
-  if (Object.values(errors).some(Boolean)) {
+  // A projection without a code always names its geographic system too, which the package takes for a fault.
+  if (Object.values({ ...errors, bothGCSAndPCSAreSet: false }).some(Boolean)) {
     throw new InputError({
       reason:
         'has a coordinate system that proj4 cannot handle; reproject it, as with gdalwarp -t_srs EPSG:4326',
     });
   }
-  const crs = await openCrs(proj4, findEpsg);
+  // The package copies the geographic system's order of axes, but a GeoTIFF's x is always the easting.
+  const crs = await openCrs(proj4.replace(/\+axis=\w+/, ''), findEpsg);
   const { x: perX, y: perY } = conversionParameters;
   return {
     ...crs,

@@ -13,7 +13,7 @@ const REFERENCES: Record<number, Raster['reference']> = {
 };
 const EGM2008 = 3855;
 const US_SURVEY_FOOT_M = 1200 / 3937;
-const METRES_BY_UNIT_CODE: Record<number, number> = { 9001: 1, 9002: 0.3048, 9003: US_SURVEY_FOOT_M };
+const UNITS: Record<number, string> = { 9001: 'metre', 9002: 'foot', 9003: 'US survey foot' };
 const MASK_BIT = 4;
 const MOST_IMAGES = 64;
 /** A block is decoded whole, so a damaged header must not be able to ask for gigabytes. */
@@ -67,28 +67,35 @@ async function openImage(source: ByteSource): Promise<GeoTIFFImage> {
   return image;
 }
 
+function metresIn(unit: string): number {
+  if (/^(m|met(er|re)s?)$/i.test(unit)) return 1;
+  if (/^(ft|f(oo|ee)t)$/i.test(unit)) return 0.3048;
+  if (/^US.*f(oo|ee)?t$|^ftUS$/i.test(unit)) return US_SURVEY_FOOT_M;
+  throw new InputError({
+    reason: `has heights in ${JSON.stringify(unit.slice(0, 40))}; expected metres or feet`,
+  });
+}
+
 /** A stored value times the first, plus the second, is a height in metres. */
-async function scaling(image: GeoTIFFImage, warnings: string[]): Promise<[scaleM: number, offsetM: number]> {
+async function scaling(
+  image: GeoTIFFImage,
+  findEpsg: FindEpsg,
+  warnings: string[],
+): Promise<[scaleM: number, offsetM: number]> {
   const { SCALE = 1, OFFSET = 0, UNITTYPE = '' } = (await image.getGDALMetadata(0)) ?? {};
-  const unit = String(UNITTYPE).trim();
-  const keys = image.getGeoKeys() ?? {};
-  const named = /^(m|met(er|re)s?)$/i.test(unit)
-    ? 1
-    : /^(ft|f(oo|ee)t)$/i.test(unit)
-      ? 0.3048
-      : /^US.*f(oo|ee)?t$|^ftUS$/i.test(unit)
-        ? US_SURVEY_FOOT_M
-        : NaN;
-  const unitM = unit ? named : METRES_BY_UNIT_CODE[keys.VerticalUnitsGeoKey ?? 9001];
-  if (!(unitM > 0))
-    throw new InputError({
-      reason: `has heights in ${JSON.stringify(unit.slice(0, 40) || keys.VerticalUnitsGeoKey)}; expected metres or feet`,
-    });
-  if (!unit && !keys.VerticalUnitsGeoKey && METRES_BY_UNIT_CODE[keys.ProjLinearUnitsGeoKey] < 1) {
+  const { VerticalUnitsGeoKey: code, VerticalCSTypeGeoKey, ProjLinearUnitsGeoKey } = image.getGeoKeys() ?? {};
+  // GDAL writes no unit of its own where the vertical system's code implies one.
+  const system = VerticalCSTypeGeoKey ? await findEpsg(VerticalCSTypeGeoKey) : undefined;
+  const unit =
+    String(UNITTYPE).trim() ||
+    (code && (UNITS[code] ?? `unit ${code}`)) ||
+    (system?.kind === 'CRS-VERTCRS' && system.unit);
+  if (!unit && UNITS[ProjLinearUnitsGeoKey]?.endsWith('foot')) {
     warnings.push(
       'The terrain gives positions in feet and no unit for its heights, which were read as metres.',
     );
   }
+  const unitM = unit ? metresIn(unit) : 1;
   return [Number(SCALE) * unitM, Number(OFFSET) * unitM];
 }
 
@@ -124,7 +131,7 @@ export const openGeoTiff = (source: ByteSource, findEpsg: FindEpsg): Promise<Ras
     const image = await openImage(source);
     const place = await georeference(image, findEpsg);
     const warnings = [...place.warnings];
-    const [scaleM, offsetM] = await scaling(image, warnings);
+    const [scaleM, offsetM] = await scaling(image, findEpsg, warnings);
     const verticalCode = image.getGeoKeys()?.VerticalCSTypeGeoKey;
     if (verticalCode === EGM2008)
       warnings.push(

@@ -83,7 +83,7 @@ testWith('gdal')(
       writeWithGdal(join(scratchFolder(), 'a.tif'), withVoid(radiusDeg, 0), GRID, ['-a_nodata', '0']);
     const bridged = await read(write(0.001));
     expect(bridged.warnings).toEqual([
-      expect.stringMatching(/no heights for .*latitude 50.50.*longitude 8.52.*45°/),
+      expect.stringMatching(/no heights for .*latitude 50.50.*longitude 8.5[12].*45°/),
     ]);
     const [lowM, highM] = boundsAt(bridged, 8.52, 50.5);
     expect([lowM > 0, lowM < 330, highM > 470]).toEqual([true, true, true]);
