@@ -94,6 +94,8 @@ describe('measured cuts', () => {
     ['a turntable whose zero is off', cut('angle,dB', (deg, db) => `${deg + 7},${db}`), { peakGainDbi: 30 }],
     ['a stated boresight', cut('angle,dB', (deg, db) => `${deg + 90},${db}`), { peakGainDbi: 30, boresightDeg: 90 }],
     ['cuts side by side, with phase', cut('angle,E (dB),phase (deg),H (dB)', (deg, db) => `${deg},${2 * db},${deg},${db}`), { peakGainDbi: 30 }],
+    ['levels before their angles', cut('E (dB),H (dB),angle', (deg, db) => `${2 * db},${db},${deg}`), { peakGainDbi: 30 }],
+    ['a column of notes', cut('angle,dB,remark', (deg, db) => `${deg},${db},checked`), { peakGainDbi: 30 }],
     ['cuts one below another', cut('E plane', (deg, db) => `${deg},${2 * db}`) + cut('H plane'), { peakGainDbi: 30 }],
   ])('give the same pattern as %s', async (_, text, spec) => {
     const { gainDbi } = await read(text, spec);
@@ -112,6 +114,9 @@ describe('measured cuts', () => {
     ['unmarked radians', cut('', (deg, db) => `${deg / 57.3},${db}`), { peakGainDbi: 30 }, /may be radians/],
     ['an unnamed third column', cut('', (deg, db) => `${deg},${db},1`), { peakGainDbi: 30 }, /line 2: has 3 columns and no header/],
     ['a table over the sphere', cut('theta,phi,gain', (deg, db) => `${deg},0,${db}`), { peakGainDbi: 30 }, /line 2: has two angles/],
+    ['a word for the first level', cut('angle,dB').replace('-45', 'NaN'), { peakGainDbi: 30 }, /line 2: expected a number, and found "NaN"/],
+    ['an error for the first angle', cut('angle,dB').replace('-180', '#N/A'), { peakGainDbi: 30 }, /line 2: expected a number, and found "#N\/A"/],
+    ['a unit only in a comment', cut('# angle, not dBi\nE plane', (deg, db) => `${deg},${db - 3}`), {}, /the peak gain is unknown/],
     ['a word for a level', cut('angle,dB').replace('40,-10', '40,n/a'), { peakGainDbi: 30 }, /line 16: expected a number, and found "n\/a"/],
   ])('are refused with %s', async (_, text, spec, message) => {
     await expect(read(text, spec)).rejects.toThrow(message);
