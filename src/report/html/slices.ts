@@ -24,13 +24,14 @@ import { extent, filled, ringsOnMap, STATION_MARK } from './outlines.js';
 
 const MOST_DENSITY_KEYS = 6;
 
-/** The plane that shows most of the zone: that of the beam, or else one in which the fence reaches farthest. */
+/** The plane that shows most of the zone: that of the beam or the top of a track, or else one in which the fence reaches farthest. */
 export function chooseView(scene: Scene): SectionView {
-  const { boresight } = scene.geofence;
+  const followed = scene.slice?.tracks.flatMap(({ points }) => points) ?? [];
+  const boresight =
+    followed.toSorted((a, b) => b.elevationDeg - a.elevationDeg).at(0) ?? scene.geofence.boresight;
   const viewAt = (azimuthDeg: number): SectionView =>
     new SectionView(scene.zone.airspace, azimuthDeg, boresight?.elevationDeg);
-  if (boresight && boresight.elevationDeg < 90 && !scene.slice?.tracks.length)
-    return viewAt(boresight.azimuthDeg);
+  if (boresight && boresight.elevationDeg < 90) return viewAt(boresight.azimuthDeg);
   const farthest = ringsOnMap(scene)
     .flat(2)
     .map(([eastM, northM]) => sphericalFromEnu([eastM, northM, 0]))

@@ -14,7 +14,11 @@ const CAUSES: Record<DecidedBy, string> = {
   none: 'No zone is needed: the limits are met with drones everywhere in the airspace.',
 };
 
-const VERDICTS: Record<Verdict, string> = { met: 'met', borderline: 'at the limit', exceeded: 'NOT MET' };
+const VERDICTS: Record<Verdict, string> = {
+  met: 'met',
+  borderline: 'too close to call',
+  exceeded: 'NOT MET',
+};
 
 function headlines({ volumeM3, fenceVolumeM3, reachM, saving, passes }: Report): Facts {
   const against: Facts = saving
@@ -93,7 +97,7 @@ export function summarySection(report: Report): Section {
       rows: findings.map((finding) => findingRow(finding, report.inputs)),
     },
     findings.some(({ verdict }) => verdict === 'borderline') &&
-      'At the limit: the limit lies within the confidence interval of the simulation, as it does when a fence hugs its zone.',
+      'Too close to call: the limit lies within the confidence interval of the simulation. That is usual when a fence hugs its zone, and for very small shares of time.',
   ]);
   return { id: 'summary', title: 'Summary', blocks };
 }
