@@ -1,7 +1,7 @@
 import { addSpan, holdsSpan, type Spans } from '../base/spans.js';
 import type { Section } from '../geo/section.js';
 import type { Block } from './slab.js';
-import type { Piece } from './wedge.js';
+import type { Piece, Ray } from './wedge.js';
 
 /** A layer of the fence to be, in rises above the antenna. */
 export interface Band {
@@ -18,6 +18,13 @@ export interface Band {
 function crossingM(section: Section, sin: number, cos: number, halfChordM: number, side: number): number {
   const rangeM = section.lowestAtM(sin) + side * halfChordM;
   return rangeM < 0 ? -1 : section.distanceM(rangeM, sin, cos);
+}
+
+/** How high a ray is above a distance. */
+function riseOverM(section: Section, { sin, cos }: Ray, distanceM: number): number {
+  if (distanceM <= 0) return 0;
+  const rangeM = section.rangeAtDistanceM(distanceM, sin, cos);
+  return rangeM < Infinity ? section.riseM(rangeM, sin) : sin * Infinity;
 }
 
 /**
@@ -90,15 +97,11 @@ export class Bands {
     const errorM = this.#errorM;
     const { nearM } = block;
     const farM = Math.min(block.farM, widestM);
-    const riseOverM = (distanceM: number, sin: number, cos: number): number => {
-      const rangeM = distanceM > 0 ? section.rangeAtDistanceM(distanceM, sin, cos) : 0;
-      return rangeM < Infinity ? section.riseM(rangeM, sin) : sin * Infinity;
-    };
     const highestM = Math.min(
       Math.max(0, section.riseM(reachM, high.sin)),
       high.cos < 1e-9 && high.sin > 0
         ? Infinity
-        : Math.max(riseOverM(nearM, high.sin, high.cos), riseOverM(farM, high.sin, high.cos)),
+        : Math.max(riseOverM(section, high, nearM), riseOverM(section, high, farM)),
     );
     const nearRangeM = nearM > 0 ? section.rangeAtDistanceM(nearM, low.sin, low.cos) : 0;
     const lowestAtM = Math.min(reachM, Math.max(nearRangeM, section.lowestAtM(low.sin)));

@@ -33,10 +33,15 @@ function greatestGain({ gainDbi, breaksDeg }: Pattern): (fromDeg: number, toDeg:
     const halves = table[table.length - 1];
     table.push(halves.subarray(width).map((gain, index) => Math.max(gain, halves[index])));
   }
+  const greatestOnward = Float64Array.from([...table[0], gainDbi(180)]);
+  for (let index = breaksDeg.length - 1; index >= 0; index--)
+    greatestOnward[index] = Math.max(greatestOnward[index], greatestOnward[index + 1]);
   return (fromDeg, toDeg) => {
-    if (fromDeg === toDeg) return gainDbi(fromDeg);
-    const atEnds = Math.max(gainDbi(fromDeg), gainDbi(toDeg));
+    const atStart = gainDbi(fromDeg);
+    if (fromDeg === toDeg) return atStart;
     const first = countBelow(breaksDeg, fromDeg);
+    if (atStart >= greatestOnward[first]) return atStart;
+    const atEnds = Math.max(atStart, gainDbi(toDeg));
     const end = countBelow(breaksDeg, toDeg + STEP_SIDE_DEG);
     if (end === first) return atEnds;
     const level = 31 - Math.clz32(end - first);

@@ -83,7 +83,7 @@ export function findBaselines({ model }: Solution, sky: Float64Array = sampleSky
       fill(sizeM);
       return excess();
     };
-    const sizeM = excessAt(leastM) <= 0 ? leastM : leastRoot(excessAt, leastM, mostM, 1e-7 * rangeM);
+    const sizeM = leastRoot(excessAt, leastM, mostM, 1e-6 * mostM);
     fill(sizeM);
     return sizeM;
   };
@@ -122,9 +122,17 @@ export function findBaselines({ model }: Solution, sky: Float64Array = sampleSky
     lowestRiseM,
   );
   const antennaHeightM = frame.origin.heightEllipsoidM - groundEllipsoidM;
+  const radiiM = new Map<number, number>();
   const cylinderAt = (logRise: number): Baselines['cylinder'] => {
+    // A taller cylinder is never wider, so those found so far bracket this one.
+    let [leastM, mostM] = [singleRadiusM, farthestM];
+    for (const [other, otherM] of radiiM) {
+      if (other >= logRise) leastM = Math.max(leastM, otherM);
+      if (other <= logRise) mostM = Math.min(mostM, otherM);
+    }
     setTop(Math.exp(logRise));
-    const radiusM = leastSizeM(setRadius, singleRadiusM);
+    const radiusM = leastSizeM(setRadius, leastM, mostM);
+    radiiM.set(logRise, radiusM);
     return { radiusM, heightM: antennaHeightM + Math.exp(logRise), volumeM3: closedVolumeM3(sky, reachesM) };
   };
   const [low, high] = [

@@ -75,20 +75,22 @@ export function solveZone(model: Model, sky: Float64Array = sampleSky(model)): Z
     model.pointing.type === 'tracks' ? mean.worstResidual(reachesM) : mean.residual(reachesM);
   const afterSingle = left(family.singleM);
 
-  const scaleFor = (target: number, least: number): number => {
+  /** Searches upward from `least`, first as far as `likely`. */
+  const scaleFor = (target: number, least: number, likely: number): number => {
     if (afterSingle <= target) return -Infinity;
     const excess = (scale: number): number => left(family.reachesM(scale)) / target - 1;
-    let greatest = family.greatest;
-    while (excess(greatest) > 0) greatest += 2;
+    let greatest = likely;
+    while (excess(greatest) > 0) greatest = Math.max(greatest + 2, family.greatest);
     return leastRoot(excess, Math.max(least, family.least), greatest, 1e-6);
   };
   const muAt = (scale: number): number => Math.exp(-propagation.exponent * scale);
-  const scale = scaleFor(limit, -Infinity);
+  const scale = scaleFor(limit, -Infinity, family.greatest);
   // With a fraction, the limit comes from the same quadrature, so only the smaller share is in doubt.
   const inDoubt =
     protection.eliminatedFraction === undefined ? limit : Math.min(limit, mean.unprotected - limit);
   const allowance = (airspace.terrain ? TERRAIN_ALLOWANCE : LEVEL_ALLOWANCE) * inDoubt;
-  const safeScale = limit < Infinity ? scaleFor(limit - allowance, scale) : -Infinity;
+  const safeScale =
+    limit < Infinity ? scaleFor(limit - allowance, scale, Math.max(scale, family.least) + 0.02) : -Infinity;
 
   const reachesM = family.reachesM(scale);
   const volumeM3 = closedVolumeM3(sky, reachesM);

@@ -76,7 +76,7 @@ test.each([
 
 test.each([
   [['missing.yaml'], /missing.yaml/],
-  [['station.yaml', '--format', 'shapefile'], /shapefile.*geojson/s],
+  [['station.yaml', '--format', 'shapefile'], /geojson.*shapefile/],
   [['station.yaml', '--layers', 'many'], /--layers.*many/],
   [['station.yaml', '--out', 'station.yaml'], /would overwrite station.yaml/],
   [['station.yaml', 'station.yaml'], /also the id of a zone/],

@@ -2,7 +2,8 @@
 export default class SkipReporter {
   onTestRunEnd(modules) {
     const skipped = modules.flatMap((module) => [...module.children.allTests('skipped')]);
-    for (const test of skipped) console.log(`skipped: ${test.fullName} (${test.result().note ?? 'not run'})`);
+    for (const test of skipped.filter((each) => each.result().note))
+      console.log(`skipped: ${test.fullName} (${test.result().note})`);
     if (skipped.length > 0 && process.env.BEAMFENCE_NO_SKIPS) {
       console.error(`${skipped.length} skipped, and BEAMFENCE_NO_SKIPS allows none.`);
       process.exitCode = 1;

@@ -33,8 +33,8 @@ const placeOf = ({ lonDeg, latDeg, heightEllipsoidM }) => [
 
 describe.each(sampleIds)('%s', (id) => {
   const files = {};
-  let built;
-  let pointsByZone;
+  let built: Awaited<ReturnType<typeof buildSample>>;
+  let pointsByZone: ReturnType<typeof forbiddenPoints>[];
   const file = async (format) => (files[format] ??= await exported(format, built));
   const judges = (format) => (format in FLAT_READERS ? undefined : ['planar', 'map']);
   const places = () => pointsByZone.flat().map(placeOf);
