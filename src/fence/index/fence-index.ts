@@ -2,7 +2,7 @@ import type { LonLat } from '../../geo/ellipsoid.js';
 import type { Geofence } from '../geofence.js';
 import { boxAt, widen } from './boxes.js';
 import { ClearanceSearch } from './clearance.js';
-import { IndexedZone } from './indexed-zone.js';
+import { type IndexedZone, indexZones } from './indexed-zone.js';
 import { Leg } from './leg.js';
 import { PointTable } from './point-table.js';
 import { envelopeOf, isValid } from './position.js';
@@ -43,7 +43,8 @@ export class FenceIndex {
    */
   constructor(geofences: readonly Geofence[], previous?: FenceIndex) {
     const known = (previous ?? this).#zoneOf;
-    const zones = geofences.map((geofence) => known.get(geofence) ?? new IndexedZone(geofence));
+    const fresh = indexZones(geofences.filter((geofence) => !known.has(geofence))).values();
+    const zones = geofences.map((geofence) => known.get(geofence) ?? (fresh.next().value as IndexedZone));
     for (const [i, geofence] of geofences.entries()) this.#zoneOf.set(geofence, zones[i]);
     this.#tree = new ZoneTree(zones);
   }

@@ -3,7 +3,7 @@ import { type LonLat, unwrapLonDeg } from '../../geo/ellipsoid.js';
 import type { Geofence, Prism } from '../geofence.js';
 import { AssessedAirspace, type HeightRange, type Window, windowOf } from './assessed-airspace.js';
 import { boxAt, enclose } from './boxes.js';
-import { type Outline, outlineBounds, outlineHolds, packOutline } from './outline.js';
+import { type Outline, outlineBounds, outlineHolds, packOutlines } from './outline.js';
 import { type Envelope, FARTHEST_HEIGHT_M } from './position.js';
 import type { HeightReference } from './types.js';
 
@@ -18,8 +18,7 @@ export interface IndexedPrism extends Bounds, Window {
 /** Below any height, and finite, so that a height can be subtracted from it. */
 const BOTTOMLESS_M = -2 * FARTHEST_HEIGHT_M;
 
-function indexPrism(prism: Prism): IndexedPrism {
-  const outline = packOutline(prism.rings);
+function indexPrism(prism: Prism, outline: Outline): IndexedPrism {
   const { westDeg, southDeg, eastDeg, northDeg } = outlineBounds(outline);
   const { fromMs, toMs } = windowOf(prism);
   const { lowerEllipsoidM, upperEllipsoidM, lowerAmslM, upperAmslM } = prism;
@@ -69,10 +68,10 @@ export class IndexedZone {
   /** Beyond this, the zone has nothing to say. */
   readonly bounds: Bounds;
 
-  constructor(geofence: Geofence) {
+  constructor(geofence: Geofence, outlines: Outline[]) {
     this.id = geofence.id;
     this.airspace = new AssessedAirspace(geofence);
-    this.prisms = geofence.prisms.map(indexPrism);
+    this.prisms = geofence.prisms.map((prism, i) => indexPrism(prism, outlines[i]));
     this.fenceBounds = enclose([boxAt(this.airspace.station), ...this.prisms]);
     this.bounds = enclose([this.airspace.bounds, this.fenceBounds]);
   }
@@ -96,4 +95,13 @@ export class IndexedZone {
         outlineHolds(prism.outline, unwrapLonDeg(lonDeg, (prism.westDeg + prism.eastDeg) / 2), latDeg),
     );
   }
+}
+
+export function indexZones(geofences: readonly Geofence[]): IndexedZone[] {
+  const outlines = packOutlines(geofences.flatMap(({ prisms }) => prisms.map(({ rings }) => rings)));
+  let end = 0;
+  return geofences.map((geofence) => {
+    end += geofence.prisms.length;
+    return new IndexedZone(geofence, outlines.slice(end - geofence.prisms.length, end));
+  });
 }

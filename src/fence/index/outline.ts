@@ -14,16 +14,29 @@ export const HEADER = 6;
 export const [WEST, SOUTH, EAST, NORTH, FIRST, LAST] = [0, 1, 2, 3, 4, 5];
 const EDGES_PER_RUN = 16;
 
-export function packOutline(rings: Polygon): Outline {
-  let runs = 0;
-  let vertices = 0;
-  for (const ring of rings) {
-    runs += Math.ceil((ring.length - 1) / EDGES_PER_RUN);
-    vertices += ring.length;
-  }
-  const outline = new Float64Array(HEADER * runs + 2 * vertices);
+const headersLength = (rings: Polygon): number =>
+  HEADER * rings.reduce((runs, ring) => runs + Math.ceil((ring.length - 1) / EDGES_PER_RUN), 0);
+
+const outlineLength = (rings: Polygon): number =>
+  rings.reduce((length, ring) => length + 2 * ring.length, headersLength(rings));
+
+/**
+ * The outlines of many polygons, in one buffer. With a buffer each, V8 collects the whole heap after every
+ * 64 MB of them, which doubles the time to index 10,000 zones. The buffer lives as long as any of them does.
+ */
+export function packOutlines(polygons: Polygon[]): Outline[] {
+  const lengths = polygons.map(outlineLength);
+  const all = new Float64Array(lengths.reduce((sum, length) => sum + length, 0));
+  let end = 0;
+  return polygons.map((rings, i) => {
+    end += lengths[i];
+    return writeOutline(all.subarray(end - lengths[i], end), rings);
+  });
+}
+
+function writeOutline(outline: Outline, rings: Polygon): Outline {
   let header = 0;
-  let start = HEADER * runs;
+  let start = headersLength(rings);
   for (const ring of rings) {
     for (let i = 0; i < ring.length; i++) {
       outline[start + 2 * i] = ring[i][0];
