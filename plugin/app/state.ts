@@ -41,8 +41,8 @@ const shownEntry = computed(
 );
 export const shownId = computed(() => shownEntry.value?.id);
 
-/** The fence on show: the draft's, or else the selected station's. */
-export const shown = signal<{ entry: Station; geofence: Geofence; drawing?: Drawing }>();
+/** The fence on show: the draft's, or else the selected station's. Its drawing comes later, or fails to. */
+export const shown = signal<{ entry: Station; geofence: Geofence; drawing?: Drawing; undrawn?: boolean }>();
 const shownGeofence = computed(() => shown.value?.geofence);
 const nowMs = signal(Date.now());
 setInterval(() => {
@@ -114,5 +114,9 @@ effect(() => {
     const drawing = await catalog.drawing(entry.id);
     if (current()) shown.value = { entry, geofence, drawing };
   };
-  load().catch((error) => current() && report(error));
+  load().catch((error) => {
+    if (!current()) return;
+    if (shown.value?.entry === entry) shown.value = { ...shown.value, undrawn: true };
+    report(error);
+  });
 });

@@ -1,5 +1,7 @@
 import { chromium } from 'playwright-core';
 
+/** Only stops a hang: software WebGL on a busy machine is very slow. */
+export const PATIENCE_MS = Number(process.env.PAT ?? 150_000);
 export const DESKTOP = { width: 1440, height: 900 };
 export const TABLET = { width: 820, height: 1180 };
 
@@ -26,7 +28,7 @@ export async function newPage(browser, options = {}) {
     reducedMotion: 'reduce',
     ...options,
   });
-  context.setDefaultTimeout(120_000);
+  context.setDefaultTimeout(PATIENCE_MS);
   const faults: string[] = [];
   context.on(
     'console',
@@ -43,15 +45,62 @@ export async function newPage(browser, options = {}) {
 /** Waits until the app, or a page with a global `viewer`, has drawn all that it is going to. */
 export async function drawn(page) {
   await page.waitForFunction(() => Boolean(globalThis.beamfence ?? globalThis.viewer?.beamfence));
-  await page.evaluate(`(async () => {
-    const { widget: { scene }, layer } = globalThis.beamfence ?? { widget: viewer, layer: viewer.beamfence };
+  await page.evaluate(async (patienceMs) => {
+    const { widget, layer } = globalThis.beamfence ?? { widget: viewer, layer: viewer.beamfence };
+    const untilMs = performance.now() + patienceMs;
     let rendered = true;
-    const stop = scene.postRender.addEventListener(() => { rendered = true; });
-    for (let quiet = 0; quiet < 3; quiet = rendered || !scene.globe.tilesLoaded || document.querySelector('.waiting, [aria-busy=true]') ? 0 : quiet + 1) {
+    const stop = widget.scene.postRender.addEventListener(() => {
+      rendered = true;
+    });
+    for (let quiet = 0; quiet < 3; ) {
       rendered = false;
       await layer.settled();
       await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, 20)));
+      const waiting = document.querySelector('.waiting, [aria-busy=true]');
+      const busy =
+        (rendered && 'frames') || (!widget.scene.globe.tilesLoaded && 'tiles') || waiting?.className;
+      if (busy && performance.now() > untilMs) throw new Error(`still busy: ${busy}`);
+      quiet = busy ? 0 : quiet + 1;
     }
     stop();
-  })()`);
+  }, PATIENCE_MS);
 }
+
+/**
+ * The share of the globe's pixels in each colour, as `blue`, and their centre on the page, as `blueX` and `blueY`.
+ * A canvas can only be read in the task that drew it.
+ */
+export const colourShares = (page) =>
+  page.evaluate(() => {
+    const { scene } = globalThis.beamfence?.widget ?? viewer;
+    const { width, height } = scene.canvas;
+    const copy = new OffscreenCanvas(width, height).getContext('2d');
+    scene.requestRender();
+    scene.render();
+    copy.drawImage(scene.canvas, 0, 0);
+    const { data } = copy.getImageData(0, 0, width, height);
+    const box = scene.canvas.getBoundingClientRect();
+    const colours = {
+      orange: (r, g, b) => r > g && g > b + 25 && g > 120,
+      blue: (r, g, b) => b > g && b > r + 70,
+      pink: (r, g, b) => r > g + 25 && b > g,
+      red: (r, g, b) => r > g + 90 && g > b,
+      green: (r, g, b) => g > r + 50 && g > b + 10,
+      grey: (r, g, b) => r > 100 && r < 215 && b > r && b < r + 25 && g >= r,
+      ink: (r, g, b) => r + g + b < 300 && Math.abs(r - b) < 60,
+    };
+    const found = {};
+    for (const [name, matches] of Object.entries(colours)) {
+      let [count, sumX, sumY] = [0, 0, 0];
+      for (let pixel = 0; pixel < width * height; pixel++) {
+        if (!matches(data[4 * pixel], data[4 * pixel + 1], data[4 * pixel + 2])) continue;
+        count++;
+        sumX += (pixel % width) + 0.5;
+        sumY += Math.floor(pixel / width) + 0.5;
+      }
+      found[name] = count / (width * height);
+      found[`${name}X`] = box.left + (box.width * sumX) / count / width;
+      found[`${name}Y`] = box.top + (box.height * sumY) / count / height;
+    }
+    return found;
+  });

@@ -15,7 +15,7 @@ export function PrismCard(): JSX.Element | null {
     <section class="card picked" aria-label="Prism" aria-live="polite">
       <div class="row spread">
         <strong>
-          {geofence.name}, layer {prism.layer}
+          {geofence.name}, layer {prism.layer + 1}
         </strong>
         <button
           type="button"

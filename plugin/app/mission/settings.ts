@@ -1,4 +1,5 @@
 import { InputError } from '../../../src/base/errors.js';
+import { instantSchema } from '../../../src/input/text/instant.js';
 import { readNumber } from '../../../src/input/text/number.js';
 import type { CheckOptions } from '../../../src/mission/check.js';
 import type { FlightSettings } from '../../../src/mission/mission.js';
@@ -15,11 +16,10 @@ interface Setting {
 }
 
 function readStartMs(text: string): number {
-  const parts = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d(?::\d\d)?) ?(?:Z|UTC|([-+]\d\d:\d\d))?$/i.exec(text);
-  const timeMs = parts ? Date.parse(`${parts[1]}T${parts[2]}${parts[3] ?? 'Z'}`) : Number.NaN;
-  if (Number.isNaN(timeMs))
+  const instant = instantSchema.safeParse(text).data ?? instantSchema.safeParse(`${text}Z`).data;
+  if (instant === undefined)
     throw new InputError({ reason: 'expected a date and time, such as 2027-03-01 14:30' });
-  return timeMs;
+  return Date.parse(instant);
 }
 
 function readHome(text: string): Settings['home'] {

@@ -24,10 +24,12 @@ function formatSaving(share: number): string {
 export function Saving({
   geofence,
   drawing,
+  undrawn,
   brief,
 }: {
   geofence: Geofence;
   drawing?: Drawing;
+  undrawn?: boolean;
   brief?: boolean;
 }): JSX.Element | null {
   if (geofence.prisms.length === 0) {
@@ -38,6 +40,10 @@ export function Saving({
       </p>
     );
   }
+  if (undrawn)
+    return (
+      <p class="card quiet">The smooth zone and the saving could not be worked out. The fence stands.</p>
+    );
   if (drawing?.baselines === undefined) {
     const why = drawing
       ? 'This zone was solved elsewhere, so it has no baseline.'

@@ -1,0 +1,87 @@
+// What the tests of the app share: one browser and one server a file, and the checks that end every journey.
+import { readFileSync } from 'node:fs';
+import axe from 'axe-core';
+import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+import { loadFiles } from '../../src/server/zones/load-files.js';
+import { chromiumPath, testWith } from '../support/needs.js';
+import { samplePath } from '../support/samples.js';
+import { startServer, TOKEN } from '../support/server.js';
+import { launchChromium, newPage, PATIENCE_MS } from './chromium.js';
+
+export const MARKUP = '<img src=x onerror=console.error(1)>';
+export const browserTest = (title, body) => testWith('chromium')(title, body, 4 * PATIENCE_MS);
+
+/**
+ * Gives `{server, page, faults, open}`, filled in once the tests run. A test fails if it leaves a fault: a console
+ * error or a request beyond loopback.
+ */
+export function useBrowser({ samples, flags = [], options = {} }) {
+  const session = {
+    server: undefined,
+    page: undefined,
+    faults: [],
+    /** A new tab, in place of the last. */
+    async open(hash = '', { url = session.server.url, ...own } = {}) {
+      await session.page?.context().close();
+      expect(session.faults).toEqual([]);
+      Object.assign(session, await newPage(browser, { ...options, ...own }));
+      await session.page.goto(`${url}/#${hash}`);
+      return session.page;
+    },
+  };
+  let browser: Awaited<ReturnType<typeof launchChromium>>;
+  beforeAll(async () => {
+    if (!chromiumPath) return;
+    session.server = await startServer({ keep: true, settings: { offline: 'true' } });
+    await loadFiles(session.server.context, samples.map(samplePath));
+    browser = await launchChromium(chromiumPath, flags);
+  }, 4 * PATIENCE_MS);
+  afterEach(() => expect(session.faults.splice(0)).toEqual([]));
+  afterAll(async () => {
+    await browser?.close();
+    await session.server?.close();
+  });
+  return session;
+}
+
+export const eventually = (read) => expect.poll(read, { timeout: PATIENCE_MS, interval: 100 });
+export const textOf = (locator) => eventually(async () => (await locator.allInnerTexts()).join('\n'));
+export const button = (page, name) => page.getByRole('button', { name, exact: typeof name === 'string' });
+export const field = (page, label) => page.getByLabel(label, { exact: true });
+
+/** What a screen reader says after a field's label. */
+export const remarkOf = (control) =>
+  eventually(() =>
+    control.evaluate((input) => document.getElementById(input.getAttribute('aria-describedby'))?.textContent),
+  );
+
+export async function expectAccessible(page) {
+  if (!(await page.evaluate('Boolean(globalThis.axe)'))) await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(`axe.run({ resultTypes: ['violations'] })`);
+  const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+  expect(serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
+}
+
+export async function enterToken(page, token = TOKEN) {
+  await field(page, 'Token').fill(token);
+  await button(page, 'Continue').click();
+}
+
+export async function download(page, name) {
+  const [file] = await Promise.all([page.waitForEvent('download'), button(page, name).click()]);
+  return { name: file.suggestedFilename(), text: readFileSync(await file.path(), 'utf8') };
+}
+
+export const sampleText = (path) => readFileSync(new URL(`../../samples/${path}`, import.meta.url), 'utf8');
+
+export async function drop(page, name, text) {
+  const dataTransfer = await page.evaluateHandle(
+    ([fileName, content]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([content], fileName));
+      return transfer;
+    },
+    [name, text],
+  );
+  await page.dispatchEvent('.map', 'drop', { dataTransfer });
+}
