@@ -75,6 +75,17 @@ function checkAnnouncedCount({ titles, rows }: Block): void {
   }
 }
 
+function checkAnnouncedCuts({ titles, rows: [first] }: Block): void {
+  // Among spaces, the unit of "Gain dB" is a cell of its own.
+  const headings = readHeadings(titles.at(-1));
+  const cuts = headings.filter((heading) => isLevel(heading) && !/^db[id]?$/.test(heading));
+  if (cuts.length < first.cells.length || !isAngle(headings[0])) return;
+  throw refuseLine(
+    first.line,
+    `has ${first.cells.length - 1} of the ${cuts.length} levels that its header names`,
+  );
+}
+
 /** The column of angles in a table that starts with levels. */
 function findLateAngles(headings: string[], line: number): number {
   const found = headings.flatMap((heading, index) =>
@@ -86,6 +97,7 @@ function findLateAngles(headings: string[], line: number): number {
 
 function readBlock(block: Block, mark: DecimalMark): Column[] {
   checkAnnouncedCount(block);
+  checkAnnouncedCuts(block);
   const { line, cells } = block.rows[0];
   if (cells.length > 2 * MOST_CUTS) throw tooMany('columns', 2 * MOST_CUTS, line);
   const ragged = block.rows.find((row) => row.cells.length !== cells.length);

@@ -117,6 +117,7 @@ describe('measured cuts', () => {
     ['a word for the first level', cut('angle,dB').replace('-45', 'NaN'), { peakGainDbi: 30 }, /line 2: expected a number, and found "NaN"/],
     ['an error for the first angle', cut('angle,dB').replace('-180', '#N/A'), { peakGainDbi: 30 }, /line 2: expected a number, and found "#N\/A"/],
     ['a unit only in a comment', cut('# angle, not dBi\nE plane', (deg, db) => `${deg},${db - 3}`), {}, /the peak gain is unknown/],
+    ['an empty cut', cut('angle,E (dB),H (dB)', (deg, db) => `${deg},${db},`), { peakGainDbi: 30 }, /line 2: has 1 of the 2 levels/],
     ['a word for a level', cut('angle,dB').replace('40,-10', '40,n/a'), { peakGainDbi: 30 }, /line 16: expected a number, and found "n\/a"/],
   ])('are refused with %s', async (_, text, spec, message) => {
     await expect(read(text, spec)).rejects.toThrow(message);

@@ -23,12 +23,13 @@ export function passesChart({ from, to, slices }: Passes): Figure | undefined {
     ],
     options: {
       width: WIDE,
-      height: 200,
+      height: 210,
+      marginBottom: 48,
       x: {
         type: 'utc',
         label: 'Time (UTC)',
         domain: [new Date(from), new Date(to)],
-        tickFormat: '%m-%d %H:%M',
+        tickFormat: '%H:%M\n%-d %b',
         ticks: 6,
       },
       y: { label: `Volume (${unit.name})`, nice: true, ticks: 4 },
