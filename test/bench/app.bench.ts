@@ -1,0 +1,92 @@
+// The app in Chromium. Times are the CPU time of the page's thread and its worker's, read from a trace, since
+// with software WebGL a page spends most of its wall time waiting for the stand-in for a graphics card.
+import { pino } from 'pino';
+import { seededRandom } from '../../src/base/random.js';
+import { listen } from '../../src/server/listen.js';
+import { openService } from '../../src/server/service.js';
+import { toSolved } from '../../src/server/zones/solved.js';
+import { drawn, launchChromium, newPage } from '../plugin/chromium.js';
+import { buildSample } from '../support/samples.js';
+import { median, show } from './measure.js';
+import { scatter } from './scattered-fences.js';
+
+const STATIONS = 1000;
+const browser = await launchChromium(process.env.BEAMFENCE_CHROMIUM ?? '/usr/bin/chromium');
+const service = await openService({
+  db: ':memory:',
+  settings: { offline: 'true' },
+  log: pino({ level: 'warn' }),
+});
+const server = await listen(service, { host: '127.0.0.1', port: 0 });
+const { page, faults } = await newPage(browser, { deviceScaleFactor: 0.5 });
+
+/** The CPU time of each task that ran during `work`, on the page's thread and in its workers. */
+async function traced(work) {
+  await browser.startTracing(page, { categories: ['disabled-by-default-devtools.timeline'] });
+  await work();
+  await drawn(page);
+  const { traceEvents } = JSON.parse(String(await browser.stopTracing()));
+  const tasksMs = (thread) => {
+    const ids = traceEvents.filter(({ name, args }) => name === 'thread_name' && args.name === thread);
+    return traceEvents
+      .filter(
+        ({ name, pid, tid }) => name === 'RunTask' && ids.some((id) => id.pid === pid && id.tid === tid),
+      )
+      .map(({ tdur = 0 }) => tdur / 1000);
+  };
+  return { pageMs: tasksMs('CrRendererMain'), workerMs: tasksMs('DedicatedWorker thread') };
+}
+
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+
+async function measureEdits() {
+  await page.getByRole('button', { name: 'Edit' }).click();
+  await page.getByLabel('Diameter (m)', { exact: true }).waitFor();
+  await drawn(page);
+  const edits = [];
+  for (const diameterM of [16, 15.5, 15, 14.5, 14, 13.5, 13]) {
+    edits.push(await traced(() => page.getByLabel('Diameter (m)', { exact: true }).fill(String(diameterM))));
+  }
+  const totalsMs = edits.map(({ pageMs, workerMs }) => sum(pageMs) + sum(workerMs));
+  show('an edit, until fence, zone and saving are drawn, median', median(totalsMs), 'ms', { atMost: 500 });
+  show("the part of it on the page's thread", median(edits.map(({ pageMs }) => sum(pageMs))), 'ms');
+  show(`the slowest of ${edits.length} edits`, Math.max(...totalsMs), 'ms');
+}
+
+async function measureMany({ scenario, geofence }) {
+  const box = { westDeg: -100, southDeg: 30, eastDeg: -75, northDeg: 45 };
+  const fences = scatter([geofence], STATIONS, seededRandom(1), box);
+  // Each has a scenario of its own, so that the server can draw the one that is chosen.
+  const solved = fences.map((fence) => toSolved({ ...scenario, id: fence.id }, fence));
+  const steps = {
+    'arriving from the server': async () => {
+      await service.context.zones.putMany(solved, 'import');
+      await page.getByText('1,001 stations').waitFor();
+    },
+    'searching the list': () => page.getByLabel('Find a station').pressSequentially('zone-77'),
+    'zooming in on the clusters': async () => {
+      for (let step = 0; step < 6; step++) await page.getByRole('button', { name: 'Zoom in' }).click();
+    },
+    'showing the fences of a region': () => page.goto(`${server.url}/#camera=-88,37,120000,0,-60`),
+    'choosing one': () => page.goto(`${server.url}/#station=zone-7&show=others`),
+  };
+  await page.goto(`${server.url}/#camera=-88,37,5000000,0,-90`);
+  await drawn(page);
+  for (const [name, step] of Object.entries(steps)) {
+    const { pageMs } = await traced(step);
+    show(`${STATIONS} stations, longest task: ${name}`, Math.max(...pageMs), 'ms', { atMost: 200 });
+  }
+}
+
+try {
+  const wallops = await buildSample('wallops');
+  await service.context.zones.put(toSolved(wallops.scenario, wallops.geofence), 'request');
+  await page.goto(`${server.url}/#station=wallops`);
+  await drawn(page);
+  await measureEdits();
+  await measureMany(wallops);
+  if (faults.length > 0) throw new Error(faults.join('\n'));
+} finally {
+  await browser.close();
+  await server.close();
+}
