@@ -47,7 +47,7 @@ export class Placement {
    */
   place(path: Waypoint[], followsGround: boolean, sidewaysM = 0): Placed[] {
     const points = this.#settleLaunch(path);
-    const levels = points.flatMap(({ height }) => levelsOf(height));
+    const levels = levelsAlong(points);
     const uses = (reference: Reference): boolean => levels.some((level) => level.reference === reference);
     const homeUnknown = uses('home') && this.#home.amslM === undefined;
     const doubt = uses('unknown') ? 'no-height' : homeUnknown ? 'home-elevation' : undefined;
@@ -128,7 +128,7 @@ export class Placement {
   }
 
   #settleLaunch(points: Waypoint[]): Waypoint[] {
-    const levels = points.flatMap(({ height }) => levelsOf(height));
+    const levels = levelsAlong(points);
     if (!levels.some(({ reference }) => reference === 'launch')) return points;
     const onlyGround = levels.every(({ reference, heightM }) =>
       reference === 'launch' ? heightM === 0 : reference === 'AGL' || reference === 'unknown',
@@ -187,3 +187,10 @@ const changeLevels = (
     place,
     height: mapLevels(height, (level) => (level.reference === reference ? change(level) : level)),
   }));
+
+/** A loop, since `flatMap` takes several times as long, and this runs for every leg. */
+function levelsAlong(points: Waypoint[]): Level[] {
+  const levels: Level[] = [];
+  for (const { height } of points) levels.push(...levelsOf(height));
+  return levels;
+}

@@ -1,7 +1,7 @@
-import Flatbush from 'flatbush';
 import type { Geofence } from '../fence/geofence.js';
 import { AssessedAirspace } from '../fence/index/assessed-airspace.js';
-import { boxAt, cutAt180, enclose, widen } from '../fence/index/boxes.js';
+import { BoxTree } from '../fence/index/box-tree.js';
+import { boxAt, enclose, widen } from '../fence/index/boxes.js';
 import { FenceIndex } from '../fence/index/fence-index.js';
 import type { Bounds } from '../geo/bounds.js';
 import { edgeBowM, type LonLat, unwrapLonDeg } from '../geo/ellipsoid.js';
@@ -12,6 +12,8 @@ import { groundDistanceM } from './geometry.js';
 export interface Site {
   geofence: Geofence;
   airspace: AssessedAirspace;
+  /** Holds its range and its fence. */
+  bounds: Bounds;
 }
 
 /** A margin can take a fence beyond the range. */
@@ -21,24 +23,20 @@ const reachOf = ({ station, airspace, reachM }: Geofence): Bounds =>
 /** The zones of one check. Each has its own idea of the ground, so some legs are put to them one by one. */
 export class Sites {
   readonly index: FenceIndex;
-  readonly #sites: Site[];
+  readonly #tree: BoxTree<Site>;
   readonly #byId: Map<string, Site>;
-  readonly #siteOfBox: Site[];
-  readonly #tree: Flatbush | undefined;
   readonly #indexOf = new Map<Site, FenceIndex>();
 
   constructor(geofences: readonly Geofence[]) {
     this.index = new FenceIndex(geofences);
-    this.#sites = geofences.map((geofence) => ({ geofence, airspace: new AssessedAirspace(geofence) }));
-    this.#byId = new Map(this.#sites.map((site) => [site.geofence.id, site]));
-    const boxes = this.#sites.flatMap((site) =>
-      cutAt180(reachOf(site.geofence)).map((box) => ({ site, box })),
+    this.#tree = new BoxTree(
+      geofences.map((geofence) => ({
+        geofence,
+        airspace: new AssessedAirspace(geofence),
+        bounds: reachOf(geofence),
+      })),
     );
-    this.#siteOfBox = boxes.map(({ site }) => site);
-    if (boxes.length === 0) return;
-    this.#tree = new Flatbush(boxes.length);
-    for (const { box } of boxes) this.#tree.add(box.westDeg, box.southDeg, box.eastDeg, box.northDeg);
-    this.#tree.finish();
+    this.#byId = new Map(this.#tree.items.map((site) => [site.geofence.id, site]));
   }
 
   withId(id: string): Site {
@@ -57,14 +55,12 @@ export class Sites {
       const before = places[Math.max(0, index - 1)];
       return Math.max(mostM, edgeBowM(before, [unwrapLonDeg(lonDeg, before[0]), latDeg]));
     }, 0);
-    const found = cutAt180(widen(enclose(places.map(boxAt)), sidewaysM + bowM)).flatMap(
-      (box) => this.#tree?.search(box.westDeg, box.southDeg, box.eastDeg, box.northDeg) ?? [],
-    );
-    return [...new Set(found.sort((a, b) => a - b).map((box) => this.#siteOfBox[box]))];
+    return this.#tree.over(widen(enclose(places.map(boxAt)), sidewaysM + bowM));
   }
 
   /** The zone whose station is nearest, among some or all. */
-  nearest(place: LonLat, sites: Site[] = this.#sites): Site | undefined {
+  nearest(place: LonLat, sites: Site[] = this.#tree.items): Site | undefined {
+    if (sites.length === 1) return sites[0];
     const distancesM = sites.map(({ airspace }) => groundDistanceM(airspace.station, place));
     return sites[distancesM.indexOf(distancesM.reduce((a, b) => Math.min(a, b), Infinity))];
   }

@@ -1,5 +1,5 @@
 import { cornerDepthM, groundDistanceM, placeAlong } from './geometry.js';
-import { between, type Height, partWay, raised, riseM, UNKNOWN_HEIGHT } from './height.js';
+import { between, type Height, levelsOf, partWay, raised, riseM, UNKNOWN_HEIGHT } from './height.js';
 import type { Stray, StrayCause, Waypoint } from './mission.js';
 
 /** The peak of a cubic Hermite curve's weight on either end's tangent. */
@@ -56,7 +56,8 @@ export function bowedLeg(from: Waypoint, to: Waypoint, spreadM: number | undefin
 
 /** The span of some heights, if they share a reference. */
 export function heightSpreadM(heights: Height[]): number | undefined {
-  const all = heights.reduce((span, height) => between(span, height), heights[0]);
-  if (!all || !('rule' in all)) return 0;
-  return all.of.length === 2 ? riseM(all.of[0], all.of[1]) : undefined;
+  const levels = heights.flatMap(levelsOf);
+  if (levels.some(({ reference }) => reference !== levels[0].reference)) return undefined;
+  const sortedM = Float64Array.from(levels, ({ heightM }) => heightM).sort();
+  return levels.length === 0 ? 0 : sortedM[levels.length - 1] - sortedM[0];
 }

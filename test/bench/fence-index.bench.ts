@@ -1,5 +1,5 @@
+import { FenceIndex } from 'beamfence';
 import { seededRandom } from '../../src/base/random.js';
-import { FenceIndex } from '../../src/fence/index/fence-index.js';
 import { median, show } from './measure.js';
 import { buildFences, footprintOf, scatter, stockIndex } from './scattered-fences.js';
 

@@ -1,7 +1,7 @@
 // From a mission's bytes to its verdict, with the index built anew each time, as the command does it.
+// It measures the built package, since tsx slows every closure by naming it.
+import { checkMission, readMission } from 'beamfence';
 import { seededRandom } from '../../src/base/random.js';
-import { readMission } from '../../src/input/mission/table.js';
-import { checkMission } from '../../src/mission/check.js';
 import { median, show, timeMs } from './measure.js';
 import { buildFences, scatter } from './scattered-fences.js';
 

@@ -1,5 +1,6 @@
 import type { LonLat } from '../../geo/ellipsoid.js';
 import type { Geofence } from '../geofence.js';
+import { BoxTree } from './box-tree.js';
 import { boxAt, widen } from './boxes.js';
 import { ClearanceSearch } from './clearance.js';
 import { type IndexedZone, indexZones } from './indexed-zone.js';
@@ -19,7 +20,6 @@ import {
   STATUSES,
   statusOf,
 } from './types.js';
-import { ZoneTree } from './zone-tree.js';
 
 const HALF_WAY_ROUND_M = 2.1e7;
 
@@ -32,7 +32,7 @@ const HALF_WAY_ROUND_M = 2.1e7;
  * index.locate({ lonDeg: -75.48, latDeg: 37.92, heightM: 60 }, { reference: 'AMSL' }).status;
  */
 export class FenceIndex {
-  #tree: ZoneTree;
+  #tree: BoxTree<IndexedZone>;
   readonly #zoneOf = new WeakMap<Geofence, IndexedZone>();
   /** Made on first use, since only `containsMany` needs them. */
   readonly #tables: Partial<Record<HeightReference, PointTable>> = {};
@@ -46,14 +46,14 @@ export class FenceIndex {
     const fresh = indexZones(geofences.filter((geofence) => !known.has(geofence))).values();
     const zones = geofences.map((geofence) => known.get(geofence) ?? (fresh.next().value as IndexedZone));
     for (const [i, geofence] of geofences.entries()) this.#zoneOf.set(geofence, zones[i]);
-    this.#tree = new ZoneTree(zones);
+    this.#tree = new BoxTree(zones);
   }
 
   /** A new index, in which `geofences` are added or replace those with the same ids. This one is unchanged. */
   with(geofences: readonly Geofence[], removedIds: readonly string[] = []): FenceIndex {
     const gone = new Set([...removedIds, ...geofences.map(({ id }) => id)]);
     const next = new FenceIndex(geofences);
-    next.#tree = new ZoneTree([...this.#tree.zones.filter(({ id }) => !gone.has(id)), ...next.#tree.zones]);
+    next.#tree = new BoxTree([...this.#tree.items.filter(({ id }) => !gone.has(id)), ...next.#tree.items]);
     return next;
   }
 
@@ -70,7 +70,7 @@ export class FenceIndex {
     const statuses = new Uint8Array(points.length / 3);
     if (timeMs !== undefined && !Number.isFinite(timeMs))
       return statuses.fill(STATUSES.indexOf('unassessed'));
-    this.#tables[reference] ??= new PointTable(this.#tree.zones, reference);
+    this.#tables[reference] ??= new PointTable(this.#tree.items, reference);
     this.#tables[reference].fill({ points, timeMs: timeMs ?? Number.NaN, statuses }, (point) => {
       const [lonDeg, latDeg, heightM] = points.slice(3 * point, 3 * point + 3);
       return STATUSES.indexOf(this.locate({ lonDeg, latDeg, heightM, timeMs }, options).status);
@@ -87,7 +87,7 @@ export class FenceIndex {
     const envelope = envelopeOf(position);
     const inside: string[] = [];
     const unassessed: PositionCheck['unassessed'] = [];
-    for (const zone of this.#tree.zonesOver(boxAt(place))) {
+    for (const zone of this.#tree.over(boxAt(place))) {
       if (zone.airspace.compares(reference) && zone.holds(place, envelope, reference)) {
         inside.push(zone.id);
         continue;
@@ -127,7 +127,7 @@ export class FenceIndex {
         continue;
       }
       const flown = new Leg(leg, from, to, sidewaysM);
-      for (const zone of this.#tree.zonesOver(flown.bounds)) {
+      for (const zone of this.#tree.over(flown.bounds)) {
         const found = entriesOf(zone, flown, reference);
         entries.push(...found);
         unassessed.push(...unassessedOf(zone, flown, reference, found));
@@ -143,7 +143,7 @@ export class FenceIndex {
     const reference = referenceOf(options);
     const entries: Entry[] = [];
     for (const leg of legsOf(positions)) {
-      for (const zone of this.#tree.zonesOver(leg.bounds)) entries.push(...entriesOf(zone, leg, reference));
+      for (const zone of this.#tree.over(leg.bounds)) entries.push(...entriesOf(zone, leg, reference));
     }
     return entries.sort(inRouteOrder);
   }
@@ -164,7 +164,7 @@ export class FenceIndex {
       search.withinM = radiusM < HALF_WAY_ROUND_M ? Math.min(limitM, radiusM) : limitM;
       const last = search.withinM === limitM;
       for (const leg of legs) {
-        search.visit(this.#tree.zonesOver(widen(leg.bounds, search.withinM)), leg);
+        search.visit(this.#tree.over(widen(leg.bounds, search.withinM)), leg);
       }
       if (last || Number.isNaN(limitM)) break;
     }

@@ -40,11 +40,12 @@ export function unassessedOf(
   reference: HeightReference,
   entries: Entry[],
 ): UnassessedStretch[] {
-  const inside = entries.map(({ fromShare, toShare }): Span => [fromShare, toShare]);
   const causesByWay = leg.ways.map((way) => traceUnassessed(zone.airspace, way, reference));
+  if (causesByWay.every((causes) => causes === undefined)) return [];
+  const inside = entries.map(({ fromShare, toShare }): Span => [fromShare, toShare]);
   return UNASSESSED_CAUSES.flatMap((cause) => {
-    if (!causesByWay.some((causes) => causes[cause])) return [];
-    const spansByWay = causesByWay.map((causes) => causes[cause] ?? []);
+    if (!causesByWay.some((causes) => causes?.[cause])) return [];
+    const spansByWay = causesByWay.map((causes) => causes?.[cause] ?? []);
     return subtract(merge(spansByWay.flat()), inside).map((span) => ({
       zoneId: zone.id,
       cause,

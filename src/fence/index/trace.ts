@@ -78,7 +78,7 @@ export function traceUnassessed(
   airspace: AssessedAirspace,
   way: Piece,
   reference: HeightReference,
-): Partial<Record<UnassessedCause, Span[]>> {
+): Partial<Record<UnassessedCause, Span[]>> | undefined {
   if (!airspace.compares(reference))
     return { 'unknown-ground': merge(spansInRange(airspace, way, reference)) };
   const { start, end } = way;
@@ -88,7 +88,7 @@ export function traceUnassessed(
     ...wherePositive(start.latestMs - toMs, end.latestMs - toMs),
   ]);
   const tooHigh = merge(spansAboveCeiling(airspace, way, reference));
-  if (untimely.length + tooHigh.length === 0) return {};
+  if (untimely.length + tooHigh.length === 0) return undefined;
   const inRange = merge(spansInRange(airspace, way, reference));
   return {
     'outside-period': intersect(untimely, inRange),

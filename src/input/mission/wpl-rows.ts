@@ -52,14 +52,14 @@ export function parseWpl(text: string): { version: number; rows: WplRow[] } {
 }
 
 function splitRow(line: number, text: string): string[] {
+  let found: number | undefined;
   // A comma sets fields apart only where nothing else does; otherwise it is a decimal mark.
-  const splits = ['\t', ';', /\s+/, ','].map((delimiter) => splitFields(text, delimiter));
-  const fields = splits.find((split) => split.length === FIELDS.length && !split[0].endsWith(','));
-  if (!fields) {
-    const found = (splits.find((split) => split.length > 1) ?? splits[0]).length;
-    throw new InputError({ place: `line ${line}`, reason: `expected 12 fields, and found ${found}` });
+  for (const delimiter of ['\t', ';', /\s+/, ',']) {
+    const fields = splitFields(text, delimiter);
+    if (fields.length === FIELDS.length && !fields[0].endsWith(',')) return fields;
+    if (fields.length > 1) found ??= fields.length;
   }
-  return fields;
+  throw new InputError({ place: `line ${line}`, reason: `expected 12 fields, and found ${found ?? 1}` });
 }
 
 function readRow({ line, cells: fields }: Row, decimalMark: DecimalMark): WplRow {
@@ -79,7 +79,7 @@ function splitFields(text: string, delimiter: string | RegExp): string[] {
   const fields = text
     .trim()
     .split(delimiter)
-    .map((field) => field.trim().replace(/^"(.*)"$/, '$1'));
+    .map((field) => (field.includes('"') ? field.trim().replace(/^"(.*)"$/, '$1') : field.trim()));
   while (fields.at(-1) === '') fields.pop();
   return fields;
 }

@@ -1,16 +1,15 @@
 import Flatbush from 'flatbush';
 import type { Bounds } from '../../geo/bounds.js';
 import { cutAt180 } from './boxes.js';
-import type { IndexedZone } from './indexed-zone.js';
 
-/** Finds the zones that reach into a box, on either side of 180°. */
-export class ZoneTree {
+/** Finds the items that reach into a box, on either side of 180°. */
+export class BoxTree<Item extends { bounds: Bounds }> {
   readonly #tree: Flatbush | undefined;
-  readonly #zoneOfBox: IndexedZone[];
+  readonly #itemOfBox: Item[];
 
-  constructor(readonly zones: IndexedZone[]) {
-    const boxes = zones.flatMap((zone) => cutAt180(zone.bounds).map((box) => ({ zone, box })));
-    this.#zoneOfBox = boxes.map(({ zone }) => zone);
+  constructor(readonly items: Item[]) {
+    const boxes = items.flatMap((item) => cutAt180(item.bounds).map((box) => ({ item, box })));
+    this.#itemOfBox = boxes.map(({ item }) => item);
     if (boxes.length === 0) return;
     this.#tree = new Flatbush(boxes.length);
     for (const { box } of boxes) this.#tree.add(box.westDeg, box.southDeg, box.eastDeg, box.northDeg);
@@ -18,7 +17,7 @@ export class ZoneTree {
   }
 
   /** In the order in which they were given. */
-  zonesOver(bounds: Bounds): IndexedZone[] {
+  over(bounds: Bounds): Item[] {
     const tree = this.#tree;
     if (!tree) return [];
     const search = (box: Bounds): number[] =>
@@ -27,7 +26,7 @@ export class ZoneTree {
       bounds.westDeg >= -180 && bounds.eastDeg <= 180 ? search(bounds) : cutAt180(bounds).flatMap(search);
     if (boxes.length > 1) boxes.sort((a, b) => a - b);
     return boxes
-      .map((box) => this.#zoneOfBox[box])
-      .filter((zone, i, zones) => i === 0 || zone !== zones[i - 1]);
+      .map((box) => this.#itemOfBox[box])
+      .filter((item, i, items) => i === 0 || item !== items[i - 1]);
   }
 }
