@@ -1,18 +1,13 @@
-import { type Budget, DEFAULT_BUDGET } from '../fence/budget.js';
+import type { Budget } from '../fence/budget.js';
 import { coverZone } from '../fence/cover.js';
 import type { Geofence, Prism, Validity } from '../fence/geofence.js';
 import { measurePrisms } from '../fence/measure.js';
-import { type Resources, withInlineFiles } from '../input/resources.js';
-import { resolveSite, type Site } from '../input/scenario/airspace.js';
-import { resolveGrid } from '../input/scenario/grid.js';
-import { resolveModel } from '../input/scenario/model.js';
-import { hasRadioModel, parseScenario, type Scenario } from '../input/scenario/schema.js';
-import { validate } from '../input/validate.js';
+import type { Resources } from '../input/resources.js';
+import type { Scenario } from '../input/scenario/schema.js';
 import type { Model } from '../zone/model.js';
-import { solveZone } from '../zone/solver.js';
 import type { DecidedBy, Zone } from '../zone/zone.js';
-import { type BuildOptions, buildOptionsSchema } from './options.js';
-import type { Solved } from './solved.js';
+import type { BuildOptions } from './options.js';
+import { solveZones } from './solve.js';
 
 export type { BuildOptions };
 
@@ -26,38 +21,6 @@ export interface Built {
   budget: Budget;
 }
 
-function publishedValidity({ publication }: Scenario): Validity | undefined {
-  const { validFrom, validTo } = publication ?? {};
-  return validFrom || validTo ? { ...(validFrom && { validFrom }), ...(validTo && { validTo }) } : undefined;
-}
-
-async function solveScenario(
-  scenario: Scenario,
-  outside: Resources,
-  options: BuildOptions,
-): Promise<[Site & { model?: Model }, Solved]> {
-  const resources = withInlineFiles(outside, scenario.files);
-  const period = publishedValidity(scenario);
-  if (scenario.zone) {
-    const site = await (hasRadioModel(scenario)
-      ? resolveModel(scenario, resources)
-      : resolveSite(scenario.station, scenario.airspace, resources));
-    const zone = await resolveGrid(scenario.zone, { airspace: site.airspace, resources });
-    return [site, { parts: [{ zone, validity: period }], period, warnings: [] }];
-  }
-  const site = await resolveModel(scenario, resources);
-  const { model } = site;
-  const spec = scenario.antenna?.pointing;
-  if (spec?.type === 'passes') {
-    const { solveSchedule } = await import('./schedule.js');
-    return [site, await solveSchedule(model, spec, { resources, options, published: period })];
-  }
-  return [
-    site,
-    { parts: [{ zone: solveZone(model), validity: period }], period, pointing: model.pointing, warnings: [] },
-  ];
-}
-
 function decidingLimit(zones: Zone[]): DecidedBy {
   const limits = [...new Set(zones.map(({ decidedBy }) => decidedBy))].filter((limit) => limit !== 'none');
   return limits.length > 1 ? 'both' : (limits[0] ?? 'none');
@@ -69,17 +32,9 @@ export async function buildScenario(
   resources: Resources,
   given: BuildOptions = {},
 ): Promise<Built> {
-  const scenario = parseScenario(input);
-  const options = validate(buildOptionsSchema, given);
-  const setting = (key: keyof typeof DEFAULT_BUDGET): number =>
-    options[key] ?? scenario.fence?.[key] ?? DEFAULT_BUDGET[key];
-  const budget = {
-    layers: setting('layers'),
-    maxVertices: setting('maxVertices'),
-    marginM: setting('marginM'),
-  };
-  const [{ station, airspace, warnings, model }, { parts, period, pointing, ...solved }] =
-    await solveScenario(scenario, resources, options);
+  const solved = await solveZones(input, resources, given);
+  const { scenario, budget, site, parts, period, pointing } = solved;
+  const { station, airspace, warnings, model } = site;
 
   const covered = parts.map((part) => {
     const prisms = coverZone(part.zone, budget, station.groundKnown).map(

@@ -1,6 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { InputError, inFile } from '../../base/errors.js';
 import { type Built, buildScenario } from '../../build/build.js';
+import { type SolvedScenario, solveZones } from '../../build/solve.js';
 import type { Geofence } from '../../fence/geofence.js';
 import type { Written } from '../../formats/format.js';
 import type { FormatOptions } from '../../formats/options.js';
@@ -53,10 +54,16 @@ function resourcesOf(folder: string | undefined, terrainFolder: string | undefin
 }
 
 /** Within what another release's solver may change. */
-const isSameZone = (again: Geofence, published: Geofence): boolean =>
-  Math.abs(again.volumeM3 - published.volumeM3) <= 0.005 * published.volumeM3 &&
-  Math.abs(again.station.groundEllipsoidM - published.station.groundEllipsoidM) < 0.1 &&
-  again.slices?.length === published.slices?.length;
+function isSameZone({ parts, site }: SolvedScenario, published: Geofence): boolean {
+  const volumesM3 = (published.slices ?? [published]).map(({ volumeM3 }) => volumeM3);
+  return (
+    parts.length === volumesM3.length &&
+    parts.every(
+      ({ zone }, index) => Math.abs(zone.volumeM3 - volumesM3[index]) <= 0.005 * volumesM3[index],
+    ) &&
+    Math.abs(site.station.groundEllipsoidM - published.station.groundEllipsoidM) < 0.1
+  );
+}
 
 /** The zones behind a published fence. It throws if they are no longer those, as when the terrain has changed. */
 async function rebuild(
@@ -65,18 +72,19 @@ async function rebuild(
   terrainFolder: string | undefined,
 ): Promise<Built> {
   const { validFrom: from, validTo: to } = (published.slices && published.period) ?? {};
-  const built = await buildScenario(JSON.parse(zone.scenario), resourcesOf(zone.folder, terrainFolder), {
+  const solved = await solveZones(JSON.parse(zone.scenario), resourcesOf(zone.folder, terrainFolder), {
     from,
     to,
   });
-  if (!isSameZone(built.geofence, published)) {
+  if (!isSameZone(solved, published)) {
     throw new InputError({
       place: zone.id,
       reason:
         'its scenario no longer gives the zone that was published, as when its terrain has changed; store it again',
     });
   }
-  return { ...built, geofence: published };
+  const { scenario, parts, site, budget } = solved;
+  return { scenario, geofence: published, zones: parts.map((part) => part.zone), model: site.model, budget };
 }
 
 export async function solveSent({

@@ -44,10 +44,10 @@ describe('the flight ceiling', () => {
   });
 
   test('is given as an altitude that holds where the geoid is highest', async () => {
-    // By PROJ, EGM96 climbs 3.82 m in the first 16.6 km of this 20 km beam, out of the Puerto Rico Trench.
-    const trench = dish({ lonDeg: -66.5, latDeg: 18.6, azimuthDeg: 180, elevationDeg: 0.5 });
+    // By PROJ, EGM96 climbs 4.31 m along this 20 km beam, out of the Puerto Rico Trench.
+    const trench = dish({ lonDeg: -66.5, latDeg: 18.6, azimuthDeg: 180, elevationDeg: 0.5, dbmPerMhz: -28 });
     const { said } = await exported('poly', await build(trench), { flightCeilingM: 400 });
-    expect(said).toMatch(/400 m above the station's ground \(79[45] m AMSL\)/);
+    expect(said).toMatch(/400 m above the station's ground \(795 m AMSL\)/);
   });
 });
 

@@ -1,0 +1,69 @@
+import { type Budget, DEFAULT_BUDGET } from '../fence/budget.js';
+import type { Validity } from '../fence/geofence.js';
+import { type Resources, withInlineFiles } from '../input/resources.js';
+import { resolveSite, type Site } from '../input/scenario/airspace.js';
+import { resolveGrid } from '../input/scenario/grid.js';
+import { resolveModel } from '../input/scenario/model.js';
+import { hasRadioModel, parseScenario, type Scenario } from '../input/scenario/schema.js';
+import { validate } from '../input/validate.js';
+import type { Model } from '../zone/model.js';
+import { solveZone } from '../zone/solver.js';
+import { type BuildOptions, buildOptionsSchema } from './options.js';
+import type { Solved } from './solved.js';
+
+export interface SolvedScenario extends Solved {
+  scenario: Scenario;
+  site: Site & { model?: Model };
+  budget: Budget;
+}
+
+function publishedValidity({ publication }: Scenario): Validity | undefined {
+  const { validFrom, validTo } = publication ?? {};
+  return validFrom || validTo ? { ...(validFrom && { validFrom }), ...(validTo && { validTo }) } : undefined;
+}
+
+async function solveAtSite(
+  scenario: Scenario,
+  outside: Resources,
+  options: BuildOptions,
+): Promise<[SolvedScenario['site'], Solved]> {
+  const resources = withInlineFiles(outside, scenario.files);
+  const period = publishedValidity(scenario);
+  if (scenario.zone) {
+    const site = await (hasRadioModel(scenario)
+      ? resolveModel(scenario, resources)
+      : resolveSite(scenario.station, scenario.airspace, resources));
+    const zone = await resolveGrid(scenario.zone, { airspace: site.airspace, resources });
+    return [site, { parts: [{ zone, validity: period }], period, warnings: [] }];
+  }
+  const site = await resolveModel(scenario, resources);
+  const { model } = site;
+  const spec = scenario.antenna?.pointing;
+  if (spec?.type === 'passes') {
+    const { solveSchedule } = await import('./schedule.js');
+    return [site, await solveSchedule(model, spec, { resources, options, published: period })];
+  }
+  return [
+    site,
+    { parts: [{ zone: solveZone(model), validity: period }], period, pointing: model.pointing, warnings: [] },
+  ];
+}
+
+/** From a scenario, as it was written, to its zones and the budget for fencing them. */
+export async function solveZones(
+  input: unknown,
+  resources: Resources,
+  given: BuildOptions = {},
+): Promise<SolvedScenario> {
+  const scenario = parseScenario(input);
+  const options = validate(buildOptionsSchema, given);
+  const setting = (key: keyof typeof DEFAULT_BUDGET): number =>
+    options[key] ?? scenario.fence?.[key] ?? DEFAULT_BUDGET[key];
+  const budget = {
+    layers: setting('layers'),
+    maxVertices: setting('maxVertices'),
+    marginM: setting('marginM'),
+  };
+  const [site, solved] = await solveAtSite(scenario, resources, options);
+  return { ...solved, scenario, site, budget };
+}
