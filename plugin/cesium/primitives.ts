@@ -6,6 +6,7 @@ export interface Line {
   colour: string;
   alpha?: number;
   widthPx: number;
+  inFront?: boolean;
 }
 
 export interface Solid {
@@ -14,9 +15,15 @@ export interface Solid {
   alpha: number;
   /** What `scene.pick` gives back. */
   id?: unknown;
+  /** Drawn after the fence and the zone, so that they do not tint it. */
+  inFront?: boolean;
 }
 
-function instanceOf(cesium: Cesium, { geometry, colour, alpha, id }: Solid): GeometryInstance {
+/** Translucent things are drawn from the farthest bounding sphere to the nearest, and this one holds the camera. */
+const IN_FRONT_RADIUS_M = 1e6;
+
+function instanceOf(cesium: Cesium, { geometry, colour, alpha, id, inFront }: Solid): GeometryInstance {
+  if (inFront && geometry.boundingSphere) geometry.boundingSphere.radius = IN_FRONT_RADIUS_M;
   const color = cesium.Color.fromCssColorString(colour).withAlpha(alpha);
   return new cesium.GeometryInstance({
     geometry,
@@ -28,7 +35,7 @@ function instanceOf(cesium: Cesium, { geometry, colour, alpha, id }: Solid): Geo
 // Both kinds are made on the spot: a fence is small, and waiting for Cesium's workers makes an edit flicker.
 
 export function drawLines(cesium: Cesium, lines: Line[]): Primitive | undefined {
-  const geometryInstances = lines.flatMap(({ positions, colour, alpha = 1, widthPx }) => {
+  const geometryInstances = lines.flatMap(({ positions, colour, alpha = 1, widthPx, inFront }) => {
     if (positions.length < 2) return [];
     const geometry = cesium.PolylineGeometry.createGeometry(
       new cesium.PolylineGeometry({
@@ -38,7 +45,7 @@ export function drawLines(cesium: Cesium, lines: Line[]): Primitive | undefined 
         vertexFormat: cesium.PolylineColorAppearance.VERTEX_FORMAT,
       }),
     );
-    return geometry ? [instanceOf(cesium, { geometry, colour, alpha })] : [];
+    return geometry ? [instanceOf(cesium, { geometry, colour, alpha, inFront })] : [];
   });
   if (geometryInstances.length === 0) return undefined;
   const appearance = new cesium.PolylineColorAppearance();

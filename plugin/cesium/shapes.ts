@@ -79,7 +79,7 @@ export function closedShapes(site: Site, prisms: Prism[], heightEllipsoidM: numb
   return {
     solids: prisms.flatMap(({ rings }) => {
       const geometry = polygonGeometry(site, rings, heightEllipsoidM);
-      return geometry ? [{ geometry, colour: COLOURS.closed, alpha: 0.7 }] : [];
+      return geometry ? [{ geometry, colour: COLOURS.closed, alpha: 0.75, inFront: true }] : [];
     }),
     lines: prisms
       .flatMap(({ rings }) => rings)
@@ -87,6 +87,7 @@ export function closedShapes(site: Site, prisms: Prism[], heightEllipsoidM: numb
         positions: outline(site, ring, heightEllipsoidM),
         colour: COLOURS.closedEdge,
         widthPx: 3,
+        inFront: true,
       })),
   };
 }
@@ -96,7 +97,7 @@ export function zoneShapes(site: Site, zones: ZoneDrawing[]): Shapes {
     solids: zones.flatMap(({ cuts }) => {
       const corners = loft(cuts, (azimuthDeg, point) => site.along(azimuthDeg, point));
       return corners.length > 0
-        ? [{ geometry: facets(site.cesium, corners), colour: COLOURS.zoneSkin, alpha: 0.72 }]
+        ? [{ geometry: facets(site.cesium, corners), colour: COLOURS.zoneSkin, alpha: 0.64 }]
         : [];
     }),
   };
@@ -123,6 +124,7 @@ export function boresightShapes(site: Site, geofence: Geofence, directions: Dire
       positions: [site.toward(direction, 0), site.toward(direction, boresightLengthM(geofence, direction))],
       colour: COLOURS.ink,
       widthPx: 2,
+      inFront: true,
     })),
   };
 }

@@ -29,11 +29,12 @@ function directionAt(points: TrackPoint[], timeMs: number): Direction | undefine
   return sphericalFromEnu(from.map((part, axis) => part + share * (to[axis] - part)) as Vector);
 }
 
-/** The length of a boresight that just leaves the fence, by its top or its side. */
+/** The length of a boresight that just leaves the fence, by its top or its side, and is no stub on a flat one. */
 export function boresightLengthM(
   { reachM, topAboveStationM }: Geofence,
   { elevationDeg }: Direction,
 ): number {
   const elevationRad = Math.max(elevationDeg, 0.01) * RAD_PER_DEG;
-  return 1.15 * Math.min(reachM / Math.cos(elevationRad), topAboveStationM / Math.sin(elevationRad));
+  const insideM = Math.min(reachM / Math.cos(elevationRad), topAboveStationM / Math.sin(elevationRad));
+  return Math.max(1.15 * insideM, reachM / 3);
 }

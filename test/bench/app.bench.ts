@@ -18,7 +18,7 @@ const service = await openService({
   log: pino({ level: 'warn' }),
 });
 const server = await listen(service, { host: '127.0.0.1', port: 0 });
-const { page, faults } = await newPage(browser, { deviceScaleFactor: 0.5 });
+const { page, faults } = await newPage(browser, { rough: false, deviceScaleFactor: 0.4 });
 
 /** The CPU time of each task that ran during `work`, on the page's thread and in its workers. */
 async function traced(work) {

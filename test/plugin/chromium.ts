@@ -21,14 +21,30 @@ export const launchChromium = (executablePath, flags = []) =>
     ],
   });
 
+/** Smooth edges and a finely tiled globe are most of what software WebGL spends its time on. */
+function drawRoughly() {
+  for (const name of ['beamfence', 'viewer']) {
+    Object.defineProperty(globalThis, name, {
+      configurable: true,
+      set(value) {
+        const { scene } = value.widget ?? value;
+        scene.msaaSamples = 1;
+        scene.globe.maximumScreenSpaceError = 32;
+        Object.defineProperty(globalThis, name, { value });
+      },
+    });
+  }
+}
+
 /** A page, with all that it logs as an error or asks of another host. The camera jumps instead of flying. */
-export async function newPage(browser, options = {}) {
+export async function newPage(browser, { rough = true, ...options } = {}) {
   const context = await browser.newContext({
     viewport: { width: 1100, height: 700 },
     reducedMotion: 'reduce',
     ...options,
   });
   context.setDefaultTimeout(PATIENCE_MS);
+  if (rough) await context.addInitScript(drawRoughly);
   const faults: string[] = [];
   context.on(
     'console',

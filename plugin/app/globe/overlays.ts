@@ -65,7 +65,7 @@ export function showRoutes(scene: Scene, layer: BeamfenceLayer): void {
     const drawn = legs.map((leg, index) => ({ ...leg, index, positions: pathOf(leg) }));
     const marked = drawn.filter(({ verdict, positions }) => verdict !== 'clear' && positions.length > 0);
     return {
-      lines: drawn.map(({ verdict, positions }) => ({ positions, ...LEG_LOOKS[verdict] })),
+      lines: drawn.map(({ verdict, positions }) => ({ positions, ...LEG_LOOKS[verdict], inFront: true })),
       pins: marked.slice(0, MOST_BADGES).map(({ verdict, index, positions }) => {
         const [before, after] = [Math.floor, Math.ceil].map(
           (round) => positions[round((positions.length - 1) / 2)],

@@ -30,16 +30,19 @@ export function Facts({ geofence }: { geofence: Geofence }): JSX.Element {
   const needed = prisms.length > 0;
   const ceiling =
     airspace.ceilingAglM === null ? 'at any height' : `up to ${formatLength(airspace.ceilingAglM)}`;
+  const fenced = slices
+    ? ` in the largest of ${counted(slices.length, 'time slice')}`
+    : `, fenced by ${counted(prisms.length, 'prism')}`;
   const facts = {
     Reach: needed && `${formatLength(geofence.reachM)} out, ${formatLength(geofence.topAboveStationM)} up`,
-    [slices ? 'Largest zone' : 'Zone']:
-      needed && `${formatVolume(geofence.volumeM3)}, fenced by ${counted(prisms.length, 'prism')}`,
+    Zone: needed && `${formatVolume(geofence.volumeM3)}${fenced}`,
     'Sized by': DECIDED_BY[geofence.decidedBy],
     Dish: describeDish(geofence),
     Ground: station.groundKnown
-      ? `${Math.round(station.groundAmslM)} m AMSL, ${airspace.terrain ? 'with terrain' : 'taken as level'}`
+      ? `${Math.round(station.groundAmslM).toLocaleString('en')} m AMSL, ${airspace.terrain ? 'with terrain' : 'taken as level'}`
       : 'height unknown: all heights are relative to the ground',
-    Assessed: `within ${formatLength(airspace.rangeM)}, ${ceiling} ${formatValidity(geofence.period)}`,
+    Assessed: `within ${formatLength(airspace.rangeM)}, ${ceiling}`,
+    Period: formatValidity(geofence.period),
     Margin: geofence.marginM > 0 && formatLength(geofence.marginM),
   };
   return (
