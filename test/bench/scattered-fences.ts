@@ -3,6 +3,7 @@ import { booleanPointInPolygon } from '@turf/boolean-point-in-polygon';
 import Flatbush from 'flatbush';
 import { RAD_PER_DEG } from '../../src/base/units.js';
 import { boundsOf } from '../../src/geo/bounds.js';
+import { round7 } from '../support/made-up-fences.js';
 import { buildSample, sampleIds } from '../support/samples.js';
 
 /** The sample stations' fences, but for the one that has a fence for every pass. */
@@ -25,17 +26,30 @@ export function scatter(fences, count, random, { westDeg, southDeg, eastDeg, nor
       const east = (vertex[0] - station.lonDeg) * fromScale;
       const north = vertex[1] - station.latDeg;
       return [
-        Math.round(1e7 * (lonDeg + (east * cos - north * sin) / toScale)) / 1e7,
-        Math.round(1e7 * (latDeg + east * sin + north * cos)) / 1e7,
+        round7(lonDeg + (east * cos - north * sin) / toScale),
+        round7(latDeg + east * sin + north * cos),
       ];
     };
-    const prisms = fence.prisms.map((prism) => ({
-      ...prism,
-      rings: prism.rings.map((ring) => ring.map(move)),
-    }));
-    return { ...fence, id: `zone-${n}`, station: { ...station, lonDeg, latDeg }, prisms };
+    return copyOf(fence, n, { lonDeg, latDeg }, move);
   });
 }
+
+/** Copies moved only east or west, by whole 1e-7°. Unlike turned ones, they stay valid enough for a server. */
+export function spreadAlongParallels(fences, count, random) {
+  return Array.from({ length: count }, (_, n) => {
+    const fence = fences[n % fences.length];
+    const shiftDeg = round7(340 * random() - 170 - fence.station.lonDeg);
+    const move = ([lonDeg, latDeg]) => [round7(lonDeg + shiftDeg), latDeg];
+    return copyOf(fence, n, { lonDeg: fence.station.lonDeg + shiftDeg }, move);
+  });
+}
+
+const copyOf = (fence, n, place, move) => ({
+  ...fence,
+  id: `zone-${n}`,
+  station: { ...fence.station, ...place },
+  prisms: fence.prisms.map((prism) => ({ ...prism, rings: prism.rings.map((ring) => ring.map(move)) })),
+});
 
 export const footprintOf = ({ prisms }) => boundsOf(prisms.flatMap(({ rings }) => rings[0]));
 

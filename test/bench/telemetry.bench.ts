@@ -11,7 +11,7 @@ import { createLog } from '../../src/server/options.js';
 import { openService } from '../../src/server/service.js';
 import { toSolved } from '../../src/server/zones/solved.js';
 import { median, percentile, show } from './measure.js';
-import { buildFences, footprintOf, scatter, stockIndex } from './scattered-fences.js';
+import { buildFences, footprintOf, spreadAlongParallels, stockIndex } from './scattered-fences.js';
 import { onEachDatabase, spawnServer } from './served.js';
 
 const VEHICLES = 10_000;
@@ -23,12 +23,7 @@ const SPEED_MPS = 15;
 const M_PER_DEG = 111_320;
 
 const random = seededRandom(6);
-const fences = scatter(await buildFences(), 1000, random, {
-  westDeg: -125,
-  southDeg: 25,
-  eastDeg: 40,
-  northDeg: 60,
-});
+const fences = spreadAlongParallels(await buildFences(), 1000, random);
 const footprints = fences.map(footprintOf);
 const flights = Array.from({ length: VEHICLES }, (_, n) => {
   const { westDeg, southDeg, eastDeg, northDeg } = footprints[n % fences.length];

@@ -11,14 +11,43 @@ export interface Versioned {
   version: number;
 }
 
-const parse = ({ state, version }: { state: string; version: number }): Versioned => ({
-  vehicle: JSON.parse(state),
-  version,
-});
+/** A list is a third the size of an object, and every report reads and writes one. */
+const pack = ({ id, fix, seenMs, inside, unassessed, approaching, hovering }: Vehicle) =>
+  [
+    id,
+    fix.lonDeg,
+    fix.latDeg,
+    fix.heightM,
+    fix.timeMs,
+    fix.reference,
+    seenMs,
+    inside,
+    unassessed,
+    approaching,
+    hovering,
+  ] as const;
+
+type Packed = ReturnType<typeof pack>;
+
+function unpack(state: Packed): Vehicle {
+  const [id, lonDeg, latDeg, heightM, timeMs, reference, seenMs, inside, unassessed, approaching, hovering] =
+    state;
+  return {
+    id,
+    fix: { lonDeg, latDeg, heightM, timeMs, reference },
+    seenMs,
+    inside,
+    unassessed,
+    approaching,
+    hovering,
+  };
+}
+
+const parse = ({ state }: { state: string }): Vehicle => unpack(JSON.parse(state));
 
 /**
- * Vehicles in the database, so that each may report to any replica. A batch travels as one JSON parameter:
- * thousands of placeholders would cost more to compile than the query does to run.
+ * Vehicles in the database, so that each may report to any replica. A batch travels each way as one JSON text:
+ * thousands of placeholders or rows would cost more in the driver than the query does to run.
  */
 export class VehicleStore {
   constructor(
@@ -32,12 +61,11 @@ export class VehicleStore {
       this.dialect === 'postgres'
         ? sql`= any(array(select json_array_elements_text(${list}::json)))`
         : sql`in (select value from json_each(${list}))`;
-    const query = sql<{
-      state: string;
-      version: number;
-    }>`select state, version from vehicles where id ${among}`;
+    const query = sql<{ found: string | null }>`
+      select string_agg('[' || version || ',' || state || ']', ',') as found from vehicles where id ${among}`;
     const { rows } = await query.execute(this.db.withoutPlugins());
-    return new Map(rows.map(parse).map((row) => [row.vehicle.id, row]));
+    const found: [number, Packed][] = JSON.parse(`[${rows[0].found ?? ''}]`);
+    return new Map(found.map(([version, state]) => [state[0], { vehicle: unpack(state), version }]));
   }
 
   /** False if another replica wrote one of them since it was read. The transaction must then be undone. */
@@ -51,7 +79,7 @@ export class VehicleStore {
         vehicle.fix.timeMs,
         URGENCY[vehicleStatus(vehicle)],
         Number(vehicle.hovering),
-        JSON.stringify(vehicle),
+        pack(vehicle),
       ]);
     const list = JSON.stringify(rows);
     const source =
@@ -74,9 +102,9 @@ export class VehicleStore {
     const rows = await db
       .deleteFrom('vehicles')
       .where('id', 'in', this.dialect === 'postgres' ? silent.forUpdate().skipLocked() : silent)
-      .returning(['state', 'version'])
+      .returning('state')
       .execute();
-    return rows.map((row) => parse(row).vehicle);
+    return rows.map(parse);
   }
 
   async hoveringIds(sinceMs: number): Promise<string[]> {
@@ -88,15 +116,10 @@ export class VehicleStore {
   /** Those inside a zone come first, then the unassessed. */
   async list(sinceMs: number, limit: number): Promise<{ vehicles: Vehicle[]; total: number }> {
     const live = fleetTables(this.db).selectFrom('vehicles').where('timeMs', '>=', sinceMs);
-    const rows = await live
-      .select(['state', 'version'])
-      .orderBy('urgency', 'desc')
-      .orderBy('id')
-      .limit(limit)
-      .execute();
+    const rows = await live.select('state').orderBy('urgency', 'desc').orderBy('id').limit(limit).execute();
     const { total } = await live
       .select((row) => row.fn.countAll<number>().as('total'))
       .executeTakeFirstOrThrow();
-    return { vehicles: rows.map((row) => parse(row).vehicle), total };
+    return { vehicles: rows.map(parse), total };
   }
 }
