@@ -45,14 +45,14 @@ for (const [label, bytes] of [
   ['tour of all the zones, in legs of 40 km', rowsOver(UNITED_STATES, 3, 80)],
 ]) {
   const timesMs = [];
-  let result;
+  let entries = 0;
   for (let round = 0; round < ROUNDS; round++) {
     timesMs.push(
       await timeMs(async () => {
-        result = checkMission(await readMission(bytes, 'mission'), fences);
+        entries = checkMission(await readMission(bytes, 'mission'), fences).entries.length;
       }),
     );
   }
-  show(`${label} (${result.entries.length} entries)`, median(timesMs), 'ms', { atMost: 1000 });
+  show(`${label} (${entries} entries)`, median(timesMs), 'ms', { atMost: 1000 });
   show('  its first run', timesMs[0], 'ms');
 }
