@@ -8,8 +8,11 @@ import { build, createLogger } from 'vite';
 
 const here = (path) => join(import.meta.dirname, path);
 
-/** satellite.js has branches for Node that are never taken here, and src loads lazily for the command's sake. */
-const EXPECTED_WARNING = /satellite\.js\/wasm-build|INEFFECTIVE_DYNAMIC_IMPORT/;
+/**
+ * satellite.js has branches for Node that are never taken here, src loads lazily for the command's sake,
+ * and timings only say that the machine is busy.
+ */
+const EXPECTED_WARNING = /satellite\.js\/wasm-build|INEFFECTIVE_DYNAMIC_IMPORT|PLUGIN_TIMINGS/;
 const logger = createLogger('warn');
 const warn = (message, options) => EXPECTED_WARNING.test(message) || logger.warn(message, options);
 const quiet = { configFile: false, logLevel: 'warn', customLogger: { ...logger, warn } };

@@ -159,6 +159,9 @@ browserTest('the dish and its fence move on the timeline', async () => {
   await go('station=fairbanks-passes&view=above&time=2026-02-27T00:00:00Z');
   await textOf(page.locator('.timeline')).toContain('not assessed');
   expect((await colourShares(page)).orange).toBeLessThan(0.0005);
+
+  await button(page, 'Edit').click();
+  await textOf(page.locator('.outcome')).toContain('than by the best permanent');
 });
 
 browserTest('a dropped mission is drawn, with the leg that enters marked and listed', async () => {

@@ -140,11 +140,7 @@ export function Section({ geofence, drawing }: { geofence: Geofence; drawing?: D
             {ceilingAglM !== null && !terrain && ceilingAglM < extent.highM && (
               <g>
                 <path d={path([level(ceilingAglM)])} stroke={COLOURS.ring} stroke-dasharray="1 3" />
-                <text
-                  x={MARGIN.left + plotWidth}
-                  y={y(ceilingAglM + geofence.airspace.reliefM) - 4}
-                  text-anchor="end"
-                >
+                <text x={MARGIN.left + 4} y={y(ceilingAglM + geofence.airspace.reliefM) - 4}>
                   not assessed above {formatLength(ceilingAglM)}
                 </text>
               </g>
