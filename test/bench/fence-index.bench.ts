@@ -5,7 +5,7 @@ import { buildFences, footprintOf, scatter, stockIndex } from './scattered-fence
 
 const BATCHES = 60;
 const BATCH = 5000;
-const ROUNDS = 5;
+const ROUNDS = 9;
 const WORLD = { westDeg: -175, southDeg: -55, eastDeg: 175, northDeg: 70 };
 const UNITED_STATES = { westDeg: -124, southDeg: 30, eastDeg: -75, northDeg: 48 };
 
@@ -28,19 +28,23 @@ function batchesRound(fences, topM, size = BATCH) {
   });
 }
 
-/** Nanoseconds a point, in the median batch, for each `[batches, work]`. They take turns, round after round. */
+/**
+ * Nanoseconds a point for each `[batches, work]`, in the median batch of its best round. They take turns, and
+ * the best round leaves out those in which something else was using the core or its caches.
+ */
 function race(...entrants) {
-  const timesNs = entrants.map(() => []);
+  const bestNs = entrants.map(() => Infinity);
   for (let round = 0; round < ROUNDS; round++) {
     for (const [i, [batches, work]] of entrants.entries()) {
-      for (const points of batches) {
+      const timesNs = batches.map((points) => {
         const startMs = performance.now();
         work(points);
-        timesNs[i].push((1e6 * (performance.now() - startMs)) / (points.length / 3));
-      }
+        return (1e6 * (performance.now() - startMs)) / (points.length / 3);
+      });
+      bestNs[i] = Math.min(bestNs[i], median(timesNs));
     }
   }
-  return timesNs.map(median);
+  return bestNs;
 }
 
 function eachPoint(points, ask) {

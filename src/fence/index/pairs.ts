@@ -36,7 +36,7 @@ export class Pairs {
    * Brings each item's part of a table into the cache. JavaScript has no prefetch instruction, but in a loop
    * this short many reads are under way at once, so a batch slows little when the zones outgrow the cache.
    */
-  prefetch(table: Float32Array | Float64Array | Int32Array, numbersPerItem: number): void {
+  prefetch(table: Float64Array | Int32Array, numbersPerItem: number): void {
     const { items, length } = this;
     let sum = 0;
     for (let i = 0; i < length; i++) sum += table[(numbersPerItem * items[i]) | 0];

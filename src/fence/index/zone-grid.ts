@@ -2,8 +2,8 @@ import type { Bounds } from '../../geo/bounds.js';
 import { cutAt180 } from './boxes.js';
 import type { Pairs } from './pairs.js';
 
-/** The grid is made as fine as it can be while a zone lies in this many cells on average. */
-const CELLS_PER_ZONE = 6;
+/** The grid is made as fine as it can be while a zone lies in this many cells on average. A finer one outgrows the cache. */
+const CELLS_PER_ZONE = 3.5;
 
 /** Of the 16 strips in a cell, those from one to another, as bits. Strips are numbered across all cells. */
 const stripBits = (cell: number, first: number, last: number): number =>
@@ -34,7 +34,8 @@ export class ZoneGrid {
 
     const entries = boxes.flatMap(({ zone, box }) => this.#entriesOf(zone, box));
     entries.sort((a, b) => a.bucket - b.bucket);
-    this.#entries = Int32Array.from(entries.flatMap(({ zone, strips }) => [zone, strips]));
+    // Empty buckets at the end start at a spare word, so that reading ahead stays within the array.
+    this.#entries = Int32Array.from([...entries.flatMap(({ zone, strips }) => [zone, strips]), 0]);
     const starts = new Int32Array(2 ** bits + 1);
     for (const { bucket } of entries) starts[bucket + 1]++;
     for (let bucket = 1; bucket < starts.length; bucket++) starts[bucket] += starts[bucket - 1];
@@ -51,6 +52,9 @@ export class ZoneGrid {
     const starts = this.#starts;
     const entries = this.#entries;
     buckets.prefetch(starts, 1);
+    let fetched = 0;
+    for (let i = 0; i < buckets.length; i++) fetched ^= entries[2 * starts[buckets.items[i]]];
+    zones.fetched = fetched;
     zones.restart(0);
     for (let i = 0; i < buckets.length; i++) {
       const point = buckets.points[i];

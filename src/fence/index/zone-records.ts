@@ -6,7 +6,7 @@ import type { Pairs } from './pairs.js';
 import type { Batch } from './prism-table.js';
 import type { HeightReference } from './types.js';
 
-// A zone's record is 16 single floats, one cache line. Each limit in it errs to the side of looking closer.
+// A zone's record is 16 single floats, the size of a cache line. Each limit in it errs to the side of looking closer.
 const RECORD = 16;
 const [LON, LAT, FENCE_WEST, FENCE_SOUTH, FENCE_EAST, FENCE_NORTH, FENCE_TOP] = [0, 1, 2, 3, 4, 5, 6];
 const [EAST_SCALE, NORTH_SCALE, ANTENNA, SURELY_IN, SURELY_OUT] = [7, 8, 9, 10, 11];
@@ -47,7 +47,13 @@ export class ZoneRecords {
     const periodsMs = this.#periodsMs;
     const timed = !Number.isNaN(timeMs);
     for (const pairs of [nearFence, unassessed, doubtful]) pairs.restart(candidates.length);
-    candidates.prefetch(records, RECORD);
+    // Typed arrays are not aligned to cache lines, so both ends of a record are fetched.
+    let fetched = 0;
+    for (let i = 0; i < candidates.length; i++) {
+      const at = RECORD * candidates.items[i];
+      fetched += records[at + LON] + records[at + CEILING_HIGH];
+    }
+    candidates.fetched = fetched;
     for (let i = 0; i < candidates.length; i++) {
       const point = candidates.points[i];
       const zone = candidates.items[i];
