@@ -42,6 +42,8 @@ const MOST_FENCES = 24;
 /** A fence is drawn once the camera is within this many times its size. */
 const DRAWN_WITHIN_SIZES = 40;
 const SAME_PLACE_M = 500;
+/** Once a frame has spent this long making shapes, the other fences wait for the next. */
+const FRAME_BUDGET_MS = 10;
 
 /** Beamfence's zones on a Cesium globe. */
 export class BeamfenceLayer extends Emitter<LayerEvents> {
@@ -144,7 +146,7 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
   async settled(): Promise<void> {
     this.#update();
     await Promise.all(Array.from(this.#shown.values(), (slot) => slot.settled()));
-    if (!this.isDestroyed()) this.#update();
+    while (!this.isDestroyed() && !this.#update()) await new Promise(requestAnimationFrame);
   }
 
   isDestroyed(): boolean {
@@ -184,8 +186,11 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
     this.#seen = '';
   }
 
-  /** Runs before every frame, also one that is not rendered, so it must be cheap when nothing has changed. */
-  #update(): void {
+  /**
+   * Runs before every frame, also one that is not rendered, so it must be cheap when nothing has changed.
+   * Returns whether every fence is up to date.
+   */
+  #update(): boolean {
     const { scene, clock } = this.#host;
     if (scene.globe?.terrainProvider !== this.#terrain) this.#retry();
     const eye = scene.camera.positionWC;
@@ -203,12 +208,15 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
       );
     }
     const timeMs = this.#cesium.JulianDate.toDate(clock.currentTime).getTime();
+    const untilMs = performance.now() + FRAME_BUDGET_MS;
     for (const [id, slot] of this.#shown) {
+      if (performance.now() > untilMs) return false;
       // Where many stations share a view, only their prisms stay legible.
       const plain = this.selected === undefined ? this.#shown.size > 3 : id !== this.selected;
       const show = plain ? { ...this.show, zone: false, dome: false, rings: false } : this.show;
       slot.update({ show, timeMs, flightHeightM: this.flightHeightM });
     }
+    return true;
   }
 
   #wanted(eye: Cartesian3): string[] {

@@ -4,8 +4,9 @@ import type { Cut, CutPoint } from '../../src/formats/drawing/types.js';
 export function loft<Corner>(cuts: Cut[], place: (azimuthDeg: number, point: CutPoint) => Corner): Corner[] {
   const points = cuts.flatMap((cut) => cut.outlines).flat();
   const [widthM, heightM] = [0, 1].map((axis) => points.reduce((most, at) => Math.max(most, at[axis]), 1));
+  // Math.hypot is several times slower, and this is the inner loop of an edit.
   const gap = (a: CutPoint, b: CutPoint): number =>
-    Math.hypot((a[0] - b[0]) / widthM, (a[1] - b[1]) / heightM);
+    Math.sqrt(((a[0] - b[0]) / widthM) ** 2 + ((a[1] - b[1]) / heightM) ** 2);
   const ribs = cuts.map(({ azimuthDeg, outlines }) =>
     outlines.map((outline) => {
       const closed = [...outline, outline[0]];

@@ -1,8 +1,7 @@
 import { chromium } from 'playwright-core';
 
 /** Only stops a hang: software WebGL on a busy machine is very slow. */
-export const PATIENCE_MS = Number(process.env.PAT ?? 150_000);
-export const DESKTOP = { width: 1440, height: 900 };
+export const PATIENCE_MS = 150_000;
 export const TABLET = { width: 820, height: 1180 };
 
 /** No name resolves in this browser, so a page that asked for anything beyond loopback would not get it. */

@@ -7,7 +7,7 @@ import { cutZone } from './cut.js';
 import type { Drawing } from './types.js';
 
 /** The cuts of a geofence are shared among its time slices, within these bounds for each. */
-const CUTS = { inAll: 1400, least: 36, most: 200 };
+const CUTS = { inAll: 1400, least: 36, most: 128 };
 
 /** @param zones One, or one for each of the geofence's slices. */
 export function drawGeofence(geofence: Geofence, zones: Zone[]): Drawing {
