@@ -110,7 +110,7 @@ export class FenceView {
       position: this.site.along(azimuthDeg, [outM, 0]),
       element: styled('span', `${LABEL_CSS};${css}`, text),
     });
-    const besideBeamDeg = (this.geofence.boresight?.azimuthDeg ?? 90) + 22;
+    const besideBeamDeg = (this.geofence.boresight?.azimuthDeg ?? 90) + 14;
     const pins = radiiM.map((radiusM) => label(formatLength(radiusM), besideBeamDeg, radiusM));
     const rimM = radiiM.at(-1);
     if (rimM)

@@ -1,5 +1,5 @@
 import { effect, untracked } from '@preact/signals';
-import type { Scene } from 'cesium';
+import type { CesiumWidget } from 'cesium';
 import { wrap } from '../../../src/base/units.js';
 import type { Geofence } from '../../../src/fence/geofence.js';
 import type { BeamfenceLayer } from '../../cesium/index.js';
@@ -19,7 +19,7 @@ const samePlace = ({ station: a }: Geofence, { station: b }: Geofence): boolean 
   a.lonDeg === b.lonDeg && a.latDeg === b.latDeg;
 
 /** Points the camera where the URL says, or else at the station on show, or at all of them. */
-export function followFraming(scene: Scene, layer: BeamfenceLayer): void {
+export function followFraming(widget: CesiumWidget, layer: BeamfenceLayer): void {
   let asked: object | undefined;
   let framed: Geofence | undefined;
   effect(() => {
@@ -33,8 +33,13 @@ export function followFraming(scene: Scene, layer: BeamfenceLayer): void {
       if (request === asked) camera.value = undefined;
       const seconds = asked === undefined ? 0 : 1;
       [asked, framed] = [request, geofence];
-      if (camera.value) restorePose(scene, camera.value);
-      else layer.flyTo(id, { viewpoint: viewpoint.value, seconds }).catch(report);
+      if (camera.value) return restorePose(widget.scene, camera.value);
+      // The dock is about to take part of the map, and the fence must fit in what is left.
+      requestAnimationFrame(() => {
+        if (asked !== request || shownId.value !== id) return;
+        widget.resize();
+        layer.flyTo(id, { viewpoint: viewpoint.value, seconds }).catch(report);
+      });
     });
   });
 }

@@ -115,7 +115,7 @@ export async function startViewer(container: HTMLElement, settings: AppSettings)
   takeReadings(widget, layer);
   takeClicks(widget, layer);
   recordGestures(scene);
-  followFraming(scene, layer);
+  followFraming(widget, layer);
   showRoutes(scene, layer);
   showVehicles(scene, layer);
   // For the browser's console, and for tests.
