@@ -1,8 +1,15 @@
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
+const dist = fileURLToPath(new URL('dist/', import.meta.url));
+
 export default defineConfig({
+  // Tests get src as it was built, loaded by Node itself. Vitest's loader turns every imported name into a
+  // getter, which makes the solver several times slower.
+  resolve: { alias: [{ find: /^(\.\.\/)+src\//, replacement: dist }] },
   test: {
     include: ['test/**/*.test.ts'],
+    server: { deps: { external: [/\/dist\//] } },
     // These only stop a hang. Speed is measured by `npm run bench`.
     testTimeout: 180_000,
     hookTimeout: 180_000,

@@ -22,7 +22,12 @@ try {
     const scenario = referenceScenario(id);
     scenario.station = { lonDeg: 8.5, latDeg: 46.5, antennaHeightM: scenario.station.antennaHeightM };
     scenario.airspace = { ...scenario.airspace, rangeM: 30_000, terrainPath };
-    if (id === 'fairbanks') scenario.antenna.pointing = { type: 'fixed', azimuthDeg: 170, elevationDeg: 15 };
+    if (id !== 'hrpt-tracking')
+      scenario.antenna.pointing = {
+        type: 'fixed',
+        azimuthDeg: 170,
+        elevationDeg: id === 'wallops' ? 46 : 15,
+      };
     writeFileSync(join(folder, 'scenario.json'), JSON.stringify(scenario));
     measure(`the ${id} dish, 30 m terrain over 30 km`, join(folder, 'scenario.json'), 5, { atMost: 500 });
   }

@@ -1,11 +1,9 @@
 import { expect, test } from 'vitest';
+import { solveScenario } from '../../src/index.js';
 import { protectionSchema, resolveProtection } from '../../src/input/scenario/protection.js';
 import { validate } from '../../src/input/validate.js';
-import { compiled } from '../support/compiled.js';
+import { findBaselines } from '../../src/zone/baselines.js';
 import { referenceScenario } from '../support/samples.js';
-
-const { solveScenario } = compiled('index');
-const { findBaselines } = compiled('zone/baselines');
 
 const resolve = (spec, frequencyMhz = 1700, bandwidthMhz = 1) =>
   resolveProtection(validate(protectionSchema, spec), { receiver: { frequencyMhz, bandwidthMhz } });

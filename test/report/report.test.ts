@@ -3,13 +3,11 @@ import { readFileSync } from 'node:fs';
 import { parseHTML } from 'linkedom';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { compiled } from '../support/compiled.js';
+import { makeReport, reportPage, solveScenario, writeFormat } from '../../src/index.js';
+import { reportText } from '../../src/report/index.js';
+import { findBaselines } from '../../src/zone/baselines.js';
+import { solveZone } from '../../src/zone/solver.js';
 import { referenceResults, referenceScenario, samplePath } from '../support/samples.js';
-
-const { makeReport, reportPage, solveScenario, writeFormat } = compiled('index');
-const { reportText } = compiled('report/index');
-const { findBaselines } = compiled('zone/baselines');
-const { solveZone } = compiled('zone/solver');
 
 const within = (value, expected, share) => expect(Math.abs(value / expected - 1)).toBeLessThan(share);
 const readScenario = (path) => parse(readFileSync(path, 'utf8'));

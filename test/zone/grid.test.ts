@@ -1,11 +1,9 @@
 import { expect, test } from 'vitest';
-import { compiled } from '../support/compiled.js';
+import { solveScenario, writeFormat } from '../../src/index.js';
+import { buildScenarioFile } from '../../src/node/load.js';
 import { pointsOutside } from '../support/inside.js';
 import { forbiddenPoints, placer, towards } from '../support/link-budget.js';
 import { referenceScenario } from '../support/samples.js';
-
-const { solveScenario, writeFormat } = compiled('index');
-const { buildScenarioFile } = compiled('node/load');
 
 const gridOf = async ({ geofence, zones }) =>
   (await writeFormat('spherical-csv', [geofence], {}, async () => zones)).content;

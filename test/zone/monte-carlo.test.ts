@@ -1,11 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../src/base/random.js';
-import { compiled } from '../support/compiled.js';
+import { solveScenario } from '../../src/index.js';
+import { buildScenarioFile } from '../../src/node/load.js';
+import { estimateResidual, simulate } from '../../src/zone/monte-carlo/simulate.js';
 import { referenceScenario, samplePaths } from '../support/samples.js';
-
-const { solveScenario } = compiled('index');
-const { buildScenarioFile } = compiled('node/load');
-const { estimateResidual, simulate } = compiled('zone/monte-carlo/simulate');
 
 const db = (ratio) => 10 * Math.log10(ratio);
 const paths = [...samplePaths, 'samples/radio/measured-dish.yaml', 'samples/radio/own-mask.yaml'];

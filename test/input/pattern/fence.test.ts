@@ -1,11 +1,9 @@
 import { expect, test } from 'vitest';
-import { compiled } from '../../support/compiled.js';
+import { solveScenario } from '../../../src/index.js';
 import { pointsOutside } from '../../support/inside.js';
 import { forbiddenPoints } from '../../support/link-budget.js';
 import { sharedPath, testWith } from '../../support/needs.js';
 import { referenceScenario } from '../../support/samples.js';
-
-const { solveScenario } = compiled('index');
 
 const build = (pattern, changes = {}) =>
   solveScenario(
