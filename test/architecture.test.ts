@@ -51,7 +51,11 @@ test('src imports no package that an installation lacks, and no dependency is un
     new Set(imports.filter((entry) => !isOwn(entry) && !isBuiltin(entry.target)).map(packageOf));
   const typed = (name) => name.replace(/^@types\//, '');
   const shipped = Object.keys(manifest.dependencies).map(typed);
-  expect([...packages(importsIn('src'))].filter((name) => !shipped.includes(name))).toEqual([]);
+  expect(
+    [...packages(importsIn('src').filter(({ file }) => file.endsWith('.ts')))].filter(
+      (name) => !shipped.includes(name),
+    ),
+  ).toEqual([]);
   expect(shipped.filter((name) => !packages(product).has(name))).toEqual([]);
 
   const runAsCommands = ['@biomejs/biome', 'node', 'tsx', 'typescript'];

@@ -56,18 +56,25 @@ export class Bands {
     return this.#errorM + this.#marginM;
   }
 
-  /** Adds a piece, taken out to a reach, to each band's spans. */
-  add(spans: Spans[], section: Section, piece: Piece, reachM: number): void {
-    this.#cut(spans, section, piece, reachM, true);
+  /** Adds a piece to each band's spans, from the range within which they hold it already, out to a reach. */
+  add(spans: Spans[], section: Section, piece: Piece, heldM: number, reachM: number): void {
+    this.#cut(spans, section, piece, heldM, reachM, true);
   }
 
-  /** Whether adding the whole piece would change nothing. */
-  holds(spans: Spans[], section: Section, piece: Piece): boolean {
-    return this.#cut(spans, section, piece, piece.reachM, false);
+  /** Whether adding all the rest of a piece would change nothing. */
+  holds(spans: Spans[], section: Section, piece: Piece, heldM: number): boolean {
+    return this.#cut(spans, section, piece, heldM, piece.reachM, false);
   }
 
-  #cut(spans: Spans[], section: Section, piece: Piece, reachM: number, adding: boolean): boolean {
-    if (reachM === 0) return true;
+  #cut(
+    spans: Spans[],
+    section: Section,
+    piece: Piece,
+    heldM: number,
+    reachM: number,
+    adding: boolean,
+  ): boolean {
+    if (reachM <= heldM) return true;
     const { low, high } = piece;
     // The disc is widest where a vertical grazes it, just below the horizon.
     const widestSin = Math.min(high.sin, Math.max(low.sin, -reachM / section.radiusM));
@@ -79,7 +86,10 @@ export class Bands {
           : Math.sqrt(1 - widestSin * widestSin);
     const widestM = section.distanceM(reachM, widestSin, widestCos);
     for (const block of piece.slab.blocksMet(low.elevationRad, high.elevationRad, widestM)) {
-      if (block.nearM <= widestM && !this.#cutBlock(spans, section, piece, reachM, block, widestM, adding))
+      if (
+        block.nearM <= widestM &&
+        !this.#cutBlock(spans, section, piece, heldM, reachM, block, widestM, adding)
+      )
         return false;
     }
     return true;
@@ -89,6 +99,7 @@ export class Bands {
     spans: Spans[],
     section: Section,
     { low, high }: Piece,
+    heldM: number,
     reachM: number,
     block: Block,
     widestM: number,
@@ -104,7 +115,7 @@ export class Bands {
         : Math.max(riseOverM(section, high, nearM), riseOverM(section, high, farM)),
     );
     const nearRangeM = nearM > 0 ? section.rangeAtDistanceM(nearM, low.sin, low.cos) : 0;
-    const lowestAtM = Math.min(reachM, Math.max(nearRangeM, section.lowestAtM(low.sin)));
+    const lowestAtM = Math.min(reachM, Math.max(nearRangeM, heldM, section.lowestAtM(low.sin)));
     const bottomM = Math.max(block.floorM, section.riseM(lowestAtM, low.sin) - errorM);
     const topM = Math.min(block.ceilingM, highestM + errorM);
     if (bottomM > topM) return true;

@@ -12,16 +12,21 @@ export interface Footprint {
 }
 
 /** A bound on the reach may exceed the reach itself by this factor. */
-const FINE_RATIO = 1.003;
+const FINE_RATIO = 1.005;
+/** The same, in pieces that serve to estimate the zone, and in those that only start a search for its bound. */
+const ESTIMATE_RATIO = 1.2;
+const START_RATIO = 4;
 /** Wedges are split until their width adds this share to the volume, or a round's allowance is spent. */
-const WEDGE_EXCESS = 0.004;
-const EXTRA_WEDGES_BY_ROUND = [200, 100];
+const WEDGE_EXCESS = 0.006;
+const EXTRA_WEDGES_BY_ROUND = [120, 60];
 /** Gaps narrower than this share of their distance are not worth their vertices. */
 const LEAST_GAP = 0.01;
 
 /** A zone's first wedges, and bounds on what their sections get wrong. */
 export function coarseWedges(zone: Coverable): { wedges: Wedge[]; verticalM: number; horizontalM: number } {
-  const wedges = pairs(zone.shape.azimuthsRad).map(([fromRad, toRad]) => new Wedge(zone, fromRad, toRad));
+  const wedges = pairs(zone.shape.azimuthsRad).map(
+    ([fromRad, toRad]) => new Wedge(zone, fromRad, toRad, ESTIMATE_RATIO),
+  );
   let reachM = 0;
   let riseM = 0;
   for (const { pieces } of wedges) {
@@ -47,7 +52,13 @@ function finish({ fromRad, toRad, terrainSlab }: Wedge, bands: Bands, spans: Spa
 export function estimateFootprint(wedge: Wedge, bands: Bands): Footprint {
   const spans = bands.bands.map((): Spans => []);
   for (const piece of wedge.pieces) {
-    bands.add(spans, wedge.section, piece, Math.min(1.1 * piece.leastM, (piece.leastM + piece.reachM) / 2));
+    bands.add(
+      spans,
+      wedge.section,
+      piece,
+      0,
+      Math.min(1.1 * piece.leastM, (piece.leastM + piece.reachM) / 2),
+    );
   }
   return finish(wedge, bands, spans);
 }
@@ -59,17 +70,23 @@ export function estimateFootprint(wedge: Wedge, bands: Bands): Footprint {
 function boundFootprint(wedge: Wedge, bands: Bands): Footprint {
   const { section } = wedge;
   const spans = bands.bands.map((): Spans => []);
-  for (let open: Piece[] = wedge.pieces; open.length > 0; ) {
-    for (const piece of open)
-      bands.add(spans, section, piece, Math.min(piece.reachM, FINE_RATIO * piece.leastM));
-    const next: Piece[] = [];
-    for (const piece of open) {
-      if (piece.reachM <= FINE_RATIO * piece.leastM || bands.holds(spans, section, piece)) continue;
-      const halves = wedge.split(piece);
-      if (halves) next.push(...halves);
-      else bands.add(spans, section, piece, piece.reachM);
-    }
-    open = next;
+  const addNeeded = (piece: Piece, heldM: number): number => {
+    const neededM = Math.min(piece.reachM, FINE_RATIO * piece.leastM);
+    bands.add(spans, section, piece, heldM, neededM);
+    return Math.max(heldM, neededM);
+  };
+  // Two queues, of pieces and of the range within which the spans hold each.
+  const open = [...wedge.pieces];
+  const heldM = open.map((piece) => addNeeded(piece, 0));
+  for (let at = 0; at < open.length; at++) {
+    const piece = open[at];
+    if (bands.holds(spans, section, piece, heldM[at])) continue;
+    const nowHeldM = addNeeded(piece, heldM[at]);
+    const halves = piece.reachM > nowHeldM && wedge.split(piece);
+    if (halves) {
+      open.push(halves[0], halves[1]);
+      heldM.push(nowHeldM, nowHeldM);
+    } else bands.add(spans, section, piece, nowHeldM, piece.reachM);
   }
   const footprint = finish(wedge, bands, spans);
   return { ...footprint, spans: footprint.spans.map(closeNarrowGaps) };
@@ -133,7 +150,9 @@ export function boundFootprints(zone: Coverable, wedges: Wedge[], bands: Bands):
         { length: parts[index] },
         (_, part) => fromRad + ((toRad - fromRad) * part) / parts[index],
       );
-      return pairs([...cutsRad, toRad]).map(([from, to]) => boundFootprint(new Wedge(zone, from, to), bands));
+      return pairs([...cutsRad, toRad]).map(([from, to]) =>
+        boundFootprint(new Wedge(zone, from, to, START_RATIO), bands),
+      );
     });
   }
   return footprints;

@@ -11,7 +11,7 @@ function shadowAreasM2(wedges: Wedge[], bands: Bands): Float64Array {
   const freshM2 = new Float64Array(count * count);
   for (const wedge of wedges) {
     const { spans } = estimateFootprint(wedge, bands);
-    const endsM = Float64Array.from(spans.flat()).sort();
+    const endsM = new Float64Array(([] as number[]).concat(...spans)).sort();
     const freeSince = new Int32Array(endsM.length);
     const halfWidthRad = (wedge.toRad - wedge.fromRad) / 2;
     for (let band = 0; band < count; band++) {

@@ -26,8 +26,9 @@ export interface Piece {
 
 /** A step in the pattern never gets tight, so splitting stops here. */
 const THINNEST_RAD = 1e-6;
-/** Pieces start out with their bound this close to their rays. */
-const COARSE_RATIO = 1.2;
+/** Nor does a null, so a piece this thin, with under this share of the wedge's reach, is first left whole. */
+const SLIVER_RAD = 0.01;
+const SLIVER_SHARE = 0.1;
 
 /** The zone between two azimuths, as pieces of one section. */
 export class Wedge {
@@ -39,7 +40,8 @@ export class Wedge {
   readonly terrainSlab: Slab | undefined;
   readonly #rangeM: number;
 
-  constructor({ airspace, shape }: Coverable, fromRad: number, toRad: number) {
+  /** Its pieces start out with their bound within `ratio` of their rays. */
+  constructor({ airspace, shape }: Coverable, fromRad: number, toRad: number, ratio: number) {
     this.fromRad = fromRad;
     this.toRad = toRad;
     this.section = new Section(airspace.frame, (fromRad + toRad) / 2);
@@ -53,15 +55,20 @@ export class Wedge {
         this.#ray(region, region.fromElevationRad),
         this.#ray(region, region.toElevationRad),
       ];
-      this.#divide(this.#piece(region, slab, low, high));
+      const whole = this.#piece(region, slab, low, high);
+      this.#divide(whole, ratio, SLIVER_SHARE * whole.reachM);
     }
   }
 
   /** A piece's two halves, or nothing if it is too thin to split. */
-  split({ region, slab, low, high }: Piece): [Piece, Piece] | undefined {
+  split({ region, slab, low, high, reachM }: Piece): [Piece, Piece] | undefined {
     if (high.elevationRad - low.elevationRad < THINNEST_RAD) return undefined;
     const middle = this.#ray(region, (low.elevationRad + high.elevationRad) / 2);
-    return [this.#piece(region, slab, low, middle), this.#piece(region, slab, middle, high)];
+    // A half whose own ray attains the bound of the whole can have no tighter one.
+    return [
+      this.#piece(region, slab, low, middle, low.reachM >= reachM ? reachM : undefined),
+      this.#piece(region, slab, middle, high, high.reachM >= reachM ? reachM : undefined),
+    ];
   }
 
   #ray(region: Region, elevationRad: number): Ray {
@@ -69,8 +76,13 @@ export class Wedge {
     return { elevationRad, sin: Math.sin(elevationRad), cos: Math.cos(elevationRad), reachM };
   }
 
-  #piece(region: Region, slab: Slab, low: Ray, high: Ray): Piece {
-    const boundM = region.reachM(low.elevationRad, high.elevationRad);
+  #piece(
+    region: Region,
+    slab: Slab,
+    low: Ray,
+    high: Ray,
+    boundM = region.reachM(low.elevationRad, high.elevationRad),
+  ): Piece {
     if (Number.isNaN(boundM)) throw new RangeError('The zone has no reach in some direction.');
     const reachM = Math.min(boundM, this.#rangeM);
     return { region, slab, low, high, reachM, leastM: Math.min(low.reachM, high.reachM, reachM) };
@@ -86,13 +98,15 @@ export class Wedge {
     return section.lowestAtM(low.sin) + section.halfChordM(slab.ceilingM, low.sin);
   }
 
-  #divide(piece: Piece): void {
+  #divide(piece: Piece, ratio: number, sliverM: number): void {
     if (piece.reachM === 0) return;
     // Two rays far apart can agree by chance, with a null between them.
-    const wide = piece.high.elevationRad - piece.low.elevationRad > 0.4;
-    const loose = Math.min(piece.reachM, this.#exitM(piece)) > COARSE_RATIO * piece.leastM;
+    const widthRad = piece.high.elevationRad - piece.low.elevationRad;
+    const wide = widthRad > 0.4;
+    const sliver = widthRad < SLIVER_RAD && piece.reachM < sliverM;
+    const loose = !sliver && Math.min(piece.reachM, this.#exitM(piece)) > ratio * piece.leastM;
     const halves = wide || loose ? this.split(piece) : undefined;
-    if (halves) for (const half of halves) this.#divide(half);
+    if (halves) for (const half of halves) this.#divide(half, ratio, sliverM);
     else this.pieces.push(piece);
   }
 }

@@ -1,7 +1,7 @@
 import { countBelow } from '../base/sorted.js';
 import { clamp, RAD_PER_DEG } from '../base/units.js';
 import type { Direction } from '../geo/frame.js';
-import { type OffAxis, offAxisBounds } from './off-axis.js';
+import { offAxisBounds } from './off-axis.js';
 import type { Pattern } from './pattern.js';
 import type { Pointing } from './pointing.js';
 
@@ -15,56 +15,62 @@ export interface Antenna {
 export interface WedgeGain {
   /** The greatest gain over a range of elevations, every pointing and the pointing error. */
   greatestDbi(fromElevationRad: number, toElevationRad: number): number;
-  /** For the last cell asked about, its angle from the rim of the directions that get the peak gain. */
-  fromRimRad: number;
+  /** The angle at an elevation from the rim of the directions that get the peak gain. */
+  fromRimRad(elevationRad: number): number;
 }
 
 /** Far enough from a step to be on one side of it, and near enough for the gain to be that side's limit. */
 const STEP_SIDE_DEG = 1e-9;
 
-/** The greatest gain over a range of off-axis angles: its ends, and a sparse table over the breaks between. */
-function greatestGain({ gainDbi, breaksDeg }: Pattern): (fromDeg: number, toDeg: number) => number {
+/** The gain at each of a pattern's breaks, on whichever side it is greater. */
+function gainsAtBreaksDbi({ gainDbi, breaksDeg }: Pattern): Float64Array {
   const beside = (angleDeg: number, side: number): number =>
     gainDbi(clamp(angleDeg + side * STEP_SIDE_DEG, 0, 180));
-  const table = [
-    Float64Array.from(breaksDeg, (deg) => Math.max(beside(deg, -1), gainDbi(deg), beside(deg, 1))),
-  ];
-  for (let width = 1; 2 * width <= breaksDeg.length; width *= 2) {
+  return Float64Array.from(breaksDeg, (deg) => Math.max(beside(deg, -1), gainDbi(deg), beside(deg, 1)));
+}
+
+/** The greatest of some values from one index up to another, by a sparse table. */
+function rangeMaximum(values: Float64Array): (first: number, end: number) => number {
+  const table = [values];
+  for (let width = 1; 2 * width <= values.length; width *= 2) {
     const halves = table[table.length - 1];
-    table.push(halves.subarray(width).map((gain, index) => Math.max(gain, halves[index])));
+    table.push(halves.subarray(width).map((value, index) => Math.max(value, halves[index])));
   }
-  const greatestOnward = Float64Array.from([...table[0], gainDbi(180)]);
-  for (let index = breaksDeg.length - 1; index >= 0; index--)
-    greatestOnward[index] = Math.max(greatestOnward[index], greatestOnward[index + 1]);
-  return (fromDeg, toDeg) => {
-    const atStart = gainDbi(fromDeg);
-    if (fromDeg === toDeg) return atStart;
-    const first = countBelow(breaksDeg, fromDeg);
-    if (atStart >= greatestOnward[first]) return atStart;
-    const atEnds = Math.max(atStart, gainDbi(toDeg));
-    const end = countBelow(breaksDeg, toDeg + STEP_SIDE_DEG);
-    if (end === first) return atEnds;
+  return (first, end) => {
+    if (end <= first) return -Infinity;
     const level = 31 - Math.clz32(end - first);
-    return Math.max(atEnds, table[level][first], table[level][end - (1 << level)]);
+    return Math.max(table[level][first], table[level][end - (1 << level)]);
   };
 }
 
-/** Upper bounds on an antenna's gain over cells of the sky, exact for a single direction. */
+/**
+ * Upper bounds on an antenna's gain over cells of the sky, exact for a single direction. Over a range of
+ * off-axis angles, the greatest gain lies at an end or at one of the breaks between.
+ */
 export function gainBounds(antenna: Antenna): (fromAzimuthRad: number, toAzimuthRad: number) => WedgeGain {
-  const greatest = greatestGain(antenna.pattern);
+  const { gainDbi, breaksDeg } = antenna.pattern;
+  const atBreaksDbi = rangeMaximum(gainsAtBreaksDbi(antenna.pattern));
+  const onwardDbi = Float64Array.from({ length: breaksDeg.length + 1 }, (_, first) =>
+    Math.max(atBreaksDbi(first, breaksDeg.length), gainDbi(180)),
+  );
   const byAzimuth = offAxisBounds(antenna.pointing);
   const errorRad = antenna.pointingErrorDeg * RAD_PER_DEG;
+  const isExact = errorRad === 0 && antenna.pointing.type === 'fixed';
   return (fromAzimuthRad, toAzimuthRad) => {
-    const byElevation = byAzimuth(fromAzimuthRad, toAzimuthRad);
-    const offAxis: OffAxis = { leastRad: 0, greatestRad: 0 };
+    const { leastRad, greatestRad } = byAzimuth(fromAzimuthRad, toAzimuthRad);
     return {
-      fromRimRad: 0,
-      greatestDbi(fromElevationRad: number, toElevationRad: number): number {
-        byElevation(fromElevationRad, toElevationRad, offAxis);
-        this.fromRimRad = Math.abs(offAxis.leastRad - errorRad);
-        return greatest(
-          clamp((offAxis.leastRad - errorRad) / RAD_PER_DEG, 0, 180),
-          clamp((offAxis.greatestRad + errorRad) / RAD_PER_DEG, 0, 180),
+      fromRimRad: (elevationRad) => Math.abs(leastRad(elevationRad, elevationRad) - errorRad),
+      greatestDbi(fromRad, toRad) {
+        const fromDeg = clamp((leastRad(fromRad, toRad) - errorRad) / RAD_PER_DEG, 0, 180);
+        const atStartDbi = gainDbi(fromDeg);
+        if (isExact && fromRad === toRad && fromAzimuthRad === toAzimuthRad) return atStartDbi;
+        const first = countBelow(breaksDeg, fromDeg);
+        if (atStartDbi >= onwardDbi[first]) return atStartDbi;
+        const toDeg = clamp((greatestRad(fromRad, toRad) + errorRad) / RAD_PER_DEG, 0, 180);
+        return Math.max(
+          atStartDbi,
+          gainDbi(toDeg),
+          atBreaksDbi(first, countBelow(breaksDeg, toDeg + STEP_SIDE_DEG)),
         );
       },
     };

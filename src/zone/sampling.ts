@@ -40,7 +40,10 @@ export function stepThrough(fromRad: number, toRad: number, stepAt: (angleRad: n
 }
 
 /** Azimuths from 0 to 2π that include every step in density, and close up round the beam. */
-export function azimuthCutsRad({ pattern, pointing, pointingErrorDeg, density, airspace }: Model): number[] {
+export function azimuthCutsRad(
+  { pattern, pointing, pointingErrorDeg, density, airspace }: Model,
+  stepFactor = 1,
+): number[] {
   const tracks = pointing.type === 'tracks' ? pointing.tracks : [];
   const foci: Direction[] =
     pointing.type === 'fixed'
@@ -62,7 +65,7 @@ export function azimuthCutsRad({ pattern, pointing, pointingErrorDeg, density, a
       const fromRimRad = Math.abs(apartRad * level - pointingErrorDeg * RAD_PER_DEG);
       stepRad = Math.min(stepRad, patternStepRad(pattern, fromRimRad) / level);
     }
-    return stepRad;
+    return stepFactor * stepRad;
   };
   const cutsRad = pairs(cutsBetween(0, FULL_TURN_RAD, breaksRad)).flatMap(([from, to]) =>
     stepThrough(from, to, stepAt).slice(1),

@@ -16,24 +16,27 @@ export const FROM_M = 5;
 export const TO_M = 6;
 export const STRIDE = 7;
 
+/** Without hills or nulls the integrand is smooth, and steps can be wider than those of the cover. */
+const usualStepFactor = ({ airspace, pattern }: Model): number =>
+  airspace.terrain || pattern.sideLobeWidthDeg ? 1 : 1.5;
+
 /** The whole airspace as stretches, end to end: a quadrature rule for any integral over it. */
-export function sampleSky(model: Model): Float64Array {
+export function sampleSky(model: Model, stepFactor = usualStepFactor(model)): Float64Array {
   const { airspace, density, pattern, emissionDbmPerMhz } = model;
   const bounds = gainBounds(model);
   const groundRiseM = airspace.groundEllipsoidM - airspace.frame.origin.heightEllipsoidM - airspace.reliefM;
   let sky = new Float64Array(STRIDE << 16);
   let end = 0;
-  forEachNode(azimuthCutsRad(model), (azimuthRad, azimuthWeightRad) => {
+  forEachNode(azimuthCutsRad(model, stepFactor), (azimuthRad, azimuthWeightRad) => {
     const column = columnAt(airspace, azimuthRad);
     const gain = bounds(azimuthRad, azimuthRad);
     const horizonRad = column.section.grazingRad(groundRiseM);
-    const stepAt = (elevationRad: number): number => {
-      gain.greatestDbi(elevationRad, elevationRad);
-      return Math.min(
-        patternStepRad(pattern, gain.fromRimRad),
+    const stepAt = (elevationRad: number): number =>
+      stepFactor *
+      Math.min(
+        patternStepRad(pattern, gain.fromRimRad(elevationRad)),
         horizonStepRad(airspace, elevationRad - horizonRad),
       );
-    };
     for (const patch of density.patches(azimuthRad, azimuthRad)) {
       const cut = column.cut(patch);
       const visit = (elevationRad: number, weightRad: number): void => {

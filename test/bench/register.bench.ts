@@ -32,7 +32,7 @@ function build(cwd, list, template = TEMPLATE) {
   const startMs = performance.now();
   const run = spawnSync(
     process.execPath,
-    ['--import', REPORT_PEAK, join(root, 'dist/cli/main.js'), ...args],
+    ['--import', REPORT_PEAK, join(root, 'dist/bin/main.js'), ...args],
     { cwd, encoding: 'utf8' },
   );
   const seconds = (performance.now() - startMs) / 1000;

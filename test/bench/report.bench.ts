@@ -12,7 +12,7 @@ const inRepository = (path) => fileURLToPath(new URL(`../../${path}`, import.met
 const folder = mkdtempSync(join(tmpdir(), 'beamfence-'));
 
 async function seconds(command, path, out) {
-  const args = [inRepository('dist/cli/main.js'), command, path, '--out', join(folder, out)];
+  const args = [inRepository('dist/bin/main.js'), command, path, '--out', join(folder, out)];
   const runsMs = [];
   while (runsMs.length < 3)
     runsMs.push(await timeMs(() => execFileSync(process.execPath, args, { stdio: 'ignore' })));

@@ -12,7 +12,7 @@ const TOKEN = 'token-for-the-benchmark';
 
 export async function spawnServer(db, env = {}) {
   const args = ['serve', '--port', '0', '--db', db, '--log-level', 'warn'];
-  const child = spawn(process.execPath, [packagePath('dist/cli/main.js'), ...args], {
+  const child = spawn(process.execPath, [packagePath('dist/bin/main.js'), ...args], {
     env: { BEAMFENCE_TOKEN: TOKEN, ...env },
     stdio: ['ignore', 'pipe', 'inherit'],
   });

@@ -8,7 +8,7 @@ export function measureCommand(args) {
   const start = performance.now();
   const { status, stderr } = spawnSync(
     process.execPath,
-    ['--import', REPORT_PEAK, packagePath('dist/cli/main.js'), ...args],
+    ['--import', REPORT_PEAK, packagePath('dist/bin/main.js'), ...args],
     {
       stdio: ['ignore', 'ignore', 'pipe'],
       encoding: 'utf8',

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 
-export const cliPath = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+export const cliPath = fileURLToPath(new URL('../../dist/bin/main.js', import.meta.url));
 
 /** Runs the built command to its end. */
 export function beamfence(args, options = {}): Promise<{ code: number; stdout: string; stderr: string }> {

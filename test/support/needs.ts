@@ -11,7 +11,7 @@ const onPath = (...names) =>
 /** A file among other people's data, which is read in place and never committed. */
 export const sharedPath = (path = '') => fileURLToPath(new URL(`../../../shared/${path}`, import.meta.url));
 export const chromiumPath = process.env.BEAMFENCE_CHROMIUM ?? onPath('chromium', 'chromium-browser');
-/** A PostgreSQL server on which the tests may create and drop databases. */
+/** A PostgreSQL database in which the tests may create and drop schemas. */
 export const postgresUrl = process.env.BEAMFENCE_TEST_POSTGRES;
 
 const present = {

@@ -1,6 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { solveScenario } from '../../src/index.js';
 import { findBaselines } from '../../src/zone/baselines.js';
+import { MeanInterference } from '../../src/zone/interference.js';
+import { PER_M3, SOURCE_MW_PER_MHZ, STRIDE, sampleSky } from '../../src/zone/sky.js';
+import { solveZone } from '../../src/zone/solver.js';
 import { pointsOutside } from '../support/inside.js';
 import { forbiddenPoints } from '../support/link-budget.js';
 import { referenceIds, referenceResults, referenceScenario } from '../support/samples.js';
@@ -150,3 +153,26 @@ test.each([
   const { geofence } = await solveScenario(referenceScenario(id), { layers: 1 });
   expect(geofence.warnings).toContainEqual(expect.stringMatching(warning));
 });
+
+test.each(referenceIds)(
+  'for %s, the error of the quadrature is well within its allowance of 0.1 %',
+  async (id) => {
+    const { model } = await solveScenario(referenceScenario(id), { layers: 1, maxVertices: 8 });
+    const { muMwPerMhzM3, residualDbmPerMhz } = solveZone(model).solution;
+    const fine = sampleSky(model, 0.5);
+    const { exponent, nearM, nearGain } = model.propagation;
+    const reachesM = Float64Array.from({ length: fine.length / STRIDE }, (_, index) => {
+      const source = nearGain * fine[index * STRIDE + SOURCE_MW_PER_MHZ];
+      const allowed = Math.min(
+        10 ** ((model.protection.singleDbmPerMhz ?? Infinity) / 10),
+        (muMwPerMhzM3 ?? Infinity) / fine[index * STRIDE + PER_M3],
+      );
+      return nearM * (source / allowed) ** (1 / exponent);
+    });
+    within(
+      new MeanInterference(fine, model.propagation).residual(reachesM),
+      10 ** (residualDbmPerMhz / 10),
+      0.0005,
+    );
+  },
+);
