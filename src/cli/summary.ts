@@ -1,4 +1,4 @@
-import { formatLength, formatVolume } from '../base/quantities.js';
+import { formatCount, formatLength, formatVolume } from '../base/quantities.js';
 import { countVertices, type Geofence } from '../fence/geofence.js';
 import { oneLine } from '../formats/text.js';
 import type { DecidedBy } from '../zone/zone.js';
@@ -11,9 +11,6 @@ const DECIDED_BY: Record<DecidedBy, string> = {
   none: 'no limit',
 };
 
-const count = (number: number, one: string, many = `${one}s`): string =>
-  `${number.toLocaleString('en')} ${number === 1 ? one : many}`;
-
 function sizeRows(geofence: Geofence): [string, string][] {
   const { prisms, slices, volumeM3, fenceVolumeM3 } = geofence;
   const layers = new Set(prisms.map(({ layer }) => layer)).size;
@@ -24,7 +21,7 @@ function sizeRows(geofence: Geofence): [string, string][] {
     ['fence', `${formatVolume(fenceVolumeM3)}${ratio}`],
     [
       'shape',
-      `${count(prisms.length, 'prism')} in ${count(layers, 'layer')}, ${count(vertices, 'vertex', 'vertices')}`,
+      `${formatCount(prisms.length, 'prism')} in ${formatCount(layers, 'layer')}, ${formatCount(vertices, 'vertex', 'vertices')}`,
     ],
     ['reach', `${formatLength(geofence.reachM)} from the station`],
     ['height', `${formatLength(geofence.topAboveStationM)} above the ground at the station`],
@@ -41,7 +38,7 @@ export function summarise(geofence: Geofence): string {
     const when = [period.validFrom && `from ${period.validFrom}`, period.validTo && `to ${period.validTo}`]
       .filter(Boolean)
       .join(' ');
-    rows.push(['time', slices ? `${count(slices.length, 'slice')} ${when}` : when]);
+    rows.push(['time', slices ? `${formatCount(slices.length, 'slice')} ${when}` : when]);
   }
   return [
     oneLine(`${id}: ${name}`),

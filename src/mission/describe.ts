@@ -1,11 +1,8 @@
-import { formatLength } from '../base/quantities.js';
+import { formatCount, formatLength } from '../base/quantities.js';
 import { groupBy, listSome } from './lists.js';
 import type { MissionCheck, MissionClearance, MissionEntry, MissionPosition, TimeWindow } from './result.js';
 
 const WIDTH = 100;
-
-const count = (number: number, noun: string): string =>
-  `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`;
 
 /** Names come from users' files, and must not steer a terminal or forge a line. */
 const plain = (text: string): string => text.replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]+/gu, ' ');
@@ -13,7 +10,7 @@ const plain = (text: string): string => text.replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Bidi
 /** The result as text for people: the verdict, its evidence, and what it rests on. */
 export function describeCheck(check: MissionCheck): string {
   const { format, legs, lengthM, zoneCount, start, entries, clearance, notes } = check;
-  const summary = `${format}: ${count(legs.length, 'leg')}, ${formatLength(lengthM)}, checked against ${count(zoneCount, 'zone')}${start ? `, starting ${start}` : ''}.`;
+  const summary = `${format}: ${formatCount(legs.length, 'leg')}, ${formatLength(lengthM)}, checked against ${formatCount(zoneCount, 'zone')}${start ? `, starting ${start}` : ''}.`;
   const sections = [
     [headline(check), summary],
     ...describeEntries(entries),
@@ -34,7 +31,7 @@ function headline({ verdict, entries }: MissionCheck): string {
   const zones = new Set(entries.map(({ zoneId }) => zoneId));
   const legs = new Set(entries.map(({ leg }) => leg));
   const insideM = entries.reduce((sum, entry) => sum + entry.lengthInsideM, 0);
-  return `ENTERS: the mission enters ${count(zones.size, 'zone')} on ${count(legs.size, 'leg')}, for ${formatLength(insideM)} in all.`;
+  return `ENTERS: the mission enters ${formatCount(zones.size, 'zone')} on ${formatCount(legs.size, 'leg')}, for ${formatLength(insideM)} in all.`;
 }
 
 const zoneTitle = ({ zoneId, zoneName }: MissionEntry | MissionClearance): string =>

@@ -20,6 +20,3 @@ export function percent(fraction: number): string {
 
 /** To the second, without the zone, which is always UTC. */
 export const instant = (time: string): string => new Date(time).toISOString().slice(0, 19).replace('T', ' ');
-
-export const count = (number: number, one: string, many = `${one}s`): string =>
-  `${number.toLocaleString('en')} ${number === 1 ? one : many}`;

@@ -1,34 +1,20 @@
 // How long the command takes from a scenario to its page, start-up and the fence included.
-
-import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { packagePath } from '../../src/node/package.js';
 import { samplePaths } from '../support/samples.js';
-import { median, show, timeMs } from './measure.js';
+import { show } from './measure.js';
+import { measureCommand } from './whole-process.js';
 
-const inRepository = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), 'beamfence-'));
-
-async function seconds(command, path, out) {
-  const args = [inRepository('dist/bin/main.js'), command, path, '--out', join(folder, out)];
-  const runsMs = [];
-  while (runsMs.length < 3)
-    runsMs.push(await timeMs(() => execFileSync(process.execPath, args, { stdio: 'ignore' })));
-  return median(runsMs) / 1000;
-}
-
-for (const path of [...samplePaths, inRepository('samples/radio/measured-dish.yaml')]) {
+for (const path of [...samplePaths, packagePath('samples/radio/measured-dish.yaml')]) {
   const id = basename(path, '.yaml');
-  const reportS = await seconds('report', path, 'report.html');
-  if (!id.endsWith('-passes')) {
-    show(`${id}: report as HTML`, reportS, 's', { atMost: 5 });
-    continue;
-  }
+  const { seconds } = measureCommand(['report', path, '--out', join(folder, 'report.html')]);
   // A day of passes has a target of its own, for building its twenty fences.
-  show(`${id}: report as HTML`, reportS, 's');
-  show(`${id}: the same, less the build`, reportS - (await seconds('build', path, 'fence.geojson')), 's', {
+  const buildS = id.endsWith('-passes') ? measureCommand(['build', path]).seconds : 0;
+  if (buildS) show(`${id}: report as HTML`, seconds, 's');
+  show(`${id}: ${buildS ? 'the same, less the build' : 'report as HTML'}`, seconds - buildS, 's', {
     atMost: 5,
   });
 }

@@ -12,6 +12,8 @@ export function measureCommand(args) {
     {
       stdio: ['ignore', 'ignore', 'pipe'],
       encoding: 'utf8',
+      // Where this is set, Node reads every root certificate before it runs any program.
+      env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
     },
   );
   if (status !== 0) throw new Error(stderr);

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
-import { formatLength } from '../../../src/base/quantities.js';
+import { formatCount, formatLength } from '../../../src/base/quantities.js';
 import type { VehicleEvent } from '../../../src/server/fleet/events.js';
 import { askForToken, token } from '../api.js';
 import { catalog } from '../state.js';
-import { counted, Failure, formatTime, Title } from '../ui/text.js';
+import { Failure, formatTime, Title } from '../ui/text.js';
 import { events, fleet, fleetFailure, fleetFraming, type Vehicle } from './fleet.js';
 
 const zoneName = (id: string): string => catalog.station(id)?.name ?? id;
@@ -80,7 +80,7 @@ export function FleetPanel(): JSX.Element {
               <p class="quiet">
                 {total === 0
                   ? 'No vehicle is reporting. They appear here once they post to /api/telemetry.'
-                  : counted(total, 'vehicle')}
+                  : formatCount(total, 'vehicle')}
                 {total > vehicles.length &&
                   `, of which ${vehicles.length} are shown: those inside a zone first`}
               </p>

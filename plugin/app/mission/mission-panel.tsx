@@ -1,11 +1,11 @@
 import { batch } from '@preact/signals';
 import type { JSX } from 'preact';
-import { formatLength } from '../../../src/base/quantities.js';
+import { formatCount, formatLength } from '../../../src/base/quantities.js';
 import { AIRFRAMES } from '../../../src/mission/mission.js';
 import type { MissionCheck, MissionPosition } from '../../../src/mission/result.js';
 import { chosenTimeMs } from '../state.js';
 import { FileDrop, Select, sentence, Text } from '../ui/field.js';
-import { counted, Failure, Remarks, Title } from '../ui/text.js';
+import { Failure, Remarks, Title } from '../ui/text.js';
 import { missionFile, openMission, outcome, routeFraming, settingTexts } from './mission.js';
 import { SETTINGS, type SettingTexts, withFieldNames } from './settings.js';
 
@@ -59,7 +59,7 @@ function Legs({ check }: { check: MissionCheck }): JSX.Element | null {
         ))}
       </ul>
       {marked.length > listed.length && (
-        <p class="quiet">And {counted(marked.length - listed.length, 'more leg')}.</p>
+        <p class="quiet">And {formatCount(marked.length - listed.length, 'more leg')}.</p>
       )}
     </>
   );
@@ -73,8 +73,8 @@ function Result({ check }: { check: MissionCheck }): JSX.Element {
   return (
     <>
       <p class={`note ${VERDICTS[verdict].look}`}>
-        <strong>{VERDICTS[verdict].text}</strong> {format}: {counted(legs.length, 'leg')},{' '}
-        {formatLength(lengthM)}, checked against {counted(zoneCount, 'nearby zone')}.
+        <strong>{VERDICTS[verdict].text}</strong> {format}: {formatCount(legs.length, 'leg')},{' '}
+        {formatLength(lengthM)}, checked against {formatCount(zoneCount, 'nearby zone')}.
         {clearance &&
           ` The planned path passes ${formatLength(clearance.distanceM)} from the fence of ${clearance.zoneName}.`}
       </p>

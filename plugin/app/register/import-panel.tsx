@@ -1,9 +1,10 @@
 import { batch } from '@preact/signals';
 import type { JSX } from 'preact';
+import { formatCount } from '../../../src/base/quantities.js';
 import { PRESETS } from '../editor/presets.js';
 import { select, selectedId, stations, tab } from '../state.js';
 import { Field, FileDrop, Select, sentence, Text } from '../ui/field.js';
-import { counted, Failure, formatPlace, Remarks, Title } from '../ui/text.js';
+import { Failure, formatPlace, Remarks, Title } from '../ui/text.js';
 import { Mapping } from './mapping.js';
 import {
   choices,
@@ -87,7 +88,8 @@ function Rows({ preview, ready }: { preview: Preview; ready: boolean }): JSX.Ele
           </li>
         ))}
         <li class="quiet">
-          {counted(stationCount, 'station')} in all{replaces > 0 && `, replacing ${replaces} on the server`}
+          {formatCount(stationCount, 'station')} in all
+          {replaces > 0 && `, replacing ${replaces} on the server`}
         </li>
       </ul>
       <Remarks label="Rows that will be left out" look="bad" remarks={listRows(failures, failedCount)} />
@@ -99,7 +101,7 @@ function Rows({ preview, ready }: { preview: Preview; ready: boolean }): JSX.Ele
           disabled={!ready || stationCount === 0}
           onClick={importRegister}
         >
-          Import {counted(stationCount, 'station')}
+          Import {formatCount(stationCount, 'station')}
         </button>
       </div>
     </>
@@ -107,7 +109,7 @@ function Rows({ preview, ready }: { preview: Preview; ready: boolean }): JSX.Ele
 }
 
 function Running({ state, total, stored, failures, stop }: Progress): JSX.Element {
-  const tally = `${counted(stored, 'station')} stored${failures.length > 0 ? `, ${counted(failures.length, 'row')} failed` : ''}.`;
+  const tally = `${formatCount(stored, 'station')} stored${failures.length > 0 ? `, ${formatCount(failures.length, 'row')} failed` : ''}.`;
   const showAll = (): void =>
     batch(() => {
       select(undefined);

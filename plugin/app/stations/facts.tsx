@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
-import { formatLength, formatVolume } from '../../../src/base/quantities.js';
+import { formatCount, formatLength, formatVolume } from '../../../src/base/quantities.js';
 import type { Geofence, Validity } from '../../../src/fence/geofence.js';
 import type { DecidedBy } from '../../../src/zone/zone.js';
-import { counted, formatTime } from '../ui/text.js';
+import { formatTime } from '../ui/text.js';
 
 const DECIDED_BY: Record<DecidedBy, string | undefined> = {
   mean: 'the limit on all drones',
@@ -31,8 +31,8 @@ export function Facts({ geofence }: { geofence: Geofence }): JSX.Element {
   const ceiling =
     airspace.ceilingAglM === null ? 'at any height' : `up to ${formatLength(airspace.ceilingAglM)}`;
   const fenced = slices
-    ? ` in the largest of ${counted(slices.length, 'time slice')}`
-    : `, fenced by ${counted(prisms.length, 'prism')}`;
+    ? ` in the largest of ${formatCount(slices.length, 'time slice')}`
+    : `, fenced by ${formatCount(prisms.length, 'prism')}`;
   const facts = {
     Reach: needed && `${formatLength(geofence.reachM)} out, ${formatLength(geofence.topAboveStationM)} up`,
     Zone: needed && `${formatVolume(geofence.volumeM3)}${fenced}`,

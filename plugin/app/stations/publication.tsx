@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { formatCount } from '../../../src/base/quantities.js';
 import { fetchJson, RequestError, type Station } from '../../cesium/source.js';
 import { zonePath } from '../api.js';
-import { counted, Warnings } from '../ui/text.js';
+import { Warnings } from '../ui/text.js';
 import { formatValidity } from './facts.js';
 
 const STATES = {
@@ -55,9 +56,9 @@ export function Publication({ entry }: { entry: Station }): JSX.Element | null {
   const { constraints = [], coveredFrom, coveredTo, pendingNotifications, failedNotifications } = status;
   const details = [
     constraints.length > 0 &&
-      `${counted(constraints.length, 'constraint')} ${formatValidity({ validFrom: coveredFrom, validTo: coveredTo })}.`,
-    pendingNotifications && `${counted(pendingNotifications, 'notification')} to send.`,
-    failedNotifications && `${counted(failedNotifications, 'notification')} failed.`,
+      `${formatCount(constraints.length, 'constraint')} ${formatValidity({ validFrom: coveredFrom, validTo: coveredTo })}.`,
+    pendingNotifications && `${formatCount(pendingNotifications, 'notification')} to send.`,
+    failedNotifications && `${formatCount(failedNotifications, 'notification')} failed.`,
     status.error,
   ];
   return (

@@ -1,10 +1,10 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { formatLength } from '../../../src/base/quantities.js';
+import { formatCount, formatLength } from '../../../src/base/quantities.js';
 import type { Station } from '../../cesium/index.js';
 import { startNewStation } from '../editor/draft.js';
 import { select, stations } from '../state.js';
-import { counted, formatPlace, Title } from '../ui/text.js';
+import { formatPlace, Title } from '../ui/text.js';
 
 const PAGE = 50;
 const query = signal('');
@@ -26,8 +26,8 @@ export function StationList(): JSX.Element {
   const found = find(all ?? [], query.value);
   const count =
     found.length === all?.length
-      ? counted(found.length, 'station')
-      : `${found.length} of ${counted(all?.length ?? 0, 'station')}`;
+      ? formatCount(found.length, 'station')
+      : `${found.length} of ${formatCount(all?.length ?? 0, 'station')}`;
   return (
     <div class="stack">
       <div class="row spread">

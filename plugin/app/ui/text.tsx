@@ -7,9 +7,6 @@ export const formatPlace = ({ latDeg, lonDeg }: { latDeg: number; lonDeg: number
 export const formatTime = (time: number | string): string =>
   `${new Date(time).toISOString().slice(0, 19).replace('T', ' ')} UTC`;
 
-export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-
 export function Remarks({
   label,
   look,

@@ -1,4 +1,5 @@
 import bars from 'cli-progress';
+import { formatCount } from '../../base/quantities.js';
 import { oneLine } from '../../formats/text.js';
 import type { Register } from '../../input/register/register.js';
 import type { Failure } from '../../input/register/stations.js';
@@ -12,9 +13,6 @@ const LOG_INTERVAL_MS = 10_000;
 /** Messages that differ only in their numbers and quotations, in the order of their rows. */
 type Kinds = Map<string, Failure[]>;
 
-export const count = (amount: number, noun: string): string =>
-  `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
-
 /** What a register's build tells its user, on standard error. */
 export class RegisterLog {
   private readonly errors: Kinds = new Map();
@@ -26,7 +24,7 @@ export class RegisterLog {
   /** The mapping, and then what is wrong or doubtful in the rows. */
   showReading({ mapping, unused, notes, stations, failures }: Register): void {
     const width = Math.max(...mapping.map(({ field }) => field.length));
-    const rows = count(stations.length + failures.length, 'row');
+    const rows = formatCount(stations.length + failures.length, 'row');
     this.say(`${this.file}: ${rows}. Columns used (correct them with --column FIELD=HEADING):`);
     for (const { field, heading, reading } of mapping) {
       this.say(`  ${field.padEnd(width)} = ${quote(heading)}${reading && ` (${reading})`}`);
@@ -105,6 +103,6 @@ function addToKind(kinds: Kinds, message: Failure): number {
 function sumUp([first, ...rest]: Failure[], named: number): Failure {
   if (rest.length === 0) return first;
   const places = rest.slice(0, named).map(({ place }) => place);
-  const more = rest.length > named ? ` and ${count(rest.length - named, 'more row')}` : '';
+  const more = rest.length > named ? ` and ${formatCount(rest.length - named, 'more row')}` : '';
   return { ...first, reason: `${first.reason} (Likewise ${places.join(', ')}${more}.)` };
 }

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../../base/errors.js';
+import { formatCount } from '../../base/quantities.js';
 import type { FormatOptions } from '../../formats/options.js';
 import type { RegisterStation } from '../../input/register/stations.js';
 import { writeOutput } from '../../node/output.js';
@@ -11,7 +12,7 @@ import { writeResults } from '../../node/register/write.js';
 import { EXIT } from '../exit-codes.js';
 import type { RegisterFlags } from './flags.js';
 import { loadRegister } from './load.js';
-import { count, RegisterLog } from './log.js';
+import { RegisterLog } from './log.js';
 import { Summary } from './summary.js';
 
 /** Builds a register, and returns the exit code. */
@@ -28,7 +29,9 @@ export async function runRegister(
 
   const summary = new Summary(register);
   if (flags.dryRun) {
-    log.say(`${count(stations.length, 'station')} to build, ${count(summary.failedCount, 'bad row')}.`);
+    log.say(
+      `${formatCount(stations.length, 'station')} to build, ${formatCount(summary.failedCount, 'bad row')}.`,
+    );
   } else {
     const { build, format, cache } = flags;
     const cacheFolder =
@@ -96,8 +99,10 @@ function describeEnd(summary: Summary): string {
   const unknown = summary.countBuilt(({ groundKnown }) => !groundKnown);
   const failed = summary.failedCount;
   return [
-    `Built ${count(summary.countBuilt(), 'station')} (${reused.toLocaleString('en')} reused).`,
+    `Built ${formatCount(summary.countBuilt(), 'station')} (${reused.toLocaleString('en')} reused).`,
     ...(unknown > 0 ? [`The ground height is unknown for ${unknown.toLocaleString('en')}.`] : []),
-    ...(failed > 0 ? [`${count(failed, 'row')} failed, and ${failed === 1 ? 'has' : 'have'} no fence.`] : []),
+    ...(failed > 0
+      ? [`${formatCount(failed, 'row')} failed, and ${failed === 1 ? 'has' : 'have'} no fence.`]
+      : []),
   ].join(' ');
 }

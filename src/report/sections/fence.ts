@@ -1,7 +1,7 @@
-import { formatLength, formatVolume } from '../../base/quantities.js';
+import { formatCount, formatLength, formatVolume } from '../../base/quantities.js';
 import type { Layer } from '../layers.js';
 import type { Report } from '../report.js';
-import { count, volumeColumn } from '../wording.js';
+import { volumeColumn } from '../wording.js';
 import { present, type Section } from './section.js';
 
 /** Outward to a tenth of a metre, as the prisms themselves are rounded outward. */
@@ -42,7 +42,7 @@ export function fenceSection({
     id: 'fence',
     title: passes ? 'The fence of the largest time slice' : 'The fence',
     blocks: [
-      `The fence is ${count(total('prisms'), 'prism')} in ${count(layers.length, 'layer')}, with ${count(total('vertices'), 'vertex', 'vertices')}. ` +
+      `The fence is ${formatCount(total('prisms'), 'prism')} in ${formatCount(layers.length, 'layer')}, with ${formatCount(total('vertices'), 'vertex', 'vertices')}. ` +
         `It holds every point of the zone, and takes ${formatVolume(fenceVolumeM3)} to the zone's ${formatVolume(volumeM3)}.`,
       {
         head: present([

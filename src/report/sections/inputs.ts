@@ -1,10 +1,10 @@
-import { formatLength, formatNumber } from '../../base/quantities.js';
+import { formatCount, formatLength, formatNumber } from '../../base/quantities.js';
 import { resolveBandPlan } from '../../input/scenario/emission.js';
 import type { Scenario } from '../../input/scenario/schema.js';
 import { MASK_SOURCE } from '../../radio/emission.js';
 import type { Inputs } from '../inputs.js';
 import type { Report } from '../report.js';
-import { count, decibels, instant, powerLevel } from '../wording.js';
+import { decibels, instant, powerLevel } from '../wording.js';
 import { type Block, type Facts, present, type Section, type Table } from './section.js';
 
 type Pointing = NonNullable<Scenario['antenna']>['pointing'];
@@ -91,7 +91,7 @@ function siteFacts({ scenario: { airspace, zone }, station, reliefM, terrain, bu
     zone && ['Zone', `The grid in ${zone.path}`],
     [
       'Fence budget',
-      `${count(budget.layers, 'layer')}, ${count(budget.maxVertices, 'vertex', 'vertices')}, margin ${budget.marginM} m`,
+      `${formatCount(budget.layers, 'layer')}, ${formatCount(budget.maxVertices, 'vertex', 'vertices')}, margin ${budget.marginM} m`,
     ],
   ]);
 }
@@ -103,7 +103,7 @@ function describeEmission({ emissionDbmPerMhz, inputs }: Report): string {
   const mask =
     typeof emission.mask === 'string' ? `Mask ${emission.mask} (${MASK_SOURCE})` : "The scenario's own mask";
   const { blockMhz } = resolveBandPlan(emission);
-  return `${level}. ${mask}, ${count(emission.blocks, 'block')}${blockMhz ? ` of ${blockMhz} MHz` : ''}, guard band ${emission.guardBandMhz} MHz`;
+  return `${level}. ${mask}, ${formatCount(emission.blocks, 'block')}${blockMhz ? ` of ${blockMhz} MHz` : ''}, guard band ${emission.guardBandMhz} MHz`;
 }
 
 function radioFacts(report: Report): Facts {

@@ -1,7 +1,7 @@
-import { formatNumber } from '../../base/quantities.js';
+import { formatCount, formatNumber } from '../../base/quantities.js';
 import type { LimitCheck, MeanLevel } from '../monte-carlo.js';
 import type { Report } from '../report.js';
-import { count, decibels, percent, powerLevel } from '../wording.js';
+import { decibels, percent, powerLevel } from '../wording.js';
 import { type Block, present, type Section } from './section.js';
 
 const SHOWN_PERCENTILES = [50, 80, 90, 99, 99.9, 99.99];
@@ -28,7 +28,7 @@ export function monteCarloSection({ monteCarlo, residualDbmPerMhz, layers }: Rep
   const where = layers.length > 0 ? 'outside the published fence' : 'through the airspace';
   const blocks = present<Block>([
     `Drones were scattered at random ${where}, ${formatNumber(meanDrones)} at a time on average, and their link budgets added up ` +
-      `(${count(places, 'place')}, ${count(snapshots, 'instant')}, seed ${seed}). This shares no integration code with the solver.`,
+      `(${formatCount(places, 'place')}, ${formatCount(snapshots, 'instant')}, seed ${seed}). This shares no integration code with the solver.`,
     {
       head: ['Mean interference', 'dBm/MHz', interval],
       rows: present([

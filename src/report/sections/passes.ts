@@ -1,6 +1,6 @@
-import { formatNumber } from '../../base/quantities.js';
+import { formatCount, formatNumber } from '../../base/quantities.js';
 import type { Report } from '../report.js';
-import { count, decibels, instant, percent, volumeColumn } from '../wording.js';
+import { decibels, instant, percent, volumeColumn } from '../wording.js';
 import { type Block, present, type Section } from './section.js';
 
 const MOST_ROWS = 40;
@@ -53,7 +53,7 @@ export function passesSection({ passes }: Report): Section | undefined {
     slices.length > 0 &&
       'The mean left is in dBm/MHz, from drones outside the zone, with the greatest gain over the whole track at once.',
     slices.length > MOST_ROWS &&
-      `The JSON report lists ${count(slices.length - MOST_ROWS, 'later slice')} as well.`,
+      `The JSON report lists ${formatCount(slices.length - MOST_ROWS, 'later slice')} as well.`,
   ]);
   return { id: 'passes', title: 'Passes', blocks };
 }

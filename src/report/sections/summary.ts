@@ -1,9 +1,9 @@
-import { formatLength, formatNumber, formatVolume } from '../../base/quantities.js';
+import { formatCount, formatLength, formatNumber, formatVolume } from '../../base/quantities.js';
 import type { DecidedBy } from '../../zone/zone.js';
 import type { Finding, Verdict } from '../findings.js';
 import type { Inputs } from '../inputs.js';
 import type { Report } from '../report.js';
-import { count, percent, powerLevel } from '../wording.js';
+import { percent, powerLevel } from '../wording.js';
 import { type Block, type Facts, present, type Section } from './section.js';
 
 const CAUSES: Record<DecidedBy, string> = {
@@ -68,7 +68,7 @@ function lead({
   const isEmptyGrid = inputs.scenario.zone && layers.length === 0;
   return present([
     passes &&
-      `The fences of ${count(passes.slices.length, 'time slice')} close ${formatNumber(passes.fenceKm3HoursPerDay)} km³·h a day, and the permanent dome ` +
+      `The fences of ${formatCount(passes.slices.length, 'time slice')} close ${formatNumber(passes.fenceKm3HoursPerDay)} km³·h a day, and the permanent dome ` +
         `${formatNumber(passes.domeKm3HoursPerDay)} km³·h. The figures that follow are for the slice with the largest fence.`,
     isEmptyGrid
       ? 'The zone was solved elsewhere, and its grid closes no part of the airspace.'
