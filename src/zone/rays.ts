@@ -1,6 +1,5 @@
 import { addSpan, type Spans } from '../base/spans.js';
 import { RAD_PER_DEG, wrap } from '../base/units.js';
-import type { Direction } from '../geo/frame.js';
 import { columnAt } from './column.js';
 import type { Zone } from './zone.js';
 
@@ -29,12 +28,4 @@ export function zoneColumn(
     }
     return spans.flatMap((fromM, index): Stretch[] => (index % 2 === 0 ? [[fromM, spans[index + 1]]] : []));
   };
-}
-
-/** The parts of one ray that lie in a zone. For many rays at one azimuth, `zoneColumn` is quicker. */
-export function zoneStretchesM(
-  zone: Pick<Zone, 'airspace' | 'shape'>,
-  { azimuthDeg, elevationDeg }: Direction,
-): Stretch[] {
-  return zoneColumn(zone, azimuthDeg)(elevationDeg);
 }

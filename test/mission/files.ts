@@ -13,7 +13,7 @@ export const takeOff = (point, options?) => item(22, point, options);
 export const jump = (target, repeats) => item(177, undefined, { params: [target, repeats] });
 export const RETURN = item(20);
 
-export const simpleItems = (items, firstId = 1) =>
+const simpleItems = (items, firstId = 1) =>
   items.map((entry, index) =>
     entry.type ? entry : { type: 'SimpleItem', autoContinue: true, doJumpId: firstId + index, ...entry },
   );

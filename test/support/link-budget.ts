@@ -73,7 +73,7 @@ function groundOf({ terrain, groundEllipsoidM }) {
  * Whether a drone at east, north and up is in the airspace and passes μ or the single-drone limit.
  * `own` can replace the `gainDbi` function, the `pointing`, `perM3At` and the true `groundM(lon, lat)`.
  */
-export function linkBudget({ solution: { model, muMwPerMhzM3 } }, own) {
+function linkBudget({ solution: { model, muMwPerMhzM3 } }, own) {
   const { airspace, propagation, protection } = model;
   const {
     gainDbi = model.pattern.gainDbi,

@@ -111,7 +111,7 @@ export function inPrismByTurf(prism, [lonDeg, latDeg, heightM], datum = 'Ellipso
   return longitudes.some((lon) => booleanPointInPolygon([lon, latDeg], polygon));
 }
 
-export function rangeByProj({ station }, point) {
+function rangeByProj({ station }, point) {
   const antenna = geocentric.forward([
     station.lonDeg,
     station.latDeg,

@@ -31,7 +31,7 @@ export function metresPerPixelAt(scene: Scene, position = focusOf(scene)): numbe
   );
 }
 
-export function recordPose({ camera: eye }: Scene): void {
+function recordPose({ camera: eye }: Scene): void {
   const { longitude, latitude, height } = eye.positionCartographic;
   const degrees = (rad: number, digits: number): number => Number((rad / RAD_PER_DEG).toFixed(digits));
   camera.value = [

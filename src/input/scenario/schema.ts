@@ -12,7 +12,7 @@ import { protectionSchema } from './protection.js';
 import { publicationSchema } from './publication.js';
 import { stationSchema } from './station.js';
 
-export const idSchema = z
+const idSchema = z
   .string()
   .max(100)
   .regex(/^[a-z0-9]+([-_][a-z0-9]+)*$/i, {

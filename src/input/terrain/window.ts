@@ -7,7 +7,7 @@ const PAD_PIXELS = 3;
 const MOST_PIXELS = 400e6;
 
 /** The same place under each longitude that a raster may know it by. */
-export const turnsDeg = ({ isGeographic }: Raster): number[] => (isGeographic ? [0, -360, 360] : [0]);
+const turnsDeg = ({ isGeographic }: Raster): number[] => (isGeographic ? [0, -360, 360] : [0]);
 
 /** The parts of a raster that lie in a box: none, one, or one on each side of 180°. */
 export function windowsOf(raster: Raster, { westDeg, southDeg, eastDeg, northDeg }: Bounds): Window[] {

@@ -3,7 +3,7 @@ import { InputError, type Problem } from '../../base/errors.js';
 import { isRecord } from '../../input/text/json.js';
 import { HttpError } from '../http/problem.js';
 
-export const MOST_POSITIONS = 10_000;
+const MOST_POSITIONS = 10_000;
 export const MOST_BATCH_BYTES = 4 * 2 ** 20;
 const MOST_PROBLEMS = 5;
 

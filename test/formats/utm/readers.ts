@@ -25,7 +25,7 @@ const short = z.string().min(1).max(200);
 const reference = z.enum(['AGL', 'AMSL']);
 
 /** ED-269 has no public schema. This follows the InterUSS model, with the lengths that it only mentions. */
-export const ed269Zone = z.object({
+const ed269Zone = z.object({
   identifier: z.string(),
   country: z.string().length(3),
   name: short.optional(),
