@@ -14,6 +14,10 @@ export default defineConfig({
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: 2,
+    // Files in one worker share loaded modules, built samples and compiled code.
+    isolate: false,
+    // No test calls beyond loopback, and each spawned command starts sooner without certificates.
+    env: { NODE_EXTRA_CA_CERTS: '' },
     reporters: ['default', './test/support/skip-reporter.ts'],
   },
 });

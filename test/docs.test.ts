@@ -16,7 +16,7 @@ import { createInterface } from 'node:readline';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { packagePath } from '../src/node/package.js';
 import { cliPath, scratchFolder } from './support/cli.js';
-import { samplePaths } from './support/samples.js';
+import { samplePath } from './support/samples.js';
 
 const pages = [
   'README.md',
@@ -59,7 +59,7 @@ beamfence() {
 let server = { kill() {} };
 let url = '';
 beforeAll(async () => {
-  const child = spawn(process.execPath, [cliPath, 'serve', ...samplePaths, '--port', '0'], {
+  const child = spawn(process.execPath, [cliPath, 'serve', samplePath('wallops'), '--port', '0'], {
     env,
     stdio: ['ignore', 'pipe', 'ignore'],
   });

@@ -1,5 +1,6 @@
 import { pairs } from '../base/sorted.js';
 import { commonSpans, type Spans } from '../base/spans.js';
+import { clamp } from '../base/units.js';
 import { sectionErrorM } from '../geo/section.js';
 import type { Bands } from './bands.js';
 import { type Coverable, type Piece, Wedge } from './wedge.js';
@@ -11,8 +12,8 @@ export interface Footprint {
   spans: Spans[];
 }
 
-/** A bound on the reach may exceed the reach itself by this factor. */
-const FINE_RATIO = 1.005;
+/** A bound on the reach may exceed the reach itself by this share. */
+const REACH_EXCESS = 0.005;
 /** The same, in pieces that serve to estimate the zone, and in those that only start a search for its bound. */
 const ESTIMATE_RATIO = 1.2;
 const START_RATIO = 4;
@@ -21,6 +22,9 @@ const WEDGE_EXCESS = 0.006;
 const EXTRA_WEDGES_BY_ROUND = [120, 60];
 /** Gaps narrower than this share of their distance are not worth their vertices. */
 const LEAST_GAP = 0.01;
+
+/** The work grows with the number of bands, so a few, as in a flat fence, can afford tighter excesses. */
+const loosenessFor = ({ bands }: Bands): number => clamp(bands.length / 8, 0.4, 1);
 
 /** A zone's first wedges, and bounds on what their sections get wrong. */
 export function coarseWedges(zone: Coverable): { wedges: Wedge[]; verticalM: number; horizontalM: number } {
@@ -70,8 +74,9 @@ export function estimateFootprint(wedge: Wedge, bands: Bands): Footprint {
 function boundFootprint(wedge: Wedge, bands: Bands): Footprint {
   const { section } = wedge;
   const spans = bands.bands.map((): Spans => []);
+  const fineRatio = 1 + REACH_EXCESS * loosenessFor(bands);
   const addNeeded = (piece: Piece, heldM: number): number => {
-    const neededM = Math.min(piece.reachM, FINE_RATIO * piece.leastM);
+    const neededM = Math.min(piece.reachM, fineRatio * piece.leastM);
     bands.add(spans, section, piece, heldM, neededM);
     return Math.max(heldM, neededM);
   };
@@ -134,7 +139,8 @@ function partsNeeded(footprints: Footprint[], bands: Bands, extraWedges: number)
     0,
   );
   const rootSum = roots.reduce((sum, root) => sum + root, 0);
-  const factor = Math.min(rootSum / (WEDGE_EXCESS * volumeM3), (1.5 * extraWedges) / rootSum);
+  const factor =
+    Math.min(rootSum / (WEDGE_EXCESS * volumeM3), (1.5 * extraWedges) / rootSum) / loosenessFor(bands);
   return roots.map((root) => Math.max(1, Math.round(factor * root) || 1));
 }
 

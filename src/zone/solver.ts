@@ -9,7 +9,7 @@ import { FROM_M, PER_M3, SOURCE_MW_PER_MHZ, STRIDE, sampleSky, TO_M } from './sk
 import type { DecidedBy, Zone } from './zone.js';
 
 /** The shape that gets fenced meets a limit tighter by this share, which is more than the quadrature's error. */
-const LEVEL_ALLOWANCE = 0.001;
+const LEVEL_ALLOWANCE = 0.002;
 const TERRAIN_ALLOWANCE = 0.005;
 /** And its μ is lower by this share, for where the limit hardly depends on μ. */
 const MU_ALLOWANCE = 0.001;

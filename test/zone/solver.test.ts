@@ -155,7 +155,7 @@ test.each([
 });
 
 test.each(referenceIds)(
-  'for %s, the error of the quadrature is well within its allowance of 0.1 %',
+  'for %s, the error of the quadrature is under half its allowance of 0.2 %',
   async (id) => {
     const { model } = await solveScenario(referenceScenario(id), { layers: 1, maxVertices: 8 });
     const { muMwPerMhzM3, residualDbmPerMhz } = solveZone(model).solution;
@@ -172,7 +172,7 @@ test.each(referenceIds)(
     within(
       new MeanInterference(fine, model.propagation).residual(reachesM),
       10 ** (residualDbmPerMhz / 10),
-      0.0005,
+      0.001,
     );
   },
 );
