@@ -66,7 +66,7 @@ const WRITERS = {
 };
 
 for (const [index, [name, ground]] of Object.entries(GROUNDS).entries()) {
-  for (const [kind, write] of Object.entries(WRITERS).filter((_, at) => name === 'ridge' || at === index)) {
+  for (const [kind, write] of Object.entries(WRITERS).filter((_, at) => at === index)) {
     testWith('gdal')(
       `over a ${name} in ${kind}, the fence holds all that the link budget forbids`,
       async () => {

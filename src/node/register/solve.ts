@@ -24,7 +24,7 @@ export async function* solveStations(
   const keyOf = keyMaker(job.folder, job.build);
   const threads = Math.min(threadLimit, stations.length);
   const pool = new Piscina<Task, Outcome>({
-    filename: packagePath('dist/node/register/worker.js'),
+    filename: packagePath('dist/bin/register-worker.js'),
     minThreads: threads,
     maxThreads: threads,
     stricterFIFO: true,

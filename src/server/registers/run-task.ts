@@ -10,4 +10,4 @@ export const runTask = <Name extends keyof Tasks>(
   input: Parameters<Tasks[Name]>[0],
   signal: AbortSignal,
 ): Promise<Awaited<ReturnType<Tasks[Name]>>> =>
-  pools.operator.run({ module: 'dist/server/registers/tasks.js', name, input }, signal);
+  pools.operator.run({ module: 'registers', name, input }, signal);

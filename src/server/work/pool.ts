@@ -26,7 +26,7 @@ export class Pool {
   constructor(private readonly limits: PoolLimits) {
     this.threads = limits.threads;
     this.piscina = new Piscina({
-      filename: packagePath('dist/server/work/worker.js'),
+      filename: packagePath('dist/bin/server-worker.js'),
       minThreads: 0,
       maxThreads: limits.threads,
       idleTimeout: IDLE_THREAD_MS,

@@ -1,11 +1,13 @@
-import { pathToFileURL } from 'node:url';
 import { InputError, type Problem } from '../../base/errors.js';
-import { packagePath } from '../../node/package.js';
+
+const MODULES = {
+  zones: () => import('../zones/tasks.js'),
+  registers: () => import('../registers/tasks.js'),
+};
 
 /** A call to an exported function. Its input and result must survive `structuredClone`. */
 export interface Task {
-  /** A path in the package, such as `dist/server/zones/tasks.js`. */
-  module: string;
+  module: keyof typeof MODULES;
   name: string;
   input: unknown;
 }
@@ -14,7 +16,7 @@ export interface Task {
 export type Outcome = { value: unknown } | { problems: Problem[]; file: string | undefined };
 
 export default async function runTask({ module, name, input }: Task): Promise<Outcome> {
-  const exported = await import(pathToFileURL(packagePath(module)).href);
+  const exported = (await MODULES[module]()) as unknown as Record<string, (input: unknown) => unknown>;
   try {
     return { value: await exported[name](input) };
   } catch (error) {

@@ -54,6 +54,6 @@ export class Solver {
   ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
     const { terrainFolder, clock } = this.options;
     const setting: tasks.Setting = { terrainFolder, nowMs: clock.nowMs() };
-    return pool.run({ module: 'dist/server/zones/tasks.js', name, input: { ...input, ...setting } }, signal);
+    return pool.run({ module: 'zones', name, input: { ...input, ...setting } }, signal);
   }
 }

@@ -4,6 +4,7 @@ import { emissionSchema, resolveEmission } from '../../../src/input/scenario/emi
 const resolve = (spec, bandwidthMhz) =>
   resolveEmission(emissionSchema.parse({ type: 'mask', ...spec }), {
     receiver: { frequencyMhz: 1700, bandwidthMhz },
+    protection: {},
   });
 const powerDbm = (spec, bandwidthMhz) =>
   resolve(spec, bandwidthMhz).dbmPerMhz + 10 * Math.log10(bandwidthMhz);

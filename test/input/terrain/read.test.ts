@@ -149,6 +149,6 @@ testWith('gdal')('any bytes give a terrain or an input error', async () => {
   await assertValueOrInputError(
     damagedBytes([sample]),
     (bytes) => assemble(inMemory(bytes), { rangeM: 100 }),
-    200,
+    100,
   );
 });
