@@ -51,38 +51,62 @@ export function groundProfile(
   };
 }
 
-/** A surface at a height above the ground, as horizontal and vertical components at the antenna. */
+/** A line above the ground, as horizontal and vertical components at the antenna. */
+interface Surface {
+  pointsM: Float64Array;
+  /** For each run of points after the first, the least and greatest sine of their elevations. */
+  runSines: number[];
+}
+
+const RUN_POINTS = 16;
+
 function surfaceAbove(
   section: Section,
   { distancesM, risesM, doubtsM }: Profile,
   heightM: number,
   doubtSign: number,
-): Float64Array {
-  const surface = new Float64Array(2 * distancesM.length);
+): Surface {
+  const pointsM = new Float64Array(2 * distancesM.length);
+  const runSines: number[] = [];
   for (let step = 0; step < distancesM.length; step++) {
-    surface.set(
-      section.componentsM(distancesM[step], risesM[step] + heightM + doubtSign * doubtsM[step]),
-      2 * step,
+    const [outM, upM] = section.componentsM(
+      distancesM[step],
+      risesM[step] + heightM + doubtSign * doubtsM[step],
     );
+    pointsM[2 * step] = outM;
+    pointsM[2 * step + 1] = upM;
+    if (step === 0) continue;
+    const sin = upM / Math.sqrt(outM * outM + upM * upM);
+    if ((step - 1) % RUN_POINTS === 0) runSines.push(sin, sin);
+    const run = runSines.length - 2;
+    runSines[run] = Math.min(runSines[run], sin);
+    runSines[run + 1] = Math.max(runSines[run + 1], sin);
   }
-  return surface;
+  return { pointsM, runSines };
 }
 
 /** The ranges at which a ray lies above a surface (`side` 1) or below it (`side` -1). */
-function besideM(surface: Float64Array, side: number, sin: number, cos: number): Spans {
-  let before = -side * surface[1] * cos;
-  const stretchesM = before > 0 ? [0] : [];
-  for (let at = 2; at < surface.length; at += 2) {
-    const now = side * (surface[at] * sin - surface[at + 1] * cos);
-    if (now > 0 !== before > 0) {
-      const share = now / (now - before);
-      const outM = surface[at] + share * (surface[at - 2] - surface[at]);
-      const upM = surface[at + 1] + share * (surface[at - 1] - surface[at + 1]);
-      stretchesM.push(Math.max(0, outM * cos + upM * sin));
+function besideM({ pointsM, runSines }: Surface, side: number, sin: number, cos: number): Spans {
+  let isBeside = -side * pointsM[1] * cos > 0;
+  const stretchesM = isBeside ? [0] : [];
+  for (let run = 0; run < runSines.length; run += 2) {
+    const staysAbove = sin > runSines[run + 1];
+    if ((staysAbove || sin < runSines[run]) && isBeside === (staysAbove === side > 0)) continue;
+    const first = 2 + run * RUN_POINTS;
+    let before = side * (pointsM[first - 2] * sin - pointsM[first - 1] * cos);
+    for (let at = first; at < Math.min(pointsM.length, first + 2 * RUN_POINTS); at += 2) {
+      const now = side * (pointsM[at] * sin - pointsM[at + 1] * cos);
+      if (now > 0 !== isBeside) {
+        const share = now / (now - before);
+        const outM = pointsM[at] + share * (pointsM[at - 2] - pointsM[at]);
+        const upM = pointsM[at + 1] + share * (pointsM[at - 1] - pointsM[at + 1]);
+        stretchesM.push(Math.max(0, outM * cos + upM * sin));
+        isBeside = !isBeside;
+      }
+      before = now;
     }
-    before = now;
   }
-  if (before > 0) stretchesM.push(Infinity);
+  if (isBeside) stretchesM.push(Infinity);
   return stretchesM;
 }
 

@@ -32,9 +32,17 @@ export function greatestOf(
   heightAglM: number,
   reliefM: number,
 ): number {
-  const edgesM = layers.flatMap((layer) => layer.heightAglM);
-  const cutsM = cutsBetween(Math.max(0, heightAglM - reliefM), Math.max(0, heightAglM + reliefM), edgesM);
-  return Math.max(...pairs(cutsM).map(([low, high]) => densityAt(layers, otherwisePerM3, (low + high) / 2)));
+  const topM = Math.max(0, heightAglM + reliefM);
+  let lowM = Math.max(0, heightAglM - reliefM);
+  let greatest = 0;
+  do {
+    let highM = topM;
+    for (const layer of layers)
+      for (const edgeM of layer.heightAglM) if (edgeM > lowM && edgeM < highM) highM = edgeM;
+    greatest = Math.max(greatest, densityAt(layers, otherwisePerM3, (lowM + highM) / 2));
+    lowM = highM;
+  } while (lowM < topM);
+  return greatest;
 }
 
 /** A height strictly between two cuts, either of which may be infinite. */
