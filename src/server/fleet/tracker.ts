@@ -11,6 +11,8 @@ import type { VehicleStore } from './vehicle-store.js';
 
 /** Batches that are waiting share one transaction, up to about this many reports. */
 const GROUP_REPORTS = 2000;
+/** While PostgreSQL stores one group, this process is free to work out the next. SQLite runs on this thread. */
+const LANES = { postgres: 2, sqlite: 1 };
 const MOST_WAITING_REPORTS = 100_000;
 const MOST_ATTEMPTS = 20;
 const PAGE = 500;
@@ -44,7 +46,9 @@ const busy = (detail: string): HttpError => new HttpError(503, detail, { headers
 export class Tracker {
   readonly #waiting: Waiting[] = [];
   #waitingReports = 0;
-  #draining: Promise<void> | undefined;
+  readonly #lanes = new Set<Promise<void>>();
+  /** Vehicles in the groups under way. Their next reports wait, and so keep their order. */
+  readonly #busyIds = new Set<string>();
 
   constructor(
     private readonly context: ServerContext,
@@ -58,7 +62,9 @@ export class Tracker {
     this.#waitingReports += reports.length;
     return new Promise((resolve, reject) => {
       this.#waiting.push({ reports, resolve, reject });
-      this.#draining ??= this.#drain();
+      if (this.#lanes.size >= LANES[this.context.dialect]) return;
+      const lane: Promise<void> = this.#drain(() => this.#lanes.delete(lane));
+      this.#lanes.add(lane);
     });
   }
 
@@ -89,30 +95,41 @@ export class Tracker {
   }
 
   async close(): Promise<void> {
-    await this.#draining;
+    await Promise.all(this.#lanes);
   }
 
-  async #drain(): Promise<void> {
-    while (this.#waiting.length > 0) {
+  /** A lane that finds nothing to take can end: any lane that is in its way looks again when it has finished. */
+  async #drain(onEnd: () => void): Promise<void> {
+    for (;;) {
       // Requests that have already arrived get to join the group.
       await nextTurn();
-      let count = 0;
-      let size = 0;
-      while (size < this.#waiting.length && count < GROUP_REPORTS)
-        count += this.#waiting[size++].reports.length;
-      const group = this.#waiting.splice(0, size);
-      await this.#commit(group).catch((error) => {
+      const group = this.#takeGroup();
+      if (group.length === 0) return onEnd();
+      const reports = group.flatMap((batch) => batch.reports);
+      const ids = [...new Set(reports.map(({ vehicleId }) => vehicleId))];
+      for (const id of ids) this.#busyIds.add(id);
+      await this.#commit(group, ids).catch((error) => {
         for (const { reject } of group) reject(error);
       });
-      this.#waitingReports -= count;
+      for (const id of ids) this.#busyIds.delete(id);
+      this.#waitingReports -= reports.length;
     }
-    this.#draining = undefined;
   }
 
-  async #commit(group: Waiting[]): Promise<void> {
+  #takeGroup(): Waiting[] {
+    let count = 0;
+    let size = 0;
+    for (const { reports } of this.#waiting) {
+      if (count >= GROUP_REPORTS || reports.some(({ vehicleId }) => this.#busyIds.has(vehicleId))) break;
+      count += reports.length;
+      size++;
+    }
+    return this.#waiting.splice(0, size);
+  }
+
+  async #commit(group: Waiting[], ids: string[]): Promise<void> {
     const reports = group.flatMap((batch) => batch.reports).sort((a, b) => a.fix.timeMs - b.fix.timeMs);
     const outcomes = new Map<Report, Outcome>();
-    const ids = [...new Set(reports.map(({ vehicleId }) => vehicleId))];
     const eventIds = await this.#update(ids, async (vehicles, zones) => {
       const nowMs = this.context.clock.nowMs();
       const pacer = new Pacer();
