@@ -31,15 +31,17 @@ export function coarseWedges(zone: Coverable): { wedges: Wedge[]; verticalM: num
   const wedges = pairs(zone.shape.azimuthsRad).map(
     ([fromRad, toRad]) => new Wedge(zone, fromRad, toRad, ESTIMATE_RATIO),
   );
-  let reachM = 0;
+  let outM = 0;
   let riseM = 0;
   for (const { pieces } of wedges) {
     for (const piece of pieces) {
-      reachM = Math.max(reachM, piece.reachM);
+      const { low, high } = piece;
+      // The errors grow with the distance along the ground, which for a steep beam is far less than its reach.
+      outM = Math.max(outM, piece.reachM * (low.sin * high.sin < 0 ? 1 : Math.max(low.cos, high.cos)));
       riseM = Math.max(riseM, Math.min(piece.reachM, Math.max(piece.slab.ceilingM, -piece.slab.floorM)));
     }
   }
-  return { wedges, ...sectionErrorM(1.01 * reachM, riseM) };
+  return { wedges, ...sectionErrorM(1.01 * outM, riseM) };
 }
 
 function finish({ fromRad, toRad, terrainSlab }: Wedge, bands: Bands, spans: Spans[]): Footprint {

@@ -87,6 +87,8 @@ test('anywhere, for any dish, beam and budget, the fence is valid, within budget
 test('a fence shrunk by 3 % is caught, wherever it is', async () => {
   const caught = fc.asyncProperty(sites, async (site) => {
     const { geofence, zones } = await solveScenario(scenarioOf({ ...site, layers: 8, maxVertices: 1000 }));
+    // Vertices are rounded outward by a centimetre or two, which is more than 3 % of a smaller zone.
+    fc.pre(geofence.reachM > 1);
     const { lonDeg, latDeg } = site;
     const shrink = ([lon, lat]) => {
       const centre = lonDeg + 360 * Math.round((lon - lonDeg) / 360);
@@ -117,6 +119,21 @@ test.each([
 ])('%i layers come close to the best such stack', async (layers, maxVertices, ratio) => {
   const { geofence } = await solveScenario(referenceScenario('wallops'), { layers, maxVertices });
   expect(geofence.fenceVolumeM3 / referenceResults.wallops.bestStackVolumeM3[layers]).toBeLessThan(ratio);
+});
+
+test('a needle of a beam, 60 km tall, is fenced within 1.5 % of its width', async () => {
+  const { geofence, zones } = await solveScenario(
+    scenarioOf({
+      ...{ latDeg: 45, lonDeg: 0, groundM: 0, antennaHeightM: 0, diameterM: 70, frequencyMhz: 8450 },
+      ...{ azimuthDeg: 0, elevationDeg: 90, rangeM: 60_000, eliminatedFraction: 0.65 },
+    }),
+  );
+  const outM = ({ lonDeg, latDeg }) => geographiclib.Geodesic.WGS84.Inverse(45, 0, latDeg, lonDeg).s12;
+  const widestM = Math.max(...forbiddenPoints(zones[0], 4000).map(outM));
+  const vertices = geofence.prisms.flatMap(({ rings }) => rings[0]);
+  const fenceM = Math.max(...vertices.map(([lonDeg, latDeg]) => outM({ lonDeg, latDeg })));
+  expect(fenceM / widestM).toBeGreaterThan(1);
+  expect(fenceM / widestM).toBeLessThan(1.015);
 });
 
 test.each([3, 4, 7, 12])('%i vertices still hold the zone', async (maxVertices) => {

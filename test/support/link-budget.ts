@@ -137,6 +137,8 @@ export function forbiddenPoints(zone, count, seed = 1, own = {}) {
     const kind = random();
     if (kind < 0.4 && aims.length > 0)
       return jitter(scaled(aims[Math.floor(random() * aims.length)], 1), 10 ** (-4 * random()));
+    // A dish that tracks only near the zenith has a needle of a zone, which even directions would miss.
+    if (kind < 0.1) return jitter([0, 0, 1], 10 ** (-4 * random()));
     return [signed(), signed(), kind < 0.7 ? signed() * 10 ** (-3 * random()) : signed()];
   };
   const push = (from, step) => {
