@@ -105,10 +105,10 @@ export class Tracker {
       await nextTurn();
       const group = this.#takeGroup();
       if (group.length === 0) return onEnd();
-      const reports = group.flatMap((batch) => batch.reports);
+      const reports = group.flatMap((batch) => batch.reports).sort((a, b) => a.fix.timeMs - b.fix.timeMs);
       const ids = [...new Set(reports.map(({ vehicleId }) => vehicleId))];
       for (const id of ids) this.#busyIds.add(id);
-      await this.#commit(group, ids).catch((error) => {
+      await this.#commit(group, reports, ids).catch((error) => {
         for (const { reject } of group) reject(error);
       });
       for (const id of ids) this.#busyIds.delete(id);
@@ -127,8 +127,7 @@ export class Tracker {
     return this.#waiting.splice(0, size);
   }
 
-  async #commit(group: Waiting[], ids: string[]): Promise<void> {
-    const reports = group.flatMap((batch) => batch.reports).sort((a, b) => a.fix.timeMs - b.fix.timeMs);
+  async #commit(group: Waiting[], reports: Report[], ids: string[]): Promise<void> {
     const outcomes = new Map<Report, Outcome>();
     const eventIds = await this.#update(ids, async (vehicles, zones) => {
       const nowMs = this.context.clock.nowMs();
