@@ -27,6 +27,8 @@ const session = useBrowser({
 
 async function go(hash) {
   const page = session.page ?? (await session.open(hash));
+  // Until its next poll, an open tab would have nothing to draw for a zone that was just stored.
+  await page.evaluate(() => globalThis.beamfence?.layer.catalog.refresh());
   await page.goto(`${session.server.url}/#${hash}`);
   await drawn(page);
   return page;
