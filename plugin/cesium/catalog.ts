@@ -29,7 +29,7 @@ interface Entry {
   drawing?: Promise<Drawing | undefined>;
 }
 
-const MOST_CACHED = 64;
+const MAX_CACHED = 64;
 
 /** The stations that are known, with their fences loaded on demand. It needs neither Cesium nor WebGL. */
 export class Catalog extends Emitter<CatalogEvents> {
@@ -131,7 +131,7 @@ export class Catalog extends Emitter<CatalogEvents> {
   #keep(entry: Entry): void {
     this.#recent.delete(entry);
     this.#recent.add(entry);
-    if (this.#recent.size <= MOST_CACHED) return;
+    if (this.#recent.size <= MAX_CACHED) return;
     const [oldest] = this.#recent;
     this.#recent.delete(oldest);
     oldest.geofence = oldest.drawing = undefined;

@@ -38,7 +38,7 @@ export interface LayerEvents {
   error: Error;
 }
 
-const MOST_FENCES = 24;
+const MAX_FENCES = 24;
 /** A fence is drawn once the camera is within this many times its size. */
 const DRAWN_WITHIN_SIZES = 40;
 const SAME_PLACE_M = 500;
@@ -230,7 +230,7 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
       }))
       .filter(({ id, sizes }) => sizes < DRAWN_WITHIN_SIZES && id !== this.selected && id !== this.hidden)
       .sort((a, b) => a.sizes - b.sizes);
-    return [...selected, ...near.slice(0, MOST_FENCES).map(({ id }) => id)];
+    return [...selected, ...near.slice(0, MAX_FENCES).map(({ id }) => id)];
   }
 
   async #siteOf(geofence: Geofence): Promise<Site> {

@@ -1,7 +1,10 @@
-import type { Cut, CutPoint } from '../../src/formats/drawing/types.js';
+import type { CutPoint, SectionDrawing } from '../../src/formats/drawing/types.js';
 
 /** Joins neighbouring cuts into triangles that face outward, as three corners each in one list. */
-export function loft<Corner>(cuts: Cut[], place: (azimuthDeg: number, point: CutPoint) => Corner): Corner[] {
+export function loft<Corner>(
+  cuts: SectionDrawing[],
+  place: (azimuthDeg: number, point: CutPoint) => Corner,
+): Corner[] {
   const points = cuts.flatMap((cut) => cut.outlines).flat();
   const [widthM, heightM] = [0, 1].map((axis) => points.reduce((most, at) => Math.max(most, at[axis]), 1));
   // Math.hypot is several times slower, and this is the inner loop of an edit.

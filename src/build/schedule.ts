@@ -11,16 +11,16 @@ import type { Model } from '../zone/model.js';
 import { solveZone } from '../zone/solver.js';
 import type { BuildOptions } from './options.js';
 import { choosePeriod, instantOf, slicePass, validityOf } from './slices.js';
-import type { Solved } from './solved.js';
+import type { SolvedParts } from './solved.js';
 
-const MOST_SLICES = 2000;
+const MAX_SLICES = 2000;
 const OLD_ELEMENTS_DAYS = 7;
 /** A track is simplified by the first. The second also covers the path between its samples, a second apart. */
 const TRACK_TOLERANCE_DEG = 0.02;
 const TRACK_ERROR_DEG = 0.03;
 /** Points that show the dish moving are this far apart, or fewer than the second in a slice. */
 const SHOWN_EVERY_MS = 10_000;
-const MOST_SHOWN = 120;
+const MAX_SHOWN = 120;
 
 interface Sighting extends TimeSpan {
   satellite: string;
@@ -49,7 +49,7 @@ function sightingsOf(orbit: Orbit, { airspace }: Model, spec: PassesSpec, period
 }
 
 function shownTrack({ satellite, path, fromMs, toMs }: Sighting): Slice['tracks'][number] {
-  const count = Math.min(MOST_SHOWN, Math.ceil((toMs - fromMs) / SHOWN_EVERY_MS));
+  const count = Math.min(MAX_SHOWN, Math.ceil((toMs - fromMs) / SHOWN_EVERY_MS));
   const round = (deg: number): number => Math.round(deg * 1000) / 1000 + 0;
   const points = Array.from({ length: count + 1 }, (_, index) => {
     const { timeMs, azimuthDeg, elevationDeg } = path.directionAt(
@@ -76,7 +76,7 @@ export async function solveSchedule(
   model: Model,
   given: PassesSpec,
   { resources, options, published }: { resources: Resources; options: BuildOptions; published?: Validity },
-): Promise<Solved> {
+): Promise<SolvedParts> {
   const spec = { ...given, sliceSeconds: options.sliceSeconds ?? given.sliceSeconds };
   // A new start takes a new end, not the scenario's.
   const period = choosePeriod(
@@ -92,9 +92,9 @@ export async function solveSchedule(
   const sightings = await inFile(spec.tlePath, () =>
     orbits.flatMap((orbit) => sightingsOf(orbit, model, spec, period)),
   );
-  if (sightings.length > MOST_SLICES) {
+  if (sightings.length > MAX_SLICES) {
     throw new InputError({
-      reason: `the period has ${sightings.length} time slices, and the limit is ${MOST_SLICES}. Shorten it, or lengthen the slices`,
+      reason: `the period has ${sightings.length} time slices, and the limit is ${MAX_SLICES}. Shorten it, or lengthen the slices`,
     });
   }
 

@@ -9,9 +9,9 @@ import { validate } from '../input/validate.js';
 import type { Model } from '../zone/model.js';
 import { solveZone } from '../zone/solver.js';
 import { type BuildOptions, buildOptionsSchema } from './options.js';
-import type { Solved } from './solved.js';
+import type { SolvedParts } from './solved.js';
 
-export interface SolvedScenario extends Solved {
+export interface SolvedScenario extends SolvedParts {
   scenario: Scenario;
   site: Site & { model?: Model };
   budget: Budget;
@@ -26,7 +26,7 @@ async function solveAtSite(
   scenario: Scenario,
   outside: Resources,
   options: BuildOptions,
-): Promise<[SolvedScenario['site'], Solved]> {
+): Promise<[SolvedScenario['site'], SolvedParts]> {
   const resources = withInlineFiles(outside, scenario.files);
   const period = publishedValidity(scenario);
   if (scenario.zone) {

@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import type { FormatOptions } from '../formats/options.js';
 import type { RegisterFlags } from './register/flags.js';
 
-const MOST_JOBS = 256;
+const MAX_JOBS = 256;
 
 export function defineRegisterFlags(command: Command): void {
   command
@@ -39,6 +39,6 @@ function addColumn(text: string, earlier: Record<string, string> = {}): Record<s
 }
 
 function parseJobs(text: string): number {
-  if (/^[1-9]\d*$/.test(text) && Number(text) <= MOST_JOBS) return Number(text);
-  throw new InvalidArgumentError(`Expected a whole number from 1 to ${MOST_JOBS}.`);
+  if (/^[1-9]\d*$/.test(text) && Number(text) <= MAX_JOBS) return Number(text);
+  throw new InvalidArgumentError(`Expected a whole number from 1 to ${MAX_JOBS}.`);
 }

@@ -1,7 +1,7 @@
 import { addSpan, holdsSpan, type Spans } from '../base/spans.js';
 import type { Section } from '../geo/section.js';
 import type { Block } from './slab.js';
-import type { Piece, Ray } from './wedge.js';
+import type { Ray, WedgePart } from './wedge.js';
 
 /** A layer of the fence to be, in rises above the antenna. */
 export interface Band {
@@ -57,19 +57,19 @@ export class Bands {
   }
 
   /** Adds a piece to each band's spans, from the range within which they hold it already, out to a reach. */
-  add(spans: Spans[], section: Section, piece: Piece, heldM: number, reachM: number): void {
+  add(spans: Spans[], section: Section, piece: WedgePart, heldM: number, reachM: number): void {
     this.#cut(spans, section, piece, heldM, reachM, true);
   }
 
   /** Whether adding all the rest of a piece would change nothing. */
-  holds(spans: Spans[], section: Section, piece: Piece, heldM: number): boolean {
+  holds(spans: Spans[], section: Section, piece: WedgePart, heldM: number): boolean {
     return this.#cut(spans, section, piece, heldM, piece.reachM, false);
   }
 
   #cut(
     spans: Spans[],
     section: Section,
-    piece: Piece,
+    piece: WedgePart,
     heldM: number,
     reachM: number,
     adding: boolean,
@@ -98,7 +98,7 @@ export class Bands {
   #cutBlock(
     spans: Spans[],
     section: Section,
-    { low, high }: Piece,
+    { low, high }: WedgePart,
     heldM: number,
     reachM: number,
     block: Block,

@@ -3,7 +3,7 @@ import { commonSpans, type Spans } from '../base/spans.js';
 import { clamp } from '../base/units.js';
 import { sectionErrorM } from '../geo/section.js';
 import type { Bands } from './bands.js';
-import { type Coverable, type Piece, Wedge } from './wedge.js';
+import { type Coverable, Wedge, type WedgePart } from './wedge.js';
 
 /** For each band, the distances that the zone takes up between two azimuths. */
 export interface Footprint {
@@ -21,7 +21,7 @@ const START_RATIO = 4;
 const WEDGE_EXCESS = 0.006;
 const EXTRA_WEDGES_BY_ROUND = [120, 60];
 /** Gaps narrower than this share of their distance are not worth their vertices. */
-const LEAST_GAP = 0.01;
+const MIN_GAP = 0.01;
 
 /** The work grows with the number of bands, so a few, as in a flat fence, can afford tighter excesses. */
 const loosenessFor = ({ bands }: Bands): number => clamp(bands.length / 8, 0.4, 1);
@@ -77,7 +77,7 @@ function boundFootprint(wedge: Wedge, bands: Bands): Footprint {
   const { section } = wedge;
   const spans = bands.bands.map((): Spans => []);
   const fineRatio = 1 + REACH_EXCESS * loosenessFor(bands);
-  const addNeeded = (piece: Piece, heldM: number): number => {
+  const addNeeded = (piece: WedgePart, heldM: number): number => {
     const neededM = Math.min(piece.reachM, fineRatio * piece.leastM);
     bands.add(spans, section, piece, heldM, neededM);
     return Math.max(heldM, neededM);
@@ -102,7 +102,7 @@ function boundFootprint(wedge: Wedge, bands: Bands): Footprint {
 function closeNarrowGaps(spans: Spans): Spans {
   const closed: Spans = spans.slice(0, 2);
   for (let index = 2; index < spans.length; index += 2) {
-    if (spans[index] - spans[index - 1] < LEAST_GAP * spans[index])
+    if (spans[index] - spans[index - 1] < MIN_GAP * spans[index])
       closed[closed.length - 1] = spans[index + 1];
     else closed.push(spans[index], spans[index + 1]);
   }

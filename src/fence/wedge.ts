@@ -14,7 +14,7 @@ export interface Ray {
 }
 
 /** A circular sector between two rays. Cut to its slab, it holds all of a region between them. */
-export interface Piece {
+export interface WedgePart {
   region: Region;
   slab: Slab;
   low: Ray;
@@ -35,7 +35,7 @@ export class Wedge {
   readonly fromRad: number;
   readonly toRad: number;
   readonly section: Section;
-  readonly pieces: Piece[] = [];
+  readonly pieces: WedgePart[] = [];
   /** The airspace itself, where it follows terrain. */
   readonly terrainSlab: Slab | undefined;
   readonly #rangeM: number;
@@ -61,7 +61,7 @@ export class Wedge {
   }
 
   /** A piece's two halves, or nothing if it is too thin to split. */
-  split({ region, slab, low, high, reachM }: Piece): [Piece, Piece] | undefined {
+  split({ region, slab, low, high, reachM }: WedgePart): [WedgePart, WedgePart] | undefined {
     if (high.elevationRad - low.elevationRad < THINNEST_RAD) return undefined;
     const middle = this.#ray(region, (low.elevationRad + high.elevationRad) / 2);
     // A half whose own ray attains the bound of the whole can have no tighter one.
@@ -82,14 +82,14 @@ export class Wedge {
     low: Ray,
     high: Ray,
     boundM = region.reachM(low.elevationRad, high.elevationRad),
-  ): Piece {
+  ): WedgePart {
     if (Number.isNaN(boundM)) throw new RangeError('The zone has no reach in some direction.');
     const reachM = Math.min(boundM, this.#rangeM);
     return { region, slab, low, high, reachM, leastM: Math.min(low.reachM, high.reachM, reachM) };
   }
 
   /** Roughly where a piece's rays have all left its slab, beyond which its reach makes no difference. */
-  #exitM({ slab, low, high }: Piece): number {
+  #exitM({ slab, low, high }: WedgePart): number {
     const { section } = this;
     const underFloorM = section.halfChordM(slab.floorM, high.sin);
     const lowestM = section.lowestAtM(high.sin);
@@ -98,7 +98,7 @@ export class Wedge {
     return section.lowestAtM(low.sin) + section.halfChordM(slab.ceilingM, low.sin);
   }
 
-  #divide(piece: Piece, ratio: number, sliverM: number): void {
+  #divide(piece: WedgePart, ratio: number, sliverM: number): void {
     if (piece.reachM === 0) return;
     // Two rays far apart can agree by chance, with a null between them.
     const widthRad = piece.high.elevationRad - piece.low.elevationRad;

@@ -8,7 +8,7 @@ import { expectList, expectPosition, expectRadiusM, expectRecord, readOwnFile } 
 import { closeRing, type FlatShape, type OwnFence } from './flat/shapes.js';
 import type { Writer } from './format.js';
 
-const LEAST_RADIUS_M = 10;
+const MIN_RADIUS_M = 10;
 const AREA_NAMESPACE = '6f0f3c52-8d5b-4c1e-9a37-b2e4d7a91c08';
 /** An area's id is its zone's UUID with the last digits replaced by the area's number. */
 const NUMBER_DIGITS = 4;
@@ -42,7 +42,7 @@ function describeArea(shape: FlatShape): Entry {
   return shape.type === 'circle'
     ? {
         geometry: { type: 'Point', coordinates: shape.center },
-        properties: { subType: 'Circle', radius: Math.max(LEAST_RADIUS_M, shape.radiusM), enable: true },
+        properties: { subType: 'Circle', radius: Math.max(MIN_RADIUS_M, shape.radiusM), enable: true },
       }
     : {
         geometry: { type: 'Polygon', coordinates: [closeRing(shape.vertices)] },

@@ -16,7 +16,7 @@ const QUADROTOR = 2;
 /** Names the zone that a shape came from. QGroundControl ignores the key, and drops it on saving. */
 const ZONE_KEY = 'beamfenceZone';
 
-const LEAST_M_PER_DEG = 110_000;
+const MIN_M_PER_DEG = 110_000;
 const HOME_CLEARANCE_M = 200;
 
 type Entry = Record<string, unknown>;
@@ -76,7 +76,7 @@ function emptyPlan(zones: FlatZone[], vehicle: Vehicle): Entry {
 function standInHome(zones: FlatZone[]): number[] {
   const homes = zones.map(({ geofence: { station }, shapes }) => {
     const southDeg = Math.min(station.latDeg, ...shapes.map(southernLimitDeg));
-    const latDeg = Math.max(-90, southDeg - HOME_CLEARANCE_M / LEAST_M_PER_DEG);
+    const latDeg = Math.max(-90, southDeg - HOME_CLEARANCE_M / MIN_M_PER_DEG);
     return [Number(latDeg.toFixed(7)), station.lonDeg, Math.round(station.groundAmslM)];
   });
   return homes.sort((a, b) => a[0] - b[0])[0] ?? [0, 0, 0];
@@ -84,7 +84,7 @@ function standInHome(zones: FlatZone[]): number[] {
 
 const southernLimitDeg = (shape: FlatShape): number =>
   shape.type === 'circle'
-    ? shape.center[1] - shape.radiusM / LEAST_M_PER_DEG
+    ? shape.center[1] - shape.radiusM / MIN_M_PER_DEG
     : boundsOf(shape.vertices).southDeg;
 
 /** The user's plan, less the shapes that an earlier export of the same zones put in it. */

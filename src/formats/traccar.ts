@@ -5,7 +5,7 @@ import { splitPolygon } from './split.js';
 import { stackGeofences } from './stacked.js';
 
 /** The `area` column holds 4,096 characters, and a vertex takes up to 26. */
-const MOST_VERTICES = 150;
+const MAX_VERTICES = 150;
 const LONGEST_NAME = 128;
 /** Traccar reads a limit of 0 as no limit. */
 const NEAR_ZERO_M = 0.01;
@@ -15,7 +15,7 @@ export const write: Writer = async (geofences, _options, zonesOf) => {
   const { stacks, warnings } = await stackGeofences(geofences, zonesOf);
   const bodies = stacks.flatMap(({ geofence, storeys }) =>
     storeys
-      .flatMap((storey) => splitPolygon(storey.rings, MOST_VERTICES).map((ring) => ({ ...storey, ring })))
+      .flatMap((storey) => splitPolygon(storey.rings, MAX_VERTICES).map((ring) => ({ ...storey, ring })))
       .map(({ ring, floorAmslM, ceilingAmslM }, index, all) => ({
         name: withSuffix(geofence.name, ` (${index + 1}/${all.length})`),
         description: 'Keep out: protects a satellite ground station from interference',

@@ -65,7 +65,7 @@ export class Section {
   }
 }
 
-const LEAST_RADIUS_M = 6_330_000;
+const MIN_RADIUS_M = 6_330_000;
 
 /**
  * Bounds on how far a section misplaces a point up to 1.5° of azimuth away from it, out to a distance and up
@@ -74,7 +74,7 @@ const LEAST_RADIUS_M = 6_330_000;
  * its tilt.
  */
 export function sectionErrorM(distanceM: number, riseM: number): { verticalM: number; horizontalM: number } {
-  const tiltRad = distanceM / LEAST_RADIUS_M;
+  const tiltRad = distanceM / MIN_RADIUS_M;
   const dropM = (distanceM * tiltRad) / 2;
   return {
     verticalM: 0.001 + dropM * (0.0002 + 0.005 * tiltRad),

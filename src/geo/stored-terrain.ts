@@ -16,11 +16,11 @@ export interface StoredTerrain extends Bounds {
   heights: string;
 }
 
-export const MOST_STORED_CELLS_ACROSS = 512;
+export const MAX_STORED_CELLS_ACROSS = 512;
 
 function coarsen(terrain: Terrain): Terrain {
-  const across = Math.ceil(terrain.columns / MOST_STORED_CELLS_ACROSS);
-  const up = Math.ceil(terrain.rows / MOST_STORED_CELLS_ACROSS);
+  const across = Math.ceil(terrain.columns / MAX_STORED_CELLS_ACROSS);
+  const up = Math.ceil(terrain.rows / MAX_STORED_CELLS_ACROSS);
   const [columns, rows] = [Math.ceil(terrain.columns / across), Math.ceil(terrain.rows / up)];
   const lowEllipsoidM = new Float32Array(columns * rows).fill(Infinity);
   const highEllipsoidM = new Float32Array(columns * rows).fill(-Infinity);

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { InputError } from '../base/errors.js';
 import { refuseRepeatedIds } from '../fence/distinct.js';
 import type { Geofence, Prism, Ring } from '../fence/geofence.js';
-import { MOST_STORED_CELLS_ACROSS } from '../geo/stored-terrain.js';
+import { MAX_STORED_CELLS_ACROSS } from '../geo/stored-terrain.js';
 import { publicationSchema } from './scenario/publication.js';
 import { isRecord } from './text/json.js';
 import { validate } from './validate.js';
@@ -14,7 +14,7 @@ const validity = { validFrom: instant.optional(), validTo: instant.optional() };
 const direction = { azimuthDeg: z.number(), elevationDeg: z.number() };
 const size = z.number().min(0);
 const heightM = z.number().min(-1e6).max(1e7);
-const cellsAcross = z.int().min(1).max(MOST_STORED_CELLS_ACROSS);
+const cellsAcross = z.int().min(1).max(MAX_STORED_CELLS_ACROSS);
 
 const terrainSchema = z
   .object({

@@ -4,7 +4,7 @@ import { ringsTouch } from '../geo/polygons.js';
 import { decodeText } from './text/decode.js';
 import { isRecord, parseJson } from './text/json.js';
 
-const MOST_VERTICES = 20_000;
+const MAX_VERTICES = 20_000;
 
 function listAt(value: unknown, place: string): [item: unknown, place: string][] {
   if (!Array.isArray(value)) throw new InputError({ place, reason: 'expected a list' });
@@ -29,7 +29,7 @@ function ringAt(value: unknown, place: string): LonLat[] {
   );
   if (open.length < 3)
     throw new InputError({ place, reason: `expected a ring of at least 3 corners, got ${open.length}` });
-  if (open.length <= MOST_VERTICES && ringsTouch([open]))
+  if (open.length <= MAX_VERTICES && ringsTouch([open]))
     throw new InputError({ place, reason: 'the ring crosses or touches itself' });
   const jump = open.findIndex(([lon], index) => Math.abs(lon - open[(index + 1) % open.length][0]) > 180);
   if (jump >= 0 && Math.abs(open[jump][0]) < 180) {
@@ -70,10 +70,10 @@ function collect(value: unknown, place: string): LonLat[][][] {
 export function polygonsIn(value: unknown, place = ''): LonLat[][][] {
   const polygons = collect(value, place).filter((rings) => rings.length > 0);
   const vertices = polygons.flat().reduce((sum, ring) => sum + ring.length, 0);
-  if (vertices > 0 && vertices <= MOST_VERTICES) return polygons;
+  if (vertices > 0 && vertices <= MAX_VERTICES) return polygons;
   throw new InputError({
     place: place || undefined,
-    reason: `expected polygons with up to ${MOST_VERTICES} vertices in all, got ${vertices}`,
+    reason: `expected polygons with up to ${MAX_VERTICES} vertices in all, got ${vertices}`,
   });
 }
 

@@ -4,7 +4,7 @@ import { InputError, type Problem } from '../base/errors.js';
 
 type Issue = z.core.$ZodRawIssue;
 
-const MOST_PROBLEMS = 20;
+const MAX_PROBLEMS = 20;
 const TYPE_NAMES: Record<string, string> = {
   int: 'a whole number',
   string: 'text',
@@ -67,7 +67,7 @@ function describe(issue: Issue): string | undefined {
     case 'unrecognized_keys':
       // One line for each key, which `validate` takes apart again.
       return issue.keys
-        .slice(0, MOST_PROBLEMS)
+        .slice(0, MAX_PROBLEMS)
         .map(
           (key) =>
             `is not a known key; did you mean ${nearest(key, Object.keys((issue.inst as z.ZodObject).shape))}?`,
@@ -88,7 +88,7 @@ export function validate<Schema extends z.ZodType>(schema: Schema, value: unknow
   const result = schema.safeParse(value, { error: describe });
   if (result.success) return result.data;
   const problems = result.error.issues
-    .slice(0, MOST_PROBLEMS)
+    .slice(0, MAX_PROBLEMS)
     .flatMap((issue): Problem[] =>
       issue.code === 'unrecognized_keys'
         ? issue.message
@@ -96,5 +96,5 @@ export function validate<Schema extends z.ZodType>(schema: Schema, value: unknow
             .map((reason, index) => ({ place: placeOf([...issue.path, issue.keys[index]]), reason }))
         : [{ place: placeOf(issue.path), reason: issue.message }],
     );
-  throw new InputError(problems.slice(0, MOST_PROBLEMS));
+  throw new InputError(problems.slice(0, MAX_PROBLEMS));
 }

@@ -1,6 +1,6 @@
 import type { Geofence } from '../fence/geofence.js';
 import type { Clearance } from '../fence/index/types.js';
-import { LegCheck, type Stretch } from './leg-check.js';
+import { LegCheck, type LegFinding } from './leg-check.js';
 import type { Mission } from './mission.js';
 import { notesOn } from './notes.js';
 import { type CheckOptions, refuseBadOptions } from './options.js';
@@ -70,7 +70,7 @@ export function checkMission(
     zoneName: sites.withId(zoneId).geofence.name,
   });
   const toEntry = (
-    { zoneId, from, to, lengthM, placed: { reference } }: Stretch,
+    { zoneId, from, to, lengthM, placed: { reference } }: LegFinding,
     leg: number,
   ): MissionEntry => ({
     ...where(leg, zoneId),

@@ -4,7 +4,7 @@ import { StationFrame } from '../geo/frame.js';
 
 /** A circle is cut into chords that leave it by at most this much, unless that takes too many. */
 const CHORD_GAP_M = 0.05;
-const MOST_CHORDS = 360;
+const MAX_CHORDS = 360;
 
 const frameAt = ([lonDeg, latDeg]: LonLat): StationFrame =>
   new StationFrame({ lonDeg, latDeg, heightEllipsoidM: 0 });
@@ -25,7 +25,7 @@ export function placeAlong(a: LonLat, b: LonLat, share: number): LonLat {
 
 /** A closed ring on a circle, and the most that the circle lies outside its chords. */
 export function circleAround(centre: LonLat, radiusM: number): { ring: LonLat[]; gapM: number } {
-  const chords = clamp(Math.ceil(Math.PI * Math.sqrt(radiusM / (2 * CHORD_GAP_M))), 8, MOST_CHORDS);
+  const chords = clamp(Math.ceil(Math.PI * Math.sqrt(radiusM / (2 * CHORD_GAP_M))), 8, MAX_CHORDS);
   const frame = frameAt(centre);
   const ring = Array.from({ length: chords + 1 }, (_, step): LonLat => {
     const angleRad = ((step % chords) / chords) * FULL_TURN_RAD;

@@ -13,17 +13,17 @@ const TAPER_STEPS = 8;
 /** Only a mistake, such as a spline to another continent, leaves the autopilot this much room. */
 const WIDEST_STRAY_M = 50_000;
 /** Deeper under a zone's ground than this, a height is more likely wrong than the ground is. */
-const MOST_DEPTH_M = 30;
+const MAX_DEPTH_M = 30;
 
 type LegCause = Exclude<MissionCause, 'not-expanded'>;
 
-export interface Stretch extends Pick<Entry, 'zoneId' | 'from' | 'to' | 'lengthM'> {
+export interface LegFinding extends Pick<Entry, 'zoneId' | 'from' | 'to' | 'lengthM'> {
   placed: Placed;
 }
 
 /** What one leg has to do with the zones. */
 export class LegCheck {
-  readonly entries: Stretch[] = [];
+  readonly entries: LegFinding[] = [];
   /** By zone id. What concerns no one zone has the id ''. */
   readonly causes = new Map<string, Set<LegCause>>();
   /** The readings of the planned path, with their times. */
@@ -127,15 +127,15 @@ function isBuried(
   const ellipsoidM = highestM + (reference === 'AMSL' ? groundEllipsoidM - groundAmslM : 0);
   return (
     airspace.groundKnown &&
-    ellipsoidM < airspace.datumM(boxAt(place), 'AGL')[0] - MOST_DEPTH_M &&
+    ellipsoidM < airspace.datumM(boxAt(place), 'AGL')[0] - MAX_DEPTH_M &&
     airspace.distanceM(place, [ellipsoidM, ellipsoidM]) <= airspace.rangeM
   );
 }
 
 /** The index reports each straight run by itself, so a stay across a corner or round a circle comes in pieces. */
-function joinEntries(entries: Entry[], placed: Placed): Stretch[] {
-  const stretches: Stretch[] = [];
-  const open = new Map<string, { stretch: Stretch; reached: number }>();
+function joinEntries(entries: Entry[], placed: Placed): LegFinding[] {
+  const stretches: LegFinding[] = [];
+  const open = new Map<string, { stretch: LegFinding; reached: number }>();
   for (const { zoneId, from, to, lengthM, leg, fromShare, toShare } of entries) {
     const last = open.get(zoneId);
     const continues = last && last.reached >= leg + fromShare - 1e-9;

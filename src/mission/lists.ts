@@ -1,9 +1,9 @@
-const MOST_NAMED = 4;
+const MAX_NAMED = 4;
 
 export function listSome(names: string[]): string {
   const distinct = [...new Set(names)];
-  const more = distinct.length - MOST_NAMED;
-  return more > 1 ? `${distinct.slice(0, MOST_NAMED).join('; ')}; and ${more} more` : distinct.join('; ');
+  const more = distinct.length - MAX_NAMED;
+  return more > 1 ? `${distinct.slice(0, MAX_NAMED).join('; ')}; and ${more} more` : distinct.join('; ');
 }
 
 export function groupBy<T>(items: T[], keyOf: (item: T) => string): Map<string, T[]> {

@@ -7,7 +7,7 @@ import type { Placement } from './placement.js';
 import { SPEED_FACTOR } from './schedule.js';
 import type { Sites } from './sites.js';
 
-const MOST_WARNINGS = 8;
+const MAX_WARNINGS = 8;
 
 const ASSUMPTIONS = {
   'level-ground':
@@ -69,9 +69,9 @@ function warningsOf(geofences: Geofence[]): string[] {
   const notes = [...groupBy(all, ({ warning }) => warning)].map(
     ([warning, group]) => `${listSome(group.map(({ id }) => id))}: ${warning}`,
   );
-  if (notes.length <= MOST_WARNINGS) return notes;
+  if (notes.length <= MAX_WARNINGS) return notes;
   return [
-    ...notes.slice(0, MOST_WARNINGS - 1),
-    `Zones in range have ${notes.length - MOST_WARNINGS + 1} more warnings.`,
+    ...notes.slice(0, MAX_WARNINGS - 1),
+    `Zones in range have ${notes.length - MAX_WARNINGS + 1} more warnings.`,
   ];
 }

@@ -50,7 +50,7 @@ export interface GuardBand extends Leakage {
 /** The paper's sweep. */
 const PAPER_GUARD_BANDS_MHZ = [0, 1, 2, 3, 4, 5, 6, 7];
 const FIT_STEPS_PER_MHZ = 100;
-const MOST_FIT_STEPS = 5000;
+const MAX_FIT_STEPS = 5000;
 
 const emissionAt = ({ plan, bandwidthMhz }: Leakage, guardBandMhz: number): number =>
   maskEmissionDbmPerMhz({ ...plan, guardBandMhz }, bandwidthMhz);
@@ -102,7 +102,7 @@ function sweepGuardBand(solution: Solution, sky: Float64Array, leakage: Leakage)
 /** Guard bands that let less through than any narrower one. A user's mask may rise again, so not all do. */
 function usefulGuardBands(leakage: Leakage): { guardBandMhz: number; emission: number }[] {
   const steps = Math.ceil(widestUsefulMhz(leakage) * FIT_STEPS_PER_MHZ);
-  const stride = Math.max(1, Math.ceil(steps / MOST_FIT_STEPS));
+  const stride = Math.max(1, Math.ceil(steps / MAX_FIT_STEPS));
   const useful: { guardBandMhz: number; emission: number }[] = [];
   for (let step = 0; step < steps + stride; step += stride) {
     const guardBandMhz = step / FIT_STEPS_PER_MHZ;

@@ -4,7 +4,7 @@ import type { Prism } from '../fence/geofence.js';
 import { Section } from '../geo/section.js';
 import { groundAt } from '../geo/terrain.js';
 import type { Airspace } from '../zone/model.js';
-import { type Stretch, zoneColumn } from '../zone/rays.js';
+import { type RaySegment, zoneColumn } from '../zone/rays.js';
 import { stepThrough } from '../zone/sampling.js';
 import type { Region } from '../zone/zone.js';
 
@@ -56,7 +56,7 @@ export class SectionView {
           [-1e-6, 1e-6].map((byDeg) => rad / RAD_PER_DEG + byDeg),
         ),
       );
-      const runs: { deg: number; stretches: Stretch[] }[][] = [];
+      const runs: { deg: number; stretches: RaySegment[] }[][] = [];
       for (const deg of cutsBetween(-90, 90, [...this.#elevationsDeg, ...edgesDeg])) {
         const ray = { deg, stretches: stretchesAt(deg) };
         const run = runs.at(-1);

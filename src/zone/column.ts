@@ -1,17 +1,17 @@
 import { Section } from '../geo/section.js';
 import type { Patch } from '../radio/density.js';
-import type { Cut } from './cut.js';
+import type { SectionPart } from './cut.js';
 import { levelCut } from './level-cut.js';
 import type { Airspace } from './model.js';
 import { groundProfile, terrainCut } from './terrain-cut.js';
 
 /** The airspace at one azimuth. */
-export interface Column {
+export interface AirspaceSection {
   section: Section;
-  cut(patch: Patch): Cut;
+  cut(patch: Patch): SectionPart;
 }
 
-export function columnAt(airspace: Airspace, azimuthRad: number): Column {
+export function columnAt(airspace: Airspace, azimuthRad: number): AirspaceSection {
   const { frame, terrain, rangeM, reliefM } = airspace;
   const section = new Section(frame, azimuthRad);
   const profile = terrain && groundProfile(frame, terrain, azimuthRad, rangeM);

@@ -11,9 +11,9 @@ import type { Region, Shape, Zone } from './zone.js';
 type ReachByElevation = (fromDeg: number, toDeg: number) => number;
 
 const FIRST_STEP_DEG = 3;
-const MOST_ROUNDS = 14;
+const MAX_ROUNDS = 14;
 /** Refining stops at this many nodes, or when the cells' corners differ by this share of the volume. */
-const MOST_NODES = 120_000;
+const MAX_NODES = 120_000;
 const ENOUGH_SLACK = 0.03;
 
 /** The lowest and highest that the ground can be, as rises above the antenna. */
@@ -118,7 +118,7 @@ export function sampleGrid(zones: Zone[]): Grid {
       (_, step) => fromDeg + step * FIRST_STEP_DEG,
     );
   let sampled = sample(bounds, steps(0, 360), steps(-90, 90));
-  for (let round = 0; round < MOST_ROUNDS; round++) {
+  for (let round = 0; round < MAX_ROUNDS; round++) {
     const { grid, columnSlacksM3, rowSlacksM3, volumeM3 } = sampled;
     const slacksM3 = [...columnSlacksM3, ...rowSlacksM3];
     if (slacksM3.reduce((sum, slack) => sum + slack) <= ENOUGH_SLACK * volumeM3) break;
@@ -131,7 +131,7 @@ export function sampleGrid(zones: Zone[]): Grid {
       halve(grid.azimuthsDeg, columnSlacksM3),
       halve(grid.elevationsDeg, rowSlacksM3),
     ];
-    if (azimuthsDeg.length * elevationsDeg.length * zones.length > MOST_NODES) break;
+    if (azimuthsDeg.length * elevationsDeg.length * zones.length > MAX_NODES) break;
     sampled = sample(bounds, azimuthsDeg, elevationsDeg);
   }
   return sampled.grid;

@@ -1,9 +1,12 @@
 import type { Spans } from '../base/spans.js';
 import type { Section } from '../geo/section.js';
-import type { Cut, Limits } from './cut.js';
+import type { SectionBounds, SectionPart } from './cut.js';
 
 /** A cut whose floor and ceiling are levels, given as rises above the antenna. */
-export function levelCut(section: Section, { rangeM, nearM, farM, floorM, ceilingM }: Limits): Cut {
+export function levelCut(
+  section: Section,
+  { rangeM, nearM, farM, floorM, ceilingM }: SectionBounds,
+): SectionPart {
   const levelsM = [floorM, ceilingM].filter(Number.isFinite);
   const wallsM = [nearM, farM].filter((distanceM) => distanceM > 0 && distanceM < rangeM);
   const breaksRad = [

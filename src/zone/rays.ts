@@ -3,13 +3,13 @@ import { RAD_PER_DEG, wrap } from '../base/units.js';
 import { columnAt } from './column.js';
 import type { Zone } from './zone.js';
 
-export type Stretch = [fromM: number, toM: number];
+export type RaySegment = [fromM: number, toM: number];
 
 /** For one azimuth, the parts of each ray that lie in a zone, nearest first. */
 export function zoneColumn(
   { airspace, shape }: Pick<Zone, 'airspace' | 'shape'>,
   azimuthDeg: number,
-): (elevationDeg: number) => Stretch[] {
+): (elevationDeg: number) => RaySegment[] {
   const azimuthRad = wrap(azimuthDeg, 360) * RAD_PER_DEG;
   const column = columnAt(airspace, azimuthRad);
   const regions = shape
@@ -26,6 +26,8 @@ export function zoneColumn(
         addSpan(spans, stretchesM[index], Math.min(reachM, stretchesM[index + 1]));
       }
     }
-    return spans.flatMap((fromM, index): Stretch[] => (index % 2 === 0 ? [[fromM, spans[index + 1]]] : []));
+    return spans.flatMap((fromM, index): RaySegment[] =>
+      index % 2 === 0 ? [[fromM, spans[index + 1]]] : [],
+    );
   };
 }

@@ -4,7 +4,7 @@ import { SEMI_MAJOR_AXIS_M } from '../geo/ellipsoid.js';
 import type { StationFrame } from '../geo/frame.js';
 import type { Section } from '../geo/section.js';
 import { cellAt, type Terrain } from '../geo/terrain.js';
-import type { Cut, Limits } from './cut.js';
+import type { SectionBounds, SectionPart } from './cut.js';
 
 /** The ground along one azimuth, as rises above the antenna at distances on the station's map. */
 export interface Profile {
@@ -114,8 +114,8 @@ function besideM({ pointsM, runSines }: Surface, side: number, sin: number, cos:
 export function terrainCut(
   section: Section,
   profile: Profile,
-  { rangeM, nearM, farM, floorM, ceilingM }: Limits,
-): Cut {
+  { rangeM, nearM, farM, floorM, ceilingM }: SectionBounds,
+): SectionPart {
   const floor = surfaceAbove(section, profile, floorM, -1);
   const ceiling = ceilingM < Infinity ? surfaceAbove(section, profile, ceilingM, 1) : undefined;
   const lastRiseM = profile.risesM[profile.risesM.length - 1];

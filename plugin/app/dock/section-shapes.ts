@@ -1,6 +1,6 @@
 import { wrap } from '../../../src/base/units.js';
 import type { Geofence } from '../../../src/fence/geofence.js';
-import type { Cut, CutPoint, Drawing } from '../../../src/formats/drawing/types.js';
+import type { CutPoint, Drawing, SectionDrawing } from '../../../src/formats/drawing/types.js';
 import { restoreTerrain } from '../../../src/geo/stored-terrain.js';
 import { groundAt } from '../../../src/geo/terrain.js';
 import { domeProfile } from '../../cesium/measures.js';
@@ -22,8 +22,9 @@ export interface SectionShapes {
 const mirrored = (line: CutPoint[]): CutPoint[] => line.map(([outM, upM]) => [-outM, upM]);
 const steps = (count: number): number[] => Array.from({ length: count + 1 }, (_, step) => step / count);
 
-function nearestOutlines(cuts: Cut[], azimuthDeg: number): CutPoint[][] {
-  const offDeg = (cut: Cut): number => Math.abs(wrap(cut.azimuthDeg - azimuthDeg + 180, 360) - 180);
+function nearestOutlines(cuts: SectionDrawing[], azimuthDeg: number): CutPoint[][] {
+  const offDeg = (cut: SectionDrawing): number =>
+    Math.abs(wrap(cut.azimuthDeg - azimuthDeg + 180, 360) - 180);
   return cuts.toSorted((a, b) => offDeg(a) - offDeg(b))[0]?.outlines ?? [];
 }
 

@@ -13,8 +13,8 @@ export interface Vehicle extends Required<Place> {
 }
 
 /** The server lists those inside a zone first. */
-const MOST_VEHICLES = 200;
-const MOST_EVENTS = 50;
+const MAX_VEHICLES = 200;
+const MAX_EVENTS = 50;
 const POLL_MS = 1000;
 const EVENT_TYPES: VehicleEvent['type'][] = ['enter', 'exit', 'cross', 'approach', 'unassessed', 'lost'];
 
@@ -26,7 +26,7 @@ export const fleetFailure = signal<{ reason: string; refused: boolean }>();
 export const fleetFraming = signal<{ vehicles: Vehicle[] }>();
 
 async function pollVehicles(signal: AbortSignal): Promise<void> {
-  const latest = await (await fetchWithToken(`api/vehicles?limit=${MOST_VEHICLES}`, { signal })).json();
+  const latest = await (await fetchWithToken(`api/vehicles?limit=${MAX_VEHICLES}`, { signal })).json();
   if (!fleet.peek()?.vehicles.length && latest.vehicles.length > 0) fleetFraming.value = latest;
   fleet.value = latest;
   fleetFailure.value = undefined;
@@ -43,12 +43,12 @@ async function readEvents(cursor: { id?: number }, signal: AbortSignal): Promise
     if (line.startsWith('id: ')) id = Number(line.slice(4));
     if (line.startsWith('data: ')) {
       const event = JSON.parse(line.slice(6));
-      if (event.type !== 'gap') events.value = [{ ...event, id }, ...events.peek()].slice(0, MOST_EVENTS);
+      if (event.type !== 'gap') events.value = [{ ...event, id }, ...events.peek()].slice(0, MAX_EVENTS);
     }
     if (line !== '') continue;
     // The first stream only tells where the log ends, so that the second can start a little before.
     const first = cursor.id === undefined;
-    cursor.id = first ? Math.max(0, id - MOST_EVENTS) : id;
+    cursor.id = first ? Math.max(0, id - MAX_EVENTS) : id;
     if (first) return;
   }
 }

@@ -10,7 +10,7 @@ import { outcome, routeFraming } from '../mission/mission.js';
 import { tab } from '../state.js';
 import * as cesium from './engine.js';
 
-const MOST_BADGES = 100;
+const MAX_BADGES = 100;
 const LEG_LOOKS = {
   clear: { colour: COLOURS.clear, widthPx: 3 },
   unassessed: { colour: COLOURS.dome, widthPx: 5 },
@@ -66,7 +66,7 @@ export function showRoutes(scene: Scene, layer: BeamfenceLayer): void {
     const marked = drawn.filter(({ verdict, positions }) => verdict !== 'clear' && positions.length > 0);
     return {
       lines: drawn.map(({ verdict, positions }) => ({ positions, ...LEG_LOOKS[verdict], inFront: true })),
-      pins: marked.slice(0, MOST_BADGES).map(({ verdict, index, positions }) => {
+      pins: marked.slice(0, MAX_BADGES).map(({ verdict, index, positions }) => {
         const [before, after] = [Math.floor, Math.ceil].map(
           (round) => positions[round((positions.length - 1) / 2)],
         );

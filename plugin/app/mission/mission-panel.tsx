@@ -9,7 +9,7 @@ import { Failure, Remarks, Title } from '../ui/text.js';
 import { missionFile, openMission, outcome, routeFraming, settingTexts } from './mission.js';
 import { SETTINGS, type SettingTexts, withFieldNames } from './settings.js';
 
-const MOST_LISTED = 200;
+const MAX_LISTED = 200;
 
 const VERDICTS = {
   clear: { look: 'good', text: 'Clear: the mission enters no zone.' },
@@ -30,7 +30,7 @@ function Legs({ check }: { check: MissionCheck }): JSX.Element | null {
   if (marked.length === 0) return null;
   const listed = marked
     .sort((a, b) => Number(b.verdict === 'enters') - Number(a.verdict === 'enters'))
-    .slice(0, MOST_LISTED);
+    .slice(0, MAX_LISTED);
   const show = (leg: number): void =>
     batch(() => {
       const earliest = check.entries.find((entry) => entry.leg === leg)?.time?.earliest;

@@ -17,12 +17,12 @@ import {
   reading,
 } from './register.js';
 
-const MOST_TEMPLATE_ZONES = 100;
-const MOST_ROWS = 50;
+const MAX_TEMPLATE_ZONES = 100;
+const MAX_ROWS = 50;
 const SAMPLE_ROWS = 3;
 
 function listRows(rows: { place: string; reason: string }[], count = rows.length): string[] {
-  const listed = rows.slice(0, MOST_ROWS).map(({ place, reason }) => `${sentence(place)}: ${reason}`);
+  const listed = rows.slice(0, MAX_ROWS).map(({ place, reason }) => `${sentence(place)}: ${reason}`);
   return count > listed.length ? [...listed, `And ${count - listed.length} more.`] : listed;
 }
 
@@ -30,7 +30,7 @@ function Template(): JSX.Element {
   const { template } = choices.value;
   const own = template instanceof File;
   const zones = (stations.value ?? []).filter(
-    ({ id }, index) => index < MOST_TEMPLATE_ZONES || id === selectedId.value,
+    ({ id }, index) => index < MAX_TEMPLATE_ZONES || id === selectedId.value,
   );
   const options: [string, string][] = [
     ...(own ? [['', template.name] as [string, string]] : []),

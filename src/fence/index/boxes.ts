@@ -3,7 +3,7 @@ import type { Bounds } from '../../geo/bounds.js';
 import { type LonLat, meridianRadiusM, unwrapLonDeg } from '../../geo/ellipsoid.js';
 
 /** No degree of arc is shorter, on the ellipsoid or 10 km below it. */
-const LEAST_M_PER_DEG = (meridianRadiusM(0) - 10_000) * RAD_PER_DEG;
+const MIN_M_PER_DEG = (meridianRadiusM(0) - 10_000) * RAD_PER_DEG;
 
 export const boxAt = ([lonDeg, latDeg]: LonLat): Bounds => ({
   westDeg: lonDeg,
@@ -33,16 +33,16 @@ const leastCos = ({ southDeg, northDeg }: Bounds): number =>
 export function gapM(a: Bounds, b: Bounds): number {
   const latDeg = Math.max(0, a.southDeg - b.northDeg, b.southDeg - a.northDeg);
   const lonDeg = lonGapDeg(a, b);
-  if (lonDeg <= 0) return latDeg * LEAST_M_PER_DEG;
+  if (lonDeg <= 0) return latDeg * MIN_M_PER_DEG;
   const haversine = (deg: number): number => Math.sin((deg * RAD_PER_DEG) / 2) ** 2;
   const sum = haversine(latDeg) + leastCos(a) * leastCos(b) * haversine(lonDeg);
-  return (2 * Math.asin(Math.sqrt(Math.min(1, sum))) * LEAST_M_PER_DEG) / RAD_PER_DEG;
+  return (2 * Math.asin(Math.sqrt(Math.min(1, sum))) * MIN_M_PER_DEG) / RAD_PER_DEG;
 }
 
 /** A box that holds everything within a distance, over the ground, of another. */
 export function widen(box: Bounds, distanceM: number): Bounds {
   if (distanceM === 0) return box;
-  const latDeg = distanceM / LEAST_M_PER_DEG;
+  const latDeg = distanceM / MIN_M_PER_DEG;
   const wider = {
     westDeg: box.westDeg,
     southDeg: Math.max(-90, box.southDeg - latDeg),

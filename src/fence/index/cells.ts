@@ -1,5 +1,5 @@
 import type { Bounds } from '../../geo/bounds.js';
-import { FIRST, HEADER, LAST, type Outline } from './outline.js';
+import { FIRST, HEADER, LAST, type PackedPolygon } from './outline.js';
 
 /** A polygon's box is cut into this many columns and rows. */
 export const CELLS_ACROSS = 32;
@@ -16,7 +16,12 @@ export const cellScale = (fromDeg: number, toDeg: number): number =>
 const cellOf = (coordinate: number): number => Math.min(CELLS_ACROSS - 1, coordinate | 0);
 
 /** Sorts a polygon's cells into inside, outside and on an edge. Only the last kind needs the edges again. */
-export function classifyCells(outline: Outline, bounds: Bounds, cells: Int32Array, start: number): void {
+export function classifyCells(
+  outline: PackedPolygon,
+  bounds: Bounds,
+  cells: Int32Array,
+  start: number,
+): void {
   const { westDeg, southDeg } = bounds;
   const columnScale = cellScale(westDeg, bounds.eastDeg);
   const rowScale = cellScale(southDeg, bounds.northDeg);

@@ -2,7 +2,7 @@ import type { LonLat } from '../../geo/ellipsoid.js';
 import type { HeightRange } from './assessed-airspace.js';
 import { gapM } from './boxes.js';
 import { floorM, type IndexedPrism, type IndexedZone, isInForce, roofM } from './indexed-zone.js';
-import { FLAT_ENOUGH_M, groundDistanceM, type Leg, type Piece, STRAIGHT_ENOUGH_M } from './leg.js';
+import { FLAT_ENOUGH_M, groundDistanceM, type Leg, type LegPart, STRAIGHT_ENOUGH_M } from './leg.js';
 import { approachOutline } from './prism-distance.js';
 import { between, intersect, type Span, subtract, wherePositive } from './spans.js';
 import { spansInForce } from './trace.js';
@@ -36,7 +36,7 @@ export class ClearanceSearch {
     }
   }
 
-  #search(zone: IndexedZone, piece: Piece, candidates: IndexedPrism[]): void {
+  #search(zone: IndexedZone, piece: LegPart, candidates: IndexedPrism[]): void {
     const { reference } = this;
     const { hull, bounds } = piece;
     const fenceGapM = gapM(zone.fenceBounds, bounds);
@@ -70,7 +70,7 @@ export class ClearanceSearch {
     }
   }
 
-  #measure(zoneId: string, prism: IndexedPrism, piece: Piece, lift: HeightRange): void {
+  #measure(zoneId: string, prism: IndexedPrism, piece: LegPart, lift: HeightRange): void {
     const { start, end } = piece;
     const underM = [start, end].map(({ highM }) => floorM(prism, this.reference) - highM - lift[1]);
     const overM = [start, end].map(({ lowM }) => lowM + lift[0] - roofM(prism, this.reference));

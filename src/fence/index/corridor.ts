@@ -1,7 +1,7 @@
 import type { Bounds } from '../../geo/bounds.js';
 import type { LonLat } from '../../geo/ellipsoid.js';
 import { metresPerDeg } from './leg.js';
-import { FIRST, HEADER, LAST, type Outline } from './outline.js';
+import { FIRST, HEADER, LAST, type PackedPolygon } from './outline.js';
 import { intersect, merge, type Span, whereNotNegative } from './spans.js';
 
 /**
@@ -9,7 +9,7 @@ import { intersect, merge, type Span, whereNotNegative } from './spans.js';
  * scale found in `bounds`, which must hold the line's whole corridor, so they err towards near.
  */
 export function spansNearEdges(
-  outline: Outline,
+  outline: PackedPolygon,
   [from, to]: [LonLat, LonLat],
   radiusM: number,
   bounds: Bounds,

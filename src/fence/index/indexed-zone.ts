@@ -3,12 +3,12 @@ import { type LonLat, unwrapLonDeg } from '../../geo/ellipsoid.js';
 import type { Geofence, Prism } from '../geofence.js';
 import { AssessedAirspace, type HeightRange, type Window, windowOf } from './assessed-airspace.js';
 import { boxAt, enclose } from './boxes.js';
-import { type Outline, outlineBounds, outlineHolds, packOutlines } from './outline.js';
+import { outlineBounds, outlineHolds, type PackedPolygon, packOutlines } from './outline.js';
 import { type Envelope, FARTHEST_HEIGHT_M } from './position.js';
 import type { HeightReference } from './types.js';
 
 export interface IndexedPrism extends Bounds, Window {
-  outline: Outline;
+  outline: PackedPolygon;
   lowerEllipsoidM: number;
   upperEllipsoidM: number;
   lowerAmslM: number;
@@ -18,7 +18,7 @@ export interface IndexedPrism extends Bounds, Window {
 /** Below any height, and finite, so that a height can be subtracted from it. */
 const BOTTOMLESS_M = -2 * FARTHEST_HEIGHT_M;
 
-function indexPrism(prism: Prism, outline: Outline): IndexedPrism {
+function indexPrism(prism: Prism, outline: PackedPolygon): IndexedPrism {
   const { westDeg, southDeg, eastDeg, northDeg } = outlineBounds(outline);
   const { fromMs, toMs } = windowOf(prism);
   const { lowerEllipsoidM, upperEllipsoidM, lowerAmslM, upperAmslM } = prism;
@@ -68,7 +68,7 @@ export class IndexedZone {
   /** Beyond this, the zone has nothing to say. */
   readonly bounds: Bounds;
 
-  constructor(geofence: Geofence, outlines: Outline[]) {
+  constructor(geofence: Geofence, outlines: PackedPolygon[]) {
     this.id = geofence.id;
     this.airspace = new AssessedAirspace(geofence);
     this.prisms = geofence.prisms.map((prism, i) => indexPrism(prism, outlines[i]));

@@ -43,7 +43,7 @@ interface Path {
 }
 
 /** A part of a path. Searches halve it until it is straight and short enough for what they ask. */
-export class Piece {
+export class LegPart {
   /** How far the path may stray from the line, straight in longitude and latitude, between the ends. */
   readonly strayM: number;
   /** At least the length over the ground. */
@@ -51,7 +51,7 @@ export class Piece {
   readonly bounds: Bounds;
   readonly start: Envelope;
   readonly end: Envelope;
-  #halves: [Piece, Piece] | undefined;
+  #halves: [LegPart, LegPart] | undefined;
 
   constructor(
     readonly path: Path,
@@ -68,13 +68,13 @@ export class Piece {
     this.end = path.leg.envelopeAt(span[1]);
   }
 
-  get halves(): [Piece, Piece] {
+  get halves(): [LegPart, LegPart] {
     if (!this.#halves) {
       const share = this.legShare(0.5);
       const middle = this.path.at(share);
       this.#halves = [
-        new Piece(this.path, [this.span[0], share], this.from, middle),
-        new Piece(this.path, [share, this.span[1]], middle, this.to),
+        new LegPart(this.path, [this.span[0], share], this.from, middle),
+        new LegPart(this.path, [share, this.span[1]], middle, this.to),
       ];
     }
     return this.#halves;
@@ -117,7 +117,7 @@ export class Piece {
 /** The flight from one valid position to the next. Heights and times run linearly along it. */
 export class Leg {
   /** The whole leg straight in longitude and latitude and, where that differs, as a geodesic. */
-  readonly ways: Piece[];
+  readonly ways: LegPart[];
   readonly #start: Envelope;
   readonly #end: Envelope;
 
@@ -139,7 +139,7 @@ export class Leg {
     const paths = [{ leg: this, curved: false, at: straight }];
     if (edgeBowM(from, to) > STRAIGHT_ENOUGH_M)
       paths.push({ leg: this, curved: true, at: geodesic(from, to) });
-    this.ways = paths.map((path) => new Piece(path, [0, 1], from, to));
+    this.ways = paths.map((path) => new LegPart(path, [0, 1], from, to));
   }
 
   /** Holds every way. */
@@ -158,7 +158,7 @@ export class Leg {
     };
   }
 
-  positionAt(share: number, way: Piece): Position {
+  positionAt(share: number, way: LegPart): Position {
     const [lonDeg, latDeg] = way.path.at(share);
     const { lowM, highM, earliestMs, latestMs } = this.envelopeAt(share);
     return {

@@ -8,7 +8,7 @@ import { between, merge, type Span } from './spans.js';
  * comes a header for each run (west, south, east, north, and where its first and last vertex are), then
  * longitude and latitude of each vertex. The first run thus starts where the headers end.
  */
-export type Outline = Float64Array;
+export type PackedPolygon = Float64Array;
 
 export const HEADER = 6;
 export const [WEST, SOUTH, EAST, NORTH, FIRST, LAST] = [0, 1, 2, 3, 4, 5];
@@ -24,7 +24,7 @@ const outlineLength = (rings: Polygon): number =>
  * The outlines of many polygons, in one buffer. With a buffer each, V8 collects the whole heap after every
  * 64 MB of them, which doubles the time to index 10,000 zones. The buffer lives as long as any of them does.
  */
-export function packOutlines(polygons: Polygon[]): Outline[] {
+export function packOutlines(polygons: Polygon[]): PackedPolygon[] {
   const lengths = polygons.map(outlineLength);
   const all = new Float64Array(lengths.reduce((sum, length) => sum + length, 0));
   let end = 0;
@@ -34,7 +34,7 @@ export function packOutlines(polygons: Polygon[]): Outline[] {
   });
 }
 
-function writeOutline(outline: Outline, rings: Polygon): Outline {
+function writeOutline(outline: PackedPolygon, rings: Polygon): PackedPolygon {
   let header = 0;
   let start = headersLength(rings);
   for (const ring of rings) {
@@ -51,7 +51,7 @@ function writeOutline(outline: Outline, rings: Polygon): Outline {
   return outline;
 }
 
-function writeHeader(outline: Outline, header: number, first: number, last: number): void {
+function writeHeader(outline: PackedPolygon, header: number, first: number, last: number): void {
   let westDeg = Infinity;
   let southDeg = Infinity;
   let eastDeg = -Infinity;
@@ -70,7 +70,7 @@ function writeHeader(outline: Outline, header: number, first: number, last: numb
   outline[header + LAST] = last;
 }
 
-export function outlineBounds(outline: Outline): Bounds {
+export function outlineBounds(outline: PackedPolygon): Bounds {
   const bounds = { westDeg: Infinity, southDeg: Infinity, eastDeg: -Infinity, northDeg: -Infinity };
   for (let run = 0; run < outline[FIRST]; run += HEADER) {
     bounds.westDeg = Math.min(bounds.westDeg, outline[run + WEST]);
@@ -95,7 +95,7 @@ function cross(ax: number, ay: number, bx: number, by: number): number {
 }
 
 /** Counts the edges due east of a point. A point on an edge is inside. */
-export function outlineHolds(outline: Outline, lonDeg: number, latDeg: number): boolean {
+export function outlineHolds(outline: PackedPolygon, lonDeg: number, latDeg: number): boolean {
   let inside = false;
   for (let run = 0, end = outline[FIRST] | 0; run < end; run += HEADER) {
     if (latDeg < outline[run + SOUTH] || latDeg > outline[run + NORTH] || lonDeg > outline[run + EAST])
@@ -121,7 +121,11 @@ export function outlineHolds(outline: Outline, lonDeg: number, latDeg: number): 
 }
 
 /** The parts of a line, straight in longitude and latitude, that lie in the polygon or touch it. */
-export function spansInOutline(outline: Outline, [fromLon, fromLat]: LonLat, [toLon, toLat]: LonLat): Span[] {
+export function spansInOutline(
+  outline: PackedPolygon,
+  [fromLon, fromLat]: LonLat,
+  [toLon, toLat]: LonLat,
+): Span[] {
   const [east, north] = [toLon - fromLon, toLat - fromLat];
   const spans: Span[] = [];
   const cuts = [0, 1];

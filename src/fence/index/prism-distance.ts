@@ -1,7 +1,17 @@
 import { clamp } from '../../base/units.js';
 import type { LonLat } from '../../geo/ellipsoid.js';
 import { metresPerDeg } from './leg.js';
-import { EAST, FIRST, HEADER, LAST, NORTH, type Outline, outlineHolds, SOUTH, WEST } from './outline.js';
+import {
+  EAST,
+  FIRST,
+  HEADER,
+  LAST,
+  NORTH,
+  outlineHolds,
+  type PackedPolygon,
+  SOUTH,
+  WEST,
+} from './outline.js';
 import { between } from './spans.js';
 
 export interface Approach {
@@ -18,7 +28,7 @@ export interface Approach {
  * segment at height 0, and the question one of two segments in space.
  */
 export function approachOutline(
-  outline: Outline,
+  outline: PackedPolygon,
   [from, to]: [LonLat, LonLat],
   [fromGapM, toGapM]: [number, number],
   withinM: number,

@@ -1,6 +1,6 @@
 import { CELL_WORDS, CELLS_ACROSS, cellScale, classifyCells } from './cells.js';
 import { floorM, type IndexedZone, roofM } from './indexed-zone.js';
-import { type Outline, outlineHolds } from './outline.js';
+import { outlineHolds, type PackedPolygon } from './outline.js';
 import { Pairs } from './pairs.js';
 import type { HeightReference } from './types.js';
 
@@ -20,7 +20,7 @@ export class PrismTable {
   readonly #windowsMs: Float64Array;
   readonly #frames: Float64Array;
   readonly #cells: Int32Array;
-  readonly #outlines: Outline[] = [];
+  readonly #outlines: PackedPolygon[] = [];
   readonly #level = new Pairs();
   readonly #inBox = new Pairs();
   readonly #nearEdge = new Pairs();

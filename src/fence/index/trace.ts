@@ -2,15 +2,15 @@ import type { AssessedAirspace, HeightRange } from './assessed-airspace.js';
 import { overlap } from './boxes.js';
 import { spansNearEdges } from './corridor.js';
 import { floorM, type IndexedPrism, type IndexedZone, isInForce, roofM } from './indexed-zone.js';
-import { FINE_ENOUGH_M, FLAT_ENOUGH_M, type Piece, STRAIGHT_ENOUGH_M } from './leg.js';
+import { FINE_ENOUGH_M, FLAT_ENOUGH_M, type LegPart, STRAIGHT_ENOUGH_M } from './leg.js';
 import { spansInOutline } from './outline.js';
 import { intersect, merge, type Span, subtract, whereNotNegative, wherePositive } from './spans.js';
 import type { HeightReference, UnassessedCause } from './types.js';
 
 /** The shares of a leg for which one way of flying it is inside a zone's prisms. */
-export function traceInside(zone: IndexedZone, way: Piece, reference: HeightReference): Span[] {
+export function traceInside(zone: IndexedZone, way: LegPart, reference: HeightReference): Span[] {
   const spans: Span[] = [];
-  const search = (piece: Piece, candidates: IndexedPrism[]): void => {
+  const search = (piece: LegPart, candidates: IndexedPrism[]): void => {
     const over = candidates.filter((prism) => overlap(prism, piece.bounds));
     if (over.length === 0) return;
     const { hull } = piece;
@@ -43,7 +43,7 @@ export function traceInside(zone: IndexedZone, way: Piece, reference: HeightRefe
 }
 
 /** The shares of a piece during which a prism may be in force. */
-export function spansInForce({ fromMs, toMs }: IndexedPrism, { start, end }: Piece): Span[] {
+export function spansInForce({ fromMs, toMs }: IndexedPrism, { start, end }: LegPart): Span[] {
   if (Number.isNaN(start.earliestMs)) return [[0, 1]];
   return intersect(
     whereNotNegative(start.latestMs - fromMs, end.latestMs - fromMs),
@@ -53,7 +53,7 @@ export function spansInForce({ fromMs, toMs }: IndexedPrism, { start, end }: Pie
 
 function spansInPrism(
   prism: IndexedPrism,
-  piece: Piece,
+  piece: LegPart,
   lift: HeightRange,
   reference: HeightReference,
 ): Span[] {
@@ -76,7 +76,7 @@ function spansInPrism(
 /** The shares of a leg, flown one way, about which a zone says nothing. Causes do not overlap. */
 export function traceUnassessed(
   airspace: AssessedAirspace,
-  way: Piece,
+  way: LegPart,
   reference: HeightReference,
 ): Partial<Record<UnassessedCause, Span[]>> | undefined {
   if (!airspace.compares(reference))
@@ -96,7 +96,7 @@ export function traceUnassessed(
   };
 }
 
-function spansAboveCeiling(airspace: AssessedAirspace, piece: Piece, reference: HeightReference): Span[] {
+function spansAboveCeiling(airspace: AssessedAirspace, piece: LegPart, reference: HeightReference): Span[] {
   if (!overlap(airspace.bounds, piece.bounds)) return [];
   const halves = (): Span[] => piece.halves.flatMap((half) => spansAboveCeiling(airspace, half, reference));
   // A long piece would have the geoid searched far beyond the range.
@@ -110,7 +110,7 @@ function spansAboveCeiling(airspace: AssessedAirspace, piece: Piece, reference: 
 }
 
 /** No point of a piece is farther from its middle than half its length, so most pieces are decided whole. */
-function spansInRange(airspace: AssessedAirspace, piece: Piece, reference: HeightReference): Span[] {
+function spansInRange(airspace: AssessedAirspace, piece: LegPart, reference: HeightReference): Span[] {
   if (!overlap(airspace.bounds, piece.bounds)) return [];
   const halves = (): Span[] => piece.halves.flatMap((half) => spansInRange(airspace, half, reference));
   if (piece.lengthM > 4 * airspace.rangeM) return halves();

@@ -2,7 +2,7 @@ import { RAD_PER_DEG } from '../../base/units.js';
 import { Section } from '../../geo/section.js';
 import { zoneColumn } from '../../zone/rays.js';
 import type { Zone } from '../../zone/zone.js';
-import type { Cut, CutPoint } from './types.js';
+import type { CutPoint, SectionDrawing } from './types.js';
 
 /** The size of the picture. Tolerances are shares of it, since a zone can be 250 times as wide as high. */
 interface Extent {
@@ -10,7 +10,7 @@ interface Extent {
   heightM: number;
 }
 
-interface Stretch {
+interface Crossing {
   fromM: number;
   toM: number;
   near: CutPoint;
@@ -19,7 +19,7 @@ interface Stretch {
 
 interface Ray {
   elevationDeg: number;
-  stretches: Stretch[];
+  stretches: Crossing[];
   reachM: number;
 }
 
@@ -30,7 +30,7 @@ const GREATEST_SAG = 0.001;
 const GREATEST_OVERSHOOT = 1.01;
 
 /** Traces the zone along one azimuth, halving the angle between rays until the outline between them is straight. */
-export function cutZone(zone: Zone, azimuthDeg: number, extent: Extent): Cut {
+export function cutZone(zone: Zone, azimuthDeg: number, extent: Extent): SectionDrawing {
   const { frame, groundEllipsoidM, rangeM } = zone.airspace;
   const azimuthRad = azimuthDeg * RAD_PER_DEG;
   const section = new Section(frame, azimuthRad);
@@ -108,9 +108,9 @@ export function cutZone(zone: Zone, azimuthDeg: number, extent: Extent): Cut {
 const roundToDecimetre = (lengthM: number): number => Math.round(lengthM * 10) / 10 + 0;
 
 /** Chains the stretches that overlap from one ray to the next. Where one forks, a new chain starts. */
-function joinStretches(rays: Ray[]): Stretch[][] {
-  const strips: Stretch[][] = [];
-  let open: Stretch[][] = [];
+function joinStretches(rays: Ray[]): Crossing[][] {
+  const strips: Crossing[][] = [];
+  let open: Crossing[][] = [];
   for (const { stretches } of rays) {
     const waiting = new Set(open);
     open = stretches.map((stretch) => {

@@ -4,14 +4,14 @@ import type { Validity } from '../../fence/geofence.js';
 export type CutPoint = [outM: number, upM: number];
 
 /** What a vertical half-plane through the antenna holds of a zone: outlines that run counter-clockwise. */
-export interface Cut {
+export interface SectionDrawing {
   azimuthDeg: number;
   outlines: CutPoint[][];
 }
 
 /** Cuts in ascending azimuth, close enough together to be joined into a surface. */
 export interface ZoneDrawing extends Validity {
-  cuts: Cut[];
+  cuts: SectionDrawing[];
 }
 
 /** The smooth zones inside one geofence, sampled for the eye. Unlike prisms, they promise no containment. */

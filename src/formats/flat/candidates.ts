@@ -21,8 +21,8 @@ export interface Wanted {
 /** No polygon is worth its vertices against a circle that exceeds the shadow by no more than this. */
 const ROUND_ENOUGH = 1.015;
 /** With more vertices than this, a polygon draws the disc round a station as well as a circle does. */
-const MOST_VERTICES_BESIDE_DISC = 24;
-const MOST_LOBES = 4;
+const MAX_VERTICES_BESIDE_DISC = 24;
+const MAX_LOBES = 4;
 /** Always enough for some polygon, even one that is cut at 180°. */
 const LAST_RESORT_VERTICES = 24;
 const CORRIDOR_HALF_WIDTH_M = 3;
@@ -33,8 +33,8 @@ export function findCandidates(shadow: Shadow, { maxVertices, shared, singleRing
   if (circles[0]?.areaM2 <= ROUND_ENOUGH * areaOf(shadow.rings)) return [circles[0]];
   const outline = singleRing ? joined(shadow) : shadow;
   const candidates = [...circles, ...polygonCandidates(outline, { maxVertices, shared, singleRing })];
-  if (!singleRing && (shared || maxVertices <= MOST_VERTICES_BESIDE_DISC)) {
-    candidates.push(...keyholeCandidates(shadow, Math.min(maxVertices - 1, MOST_VERTICES_BESIDE_DISC)));
+  if (!singleRing && (shared || maxVertices <= MAX_VERTICES_BESIDE_DISC)) {
+    candidates.push(...keyholeCandidates(shadow, Math.min(maxVertices - 1, MAX_VERTICES_BESIDE_DISC)));
   }
   return candidates.length > 0
     ? candidates
@@ -110,7 +110,7 @@ function keyholeCandidates(shadow: Shadow, maxVertices: number): Candidate[] {
       outerRings(scaleRings([...rings, disc], MM_PER_M));
     const circle = circleRound(shadow, disc);
     const lobes = beyond(shadow.rings).map((ring) => withChords(ring, radiusM));
-    if (!circle || lobes.length === 0 || lobes.length > MOST_LOBES) return [];
+    if (!circle || lobes.length === 0 || lobes.length > MAX_LOBES) return [];
     return Array.from(polygonFits({ ...shadow, rings: lobes }, maxVertices), ({ polygons }) => ({
       shapes: [...polygons, circle],
       areaM2: Math.PI * circle.radiusM ** 2 + areaOf(beyond(mapped(shadow, polygons))),

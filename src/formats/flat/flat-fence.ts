@@ -8,7 +8,7 @@ import { findCandidates } from './candidates.js';
 import { checkFlightCeiling, describeCeiling } from './ceiling.js';
 import { holdShadow, holdsPlace } from './own-shapes.js';
 import { findShadow, type Shadow } from './shadow.js';
-import { type FlatZone, MOST_RING_VERTICES, type OwnFence } from './shapes.js';
+import { type FlatZone, MAX_RING_VERTICES, type OwnFence } from './shapes.js';
 import { VEHICLES } from './vehicles.js';
 
 /**
@@ -45,7 +45,7 @@ export async function flatFence(
 
   const limits = findLimits(options, reader === 'autopilot', own);
   const singleRing = reader === 'importer';
-  const ringLimit = singleRing && limits.length === 0 ? VEHICLES.px4.storage.capacity : MOST_RING_VERTICES;
+  const ringLimit = singleRing && limits.length === 0 ? VEHICLES.px4.storage.capacity : MAX_RING_VERTICES;
   const maxVertices = Math.min(ringLimit, mostVertices(limits, unfenced.length));
   const shared = limits.length > 0 && unfenced.length > 1;
   const candidates = unfenced.map(({ zone, shadow }) => {

@@ -14,20 +14,20 @@ import {
 import { planeDistanceM, readerDistanceM } from './circles.js';
 import { MM_PER_M, UNITS_PER_DEG } from './precision.js';
 import type { Shadow } from './shadow.js';
-import { type FlatCircle, type FlatShape, MOST_RING_VERTICES } from './shapes.js';
+import { type FlatCircle, type FlatShape, MAX_RING_VERTICES } from './shapes.js';
 
 /** How closely curves are drawn, and so the width of a seam between shapes that is overlooked. */
 const TOLERANCE_M = 0.01;
 /** The station's map is of no use for shapes that reach farther. */
 const MAP_RADIUS_M = 1e6;
 /** Bounds the work on a large file. To overlook a shape only means that the zone is added again. */
-const MOST_SHAPES = 100;
+const MAX_SHAPES = 100;
 
 const counterClockwise = (ring: Point[]): Point[] => (signedArea(ring) < 0 ? ring.toReversed() : ring);
 
 export function holdsPlace(shape: FlatShape, place: LonLat): boolean {
   if (shape.type === 'circle') return readerDistanceM(shape.center, place) <= shape.radiusM;
-  if (shape.vertices.length > MOST_RING_VERTICES + 1) return false;
+  if (shape.vertices.length > MAX_RING_VERTICES + 1) return false;
   const [[x, y], ...ring] = scaleRings([[place, ...shape.vertices]], UNITS_PER_DEG)[0];
   return resolveRings([counterClockwise(ring)], [x - 2, y - 2, x + 2, y + 2]).length > 0;
 }
@@ -38,7 +38,7 @@ export function holdsPlace(shape: FlatShape, place: LonLat): boolean {
  */
 export function holdShadow(shapes: FlatShape[], shadow: Shadow): boolean {
   const { frame } = shadow;
-  const near = shapes.filter((shape) => isUsable(shape, frame)).slice(-MOST_SHAPES);
+  const near = shapes.filter((shape) => isUsable(shape, frame)).slice(-MAX_SHAPES);
   if (near.length === 0) return false;
   const needed = scaleRings(growOutline(shadow.rings, 3 * TOLERANCE_M), MM_PER_M);
   return [false, true].every((bowed) => {
@@ -61,7 +61,7 @@ function isUsable(shape: FlatShape, { origin }: StationFrame): boolean {
   const { westDeg, eastDeg } = boundsOf(vertices);
   return (
     vertices.length >= 3 &&
-    vertices.length <= MOST_RING_VERTICES &&
+    vertices.length <= MAX_RING_VERTICES &&
     eastDeg - westDeg < 180 &&
     vertices.every((vertex) => distanceM(vertex) < MAP_RADIUS_M) &&
     !ringsTouch([vertices])

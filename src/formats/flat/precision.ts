@@ -6,9 +6,9 @@ import type { Shadow } from './shadow.js';
 export const MM_PER_M = 1000;
 export const UNITS_PER_DEG = 1e7;
 
-const MOST_M_PER_DEG = meridianRadiusM(90) * RAD_PER_DEG;
+const MAX_M_PER_DEG = meridianRadiusM(90) * RAD_PER_DEG;
 /** Covers truncation to MAVLink's 1e-7°, and lets a later merge see that a shape holds its zone. */
-const LEAST_ERROR_M = 0.1;
+const MIN_ERROR_M = 0.1;
 
 /** Half the gap between neighbouring 32-bit floats, up to this size. */
 const float32Error = (size: number): number => 2 ** (Math.floor(Math.log2(size)) - 24);
@@ -21,11 +21,11 @@ export function storageErrorM({ frame, rings }: Shadow): number {
   const { lonDeg, latDeg } = frame.origin;
   // A triangle's corners lie up to twice as far out as the shadow. The third share is to spare.
   const reachM = 3 * rings.flat().reduce((mostM, point) => Math.max(mostM, Math.hypot(...point)), 100);
-  const spanDeg = reachM / MOST_M_PER_DEG;
+  const spanDeg = reachM / MAX_M_PER_DEG;
   const lonScale = (atLatDeg: number): number =>
     Math.cos(Math.min(89.99, Math.max(0, atLatDeg)) * RAD_PER_DEG);
   const mostLatDeg = Math.abs(latDeg) + spanDeg;
   const mostLonDeg = Math.min(180, Math.abs(lonDeg) + spanDeg / lonScale(mostLatDeg));
   const eastErrorDeg = float32Error(mostLonDeg) * lonScale(Math.abs(latDeg) - spanDeg);
-  return LEAST_ERROR_M + MOST_M_PER_DEG * Math.hypot(float32Error(mostLatDeg), eastErrorDeg);
+  return MIN_ERROR_M + MAX_M_PER_DEG * Math.hypot(float32Error(mostLatDeg), eastErrorDeg);
 }

@@ -44,4 +44,4 @@ export const latLonText = ([lonDeg, latDeg]: LonLat, separator: string): string 
   `${latDeg.toFixed(7)}${separator}${lonDeg.toFixed(7)}`;
 
 /** DJI takes 255 with the first repeated, and ArduPilot counts them in a byte. */
-export const MOST_RING_VERTICES = 254;
+export const MAX_RING_VERTICES = 254;

@@ -2,14 +2,14 @@ import { InputError, type Problem } from '../../base/errors.js';
 import type { Geofence, Polygon, Validity } from '../../fence/geofence.js';
 import type { FormatOptions } from '../options.js';
 import { assignIdentifiers } from './identifiers.js';
-import { type Limits, limitsIn } from './limits.js';
+import { limitsIn, type VerticalLimits } from './limits.js';
 import { fitText, MAX_TEXT_LENGTH, missingKeys, type Notice, noticeOf } from './notice.js';
 import { stagesOf } from './stages.js';
 
 export const TITLE = 'Proposed UAS geographical zones for satellite ground stations';
 export const DISCLAIMER = 'A proposal. Only a State declares a UAS geographical zone.';
 
-export interface Volume extends Limits {
+export interface Volume extends VerticalLimits {
   rings: Polygon;
 }
 

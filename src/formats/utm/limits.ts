@@ -10,7 +10,7 @@ export interface Limit {
   reference: 'AGL' | 'AMSL';
 }
 
-export interface Limits {
+export interface VerticalLimits {
   lower: Limit;
   upper: Limit;
 }
@@ -19,7 +19,7 @@ export interface Limits {
  * Gives a prism's limits as ED-269 and ED-318 state them, not yet rounded. A limit above the ground holds
  * the zone wherever the real ground lies within the relief or the terrain's bounds.
  */
-export function limitsIn(geofence: Geofence): (prism: Prism) => Limits {
+export function limitsIn(geofence: Geofence): (prism: Prism) => VerticalLimits {
   const { groundKnown } = geofence.station;
   const { reliefM } = geofence.airspace;
   const ceilingM = ceilingLimitAglM(geofence);

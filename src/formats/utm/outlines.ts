@@ -6,12 +6,12 @@ import { type Box, type Point, resolveRings, ringsTouch, signedArea } from '../.
 
 const STEPS_PER_DEG = 1e7;
 /** About 10 m. A narrower hole is filled, and a narrower piece that is still unfit gives way to its box. */
-const LEAST_WIDTH_DEG = 1e-4;
+const MIN_WIDTH_DEG = 1e-4;
 /** A reader may measure on a sphere, which adds up to 0.5 %. */
 const AREA_ALLOWANCE = 1.01;
 
 /** A ring without its closing vertex. */
-export interface Outline {
+export interface UtmPolygon {
   vertices: LonLat[];
   /** At least the true area. */
   areaM2: number;
@@ -27,14 +27,14 @@ export interface OutlineLimits {
  * Outlines within the limits, with no holes and no edges that touch, that together hold all that a polygon
  * holds. Cuts follow meridians, which are both geodesics and straight in longitude and latitude.
  */
-export function toOutlines(polygon: Polygon, limits: OutlineLimits): Outline[] {
+export function toOutlines(polygon: Polygon, limits: OutlineLimits): UtmPolygon[] {
   return split(
     polygon.map((ring) => ring.slice(0, -1)),
     limits,
   );
 }
 
-function split([outer, ...allHoles]: LonLat[][], limits: OutlineLimits): Outline[] {
+function split([outer, ...allHoles]: LonLat[][], limits: OutlineLimits): UtmPolygon[] {
   const holes = allHoles.filter((hole) => isWide(boundsOf(hole)));
   const box = boundsOf(holes[0] ?? outer);
   if (holes.length === 0) {
@@ -51,7 +51,7 @@ function split([outer, ...allHoles]: LonLat[][], limits: OutlineLimits): Outline
   return cut([outer, ...holes], (box.westDeg + box.eastDeg) / 2).flatMap((piece) => split(piece, limits));
 }
 
-const isWide = ({ westDeg, eastDeg }: Bounds): boolean => eastDeg - westDeg > LEAST_WIDTH_DEG;
+const isWide = ({ westDeg, eastDeg }: Bounds): boolean => eastDeg - westDeg > MIN_WIDTH_DEG;
 const toSteps = (degrees: number): number => Math.round(degrees * STEPS_PER_DEG);
 const areaM2Of = (ringMm: Point[]): number => (AREA_ALLOWANCE * Math.abs(signedArea(ringMm))) / 1e6;
 

@@ -4,7 +4,7 @@ import { tooMany } from '../text/limits.js';
 import { type DecimalMark, readNumber } from '../text/number.js';
 import { parseTable, type Row } from '../text/table.js';
 import { CONVENTION_KEYS, type Convention, type Declaration } from './convention.js';
-import { type GridFile, MOST_NODES } from './nodes.js';
+import { type GridFile, MAX_NODES } from './nodes.js';
 
 const ANGLE_UNIT = '(?:(deg|rad)(?:rees?|ians?)?)?';
 /** Each gives a column's name and its unit. */
@@ -52,7 +52,7 @@ export function readGridCsv(text: string, scenarioDeclaresPhi: boolean): GridFil
   const body = found.body.filter(({ cells }) => !cells[0].startsWith('#'));
   if (body.length === 0)
     throw new InputError({ place, reason: 'the file ends after its header, so it may be cut short' });
-  if (body.length > MOST_NODES) throw tooMany('nodes', MOST_NODES);
+  if (body.length > MAX_NODES) throw tooMany('nodes', MAX_NODES);
   const [theta, phi, r] = Object.entries(HEADINGS).map(([role, heading]) => {
     const index = keys.findIndex((key) => heading.test(key));
     if (index !== keys.findLastIndex((key) => heading.test(key)))

@@ -2,7 +2,7 @@ import { InputError } from '../../base/errors.js';
 import { isRecord, parseJson } from '../text/json.js';
 import { tooMany } from '../text/limits.js';
 import { CONVENTION_KEYS } from './convention.js';
-import { type GridFile, MOST_NODES } from './nodes.js';
+import { type GridFile, MAX_NODES } from './nodes.js';
 
 function readList(value: unknown, place: string, items: string, length?: number): unknown[] {
   if (Array.isArray(value) && value.length > 0 && value.length === (length ?? value.length)) return value;
@@ -26,7 +26,7 @@ export function readGridJson(text: string): GridFile {
   if (!isRecord(file)) throw new InputError({ reason: 'expected an object with theta, phi and r' });
   const thetas = readNumbers(file.theta, 'theta', 'angles');
   const phis = readNumbers(file.phi, 'phi', 'angles');
-  if (thetas.length * phis.length > MOST_NODES) throw tooMany('nodes', MOST_NODES);
+  if (thetas.length * phis.length > MAX_NODES) throw tooMany('nodes', MAX_NODES);
   const nodes = readList(file.r, 'r', 'rows, one for each theta', thetas.length).flatMap((row, index) =>
     readNumbers(row, `r[${index}]`, 'ranges, one for each phi', phis.length).map((r, column) => ({
       theta: thetas[index],

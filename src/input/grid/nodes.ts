@@ -13,8 +13,8 @@ export interface GridFile {
   placeOf(node: number): string;
 }
 
-export const MOST_NODES = 1_100_000;
-const MOST_ANGLES = 10_000;
+export const MAX_NODES = 1_100_000;
+const MAX_ANGLES = 10_000;
 const METRES = { m: 1, km: 1000, ft: 0.3048 };
 /** How far a pole, rounded in radians, may be missed. */
 const ROUNDING_DEG = 0.1;
@@ -76,8 +76,8 @@ export function toGrid({ nodes, placeOf }: GridFile, { theta, phi, angleUnit, ra
       `${nodes.length} directions with ${size} are not a grid, which has a range for every pair`,
     );
   }
-  if (Math.max(azimuthsDeg.length, elevationsDeg.length) > MOST_ANGLES) {
-    throw refuse(last, `the grid has ${size}, and the limit is ${MOST_ANGLES} of each`);
+  if (Math.max(azimuthsDeg.length, elevationsDeg.length) > MAX_ANGLES) {
+    throw refuse(last, `the grid has ${size}, and the limit is ${MAX_ANGLES} of each`);
   }
   const [columnOf, rowOf] = [azimuthsDeg, elevationsDeg].map(
     (degs) => new Map(degs.map((deg, index) => [deg, index])),

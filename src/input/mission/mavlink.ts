@@ -9,7 +9,7 @@ import { Pilot, type Vehicle } from './mavlink-pilot.js';
 import { checkPointCount } from './reader.js';
 
 /** How many steps may be flown again in following jumps, all of them together. */
-const MOST_REPLAYED = 20_000;
+const MAX_REPLAYED = 20_000;
 
 export interface MavlinkFile extends StatedHome, Pick<Vehicle, 'airframe' | 'firmware' | 'rallyPoints'> {
   steps: Step[];
@@ -130,7 +130,7 @@ class Jumps {
       flight.stop = branch.stop;
       for (let { index } = branch; index < this.#steps.length; index++) {
         const step = this.#steps[index];
-        if (++this.#replayed > MOST_REPLAYED) {
+        if (++this.#replayed > MAX_REPLAYED) {
           this.#pilot.cannotFly(jump, 'There are too many jumps to follow.');
           return;
         }

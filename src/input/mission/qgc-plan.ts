@@ -10,7 +10,7 @@ import { REFERENCE_OF_FRAME } from './mavlink-commands.js';
 import { readItems } from './qgc-items.js';
 import { checkedHeightM, checkedPlace, type MissionReader } from './reader.js';
 
-const MOST_RALLY_POINTS = 255;
+const MAX_RALLY_POINTS = 255;
 /** By MAV_AUTOPILOT. */
 const FIRMWARES = new Map<unknown, 'px4' | 'ardupilot'>([
   [3, 'ardupilot'],
@@ -63,7 +63,7 @@ function readHome(value: unknown): StatedHome {
 /** Version 2 lists positions above home; version 3 gives each a frame. */
 function readRallyPoints(value: unknown): Waypoint[] {
   const points = isRecord(value) ? asList(value.points ?? [], 'rallyPoints.points') : [];
-  if (points.length > MOST_RALLY_POINTS) throw tooMany('rally points', MOST_RALLY_POINTS);
+  if (points.length > MAX_RALLY_POINTS) throw tooMany('rally points', MAX_RALLY_POINTS);
   return points.map((point, index) => {
     const place = `rallyPoints.points[${index}]`;
     const [latDeg, lonDeg, heightM] = asNumbers(isRecord(point) ? point.coordinate : point, place);

@@ -4,8 +4,8 @@ import type { FlightSettings, Mission } from '../../mission/mission.js';
 import { tooMany } from '../text/limits.js';
 
 /** MAVLink and WPML both number their items in 16 bits. A recorded track may be longer. */
-const MOST_POINTS = 200_000;
-const MOST_HEIGHT_M = 100_000;
+const MAX_POINTS = 200_000;
+const MAX_HEIGHT_M = 100_000;
 
 /** The text of a mission file, and of the template beside it in a DJI archive. */
 export interface MissionSource {
@@ -16,7 +16,7 @@ export interface MissionSource {
 export type MissionReader = (source: MissionSource, settings: FlightSettings) => Omit<Mission, 'format'>;
 
 export function checkPointCount(points: number): void {
-  if (points > MOST_POINTS) throw tooMany('points', MOST_POINTS);
+  if (points > MAX_POINTS) throw tooMany('points', MAX_POINTS);
 }
 
 export function checkedPlace(lonDeg: number, latDeg: number, place: string): LonLat {
@@ -30,7 +30,7 @@ export function checkedPlace(lonDeg: number, latDeg: number, place: string): Lon
 }
 
 export function checkedHeightM(heightM: number, place: string): number {
-  if (Math.abs(heightM) <= MOST_HEIGHT_M) return heightM;
+  if (Math.abs(heightM) <= MAX_HEIGHT_M) return heightM;
   throw new InputError({
     place,
     reason: `expected a height within 100 km of the ground, and found ${heightM} m`,

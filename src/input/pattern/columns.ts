@@ -7,7 +7,7 @@ import { plainTyping, quote } from '../text/typing.js';
 import { refuseLine, type Sample } from './samples.js';
 
 /** A column of levels with its angles. */
-export interface Column {
+export interface PatternColumn {
   /** As `headingKey` gives it; empty without a header. */
   heading: string;
   samples: Sample[];
@@ -19,7 +19,7 @@ interface Block {
   rows: Row[];
 }
 
-const MOST_CUTS = 72;
+const MAX_CUTS = 72;
 const NOT_GAIN = /phase|cross|xpol|axial|^freq/;
 const isLevel = (heading: string): boolean => /db|gain|level|loss/.test(heading);
 const isAngle = (heading: string): boolean =>
@@ -95,11 +95,11 @@ function findLateAngles(headings: string[], line: number): number {
   throw refuseLine(line, 'starts with a level; give cuts, each an angle followed by its levels');
 }
 
-function readBlock(block: Block, mark: DecimalMark): Column[] {
+function readBlock(block: Block, mark: DecimalMark): PatternColumn[] {
   checkAnnouncedCount(block);
   checkAnnouncedCuts(block);
   const { line, cells } = block.rows[0];
-  if (cells.length > 2 * MOST_CUTS) throw tooMany('columns', 2 * MOST_CUTS, line);
+  if (cells.length > 2 * MAX_CUTS) throw tooMany('columns', 2 * MAX_CUTS, line);
   const ragged = block.rows.find((row) => row.cells.length !== cells.length);
   if (ragged) {
     throw refuseLine(
@@ -118,7 +118,7 @@ function readBlock(block: Block, mark: DecimalMark): Column[] {
       `has ${cells.length} columns and no header, so the third could be a cut, a phase or an angle; head each column`,
     );
   }
-  const columns: Column[] = [];
+  const columns: PatternColumn[] = [];
   let angles = headings && isLevel(headings[0]) ? findLateAngles(headings, line) : 0;
   (headings ?? ['', '']).forEach((heading, index) => {
     if (index === angles || NOT_GAIN.test(heading)) return;
@@ -142,7 +142,7 @@ function readBlock(block: Block, mark: DecimalMark): Column[] {
 }
 
 /** The cuts in a table, side by side or one below another. */
-export function readColumns(text: string): Column[] {
+export function readColumns(text: string): PatternColumn[] {
   const { rows, decimalMark } = parseTable(text);
   const columns = splitBlocks(rows, decimalMark).flatMap((block) => readBlock(block, decimalMark));
   if (columns.length === 0) {
@@ -151,6 +151,6 @@ export function readColumns(text: string): Column[] {
       'the file ends without a cut: expected HORIZONTAL and VERTICAL, or rows of an angle and a level',
     );
   }
-  if (columns.length > MOST_CUTS) throw tooMany('cuts', MOST_CUTS, columns[MOST_CUTS].samples[0].line);
+  if (columns.length > MAX_CUTS) throw tooMany('cuts', MAX_CUTS, columns[MAX_CUTS].samples[0].line);
   return columns;
 }

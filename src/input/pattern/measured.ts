@@ -1,7 +1,7 @@
 import { formatNumber } from '../../base/quantities.js';
 import { dbFromLinear, wrap } from '../../base/units.js';
 import type { PatternFileSpec } from '../scenario/pattern.js';
-import { type Column, readColumns } from './columns.js';
+import { type PatternColumn, readColumns } from './columns.js';
 import {
   checkAngles,
   checkFullTurn,
@@ -29,7 +29,7 @@ const TO_DECIBELS: Record<Levels, (level: number) => number> = {
   field: (level) => 2 * dbFromLinear(level),
 };
 
-function findLevels({ heading, samples }: Column): Levels {
+function findLevels({ heading, samples }: PatternColumn): Levels {
   if (/loss|atten/.test(heading)) return 'loss-db';
   if (heading.includes('dbi')) return 'dbi';
   if (heading.includes('dbd')) return 'dbd';
@@ -41,7 +41,7 @@ function findLevels({ heading, samples }: Column): Levels {
   );
 }
 
-function toDecibels({ samples }: Column, levels: Levels): Sample[] {
+function toDecibels({ samples }: PatternColumn, levels: Levels): Sample[] {
   const converted = samples.map((sample) => ({ ...sample, level: TO_DECIBELS[levels](sample.level) }));
   const negative = converted.findIndex(({ level }) => Number.isNaN(level));
   if (negative >= 0)

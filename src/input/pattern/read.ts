@@ -9,8 +9,8 @@ import { readMeasured } from './measured.js';
 import { isMsi, readMsi } from './msi.js';
 import type { PatternFile } from './samples.js';
 
-const MOST_BYTES = 8 * 2 ** 20;
-const MOST_SAMPLES = 100_000;
+const MAX_BYTES = 8 * 2 ** 20;
+const MAX_SAMPLES = 100_000;
 /** How far the receiver may be from the pattern's frequency before that deserves a warning. */
 const FREQUENCY_TOLERANCE = 0.1;
 
@@ -31,9 +31,9 @@ export function readPatternFile(
   receiverMhz: number,
 ): Promise<Pattern> {
   return inFile(spec.path, () => {
-    checkSize(bytes.length, MOST_BYTES);
+    checkSize(bytes.length, MAX_BYTES);
     const { name, cuts, frequencyMhz, warnings } = readCuts(decodeText(bytes), spec);
-    if (cuts.flat().length > MOST_SAMPLES) throw tooMany('levels', MOST_SAMPLES);
+    if (cuts.flat().length > MAX_SAMPLES) throw tooMany('levels', MAX_SAMPLES);
     const pattern = patternFromCuts(cuts);
     if (!(pattern.peakGainDbi >= -30 && pattern.peakGainDbi <= 100)) {
       throw new InputError({ reason: `has a peak gain of ${pattern.peakGainDbi} dBi; expected -30 to 100` });

@@ -4,7 +4,7 @@ import { headingKey } from '../text/header.js';
 import { type DecimalMark, readNumber } from '../text/number.js';
 import { plainTyping, quote } from '../text/typing.js';
 import { FIELDS, type FieldName } from './fields.js';
-import type { Column, Mapping } from './mapping.js';
+import type { Mapping, RegisterColumn } from './mapping.js';
 import { type Qualifiers, readQualifiers } from './qualifiers.js';
 
 /** Ways of writing that a value is not known. */
@@ -19,7 +19,7 @@ export class Cells {
     readonly decimalMark: DecimalMark,
   ) {}
 
-  at(column: Column | undefined): string | undefined {
+  at(column: RegisterColumn | undefined): string | undefined {
     const cell = (column && this.cells[column.index]) ?? '';
     return BLANK.test(plainTyping(cell)) ? undefined : cell;
   }

@@ -1,7 +1,7 @@
 import { headingKey } from '../text/header.js';
 import { quote } from '../text/typing.js';
 import { FIELD_NAMES, FIELDS } from './fields.js';
-import { type Column, columnsOf, type Mapping } from './mapping.js';
+import { columnsOf, type Mapping, type RegisterColumn } from './mapping.js';
 import { USUAL_UNITS } from './qualifiers.js';
 
 export interface MappingEntry {
@@ -46,7 +46,7 @@ export function describeMapping(
     ];
     return [{ field, label, heading: column.heading, reading: reading.filter(Boolean).join(', ') }];
   });
-  const keys = Object.entries(mapping.keys).map(([field, { heading }]: [string, Column]) => ({
+  const keys = Object.entries(mapping.keys).map(([field, { heading }]: [string, RegisterColumn]) => ({
     field,
     label: field,
     heading,

@@ -8,7 +8,7 @@ export interface Header {
   body: SheetRow[];
 }
 
-const MOST_HEADINGS = 500;
+const MAX_HEADINGS = 500;
 const PART_OF_ANGLE =
   /^(d|deg|degrees?|m|mins?|minutes?|s|secs?|seconds?|dir|direction|hem|hemisphere|ns|ew|we)$/;
 const UNIT =
@@ -17,7 +17,7 @@ const UNIT =
 /** The first row that names the columns of a position, by usual headings or by those in `columns`. */
 export function findRegisterHeader(rows: SheetRow[], columns: Record<string, string>): Header | undefined {
   const namesPosition = (keys: string[]): boolean => {
-    const head = keys.slice(0, MOST_HEADINGS);
+    const head = keys.slice(0, MAX_HEADINGS);
     const found = new Set<string | undefined>(head.flatMap(recognise).map(({ field }) => field));
     for (const [field, heading] of Object.entries(columns)) {
       if (heading !== '' && head.includes(headingKey(heading))) found.add(findField(field));
@@ -52,7 +52,7 @@ function joinSubheadings(titles: SheetRow[], cells: string[], body: SheetRow[]):
     const own = joinHeading(cells[column], second[column]);
     if (axis && PART_OF_ANGLE.test(headingKey(own))) return `${axis} ${own}`;
     const field =
-      column < MOST_HEADINGS &&
+      column < MAX_HEADINGS &&
       recognise(headingKey(own)).find((found) => /^(lat|lon)/.test(found.field))?.field;
     axis = field ? (field.startsWith('lat') ? 'Latitude' : 'Longitude') : undefined;
     return own;

@@ -6,15 +6,15 @@ import type { Header } from './header.js';
 import { findQualifiers, type Qualifiers, readQualifiers } from './qualifiers.js';
 import { findField, recognise } from './recognise.js';
 
-export interface Column extends Qualifiers {
+export interface RegisterColumn extends Qualifiers {
   index: number;
   heading: string;
 }
 
 export interface Mapping {
-  fields: Partial<Record<FieldName, Column>>;
+  fields: Partial<Record<FieldName, RegisterColumn>>;
   /** Columns that set a scenario key directly. */
-  keys: Record<string, Column>;
+  keys: Record<string, RegisterColumn>;
 }
 
 const LAT_LON: FieldName[] = FIELD_NAMES.filter((field) => /^(lat|lon)/.test(field));
@@ -61,7 +61,7 @@ export function mapColumns(header: Header, chosen: Record<string, string>, prefe
   return mapping;
 }
 
-export const columnsOf = ({ fields, keys }: Mapping): Column[] => [
+export const columnsOf = ({ fields, keys }: Mapping): RegisterColumn[] => [
   ...Object.values(fields),
   ...Object.values(keys),
 ];

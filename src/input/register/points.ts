@@ -8,7 +8,7 @@ import { cellsOf } from '../text/table.js';
 import { numberCell, type Sheet, type SheetRow } from './sheet.js';
 
 const GEOMETRY = ['geometry x', 'geometry y', 'geometry z'];
-const MOST_PROPERTIES = 500;
+const MAX_PROPERTIES = 500;
 
 /** GeoJSON points as a sheet: the coordinates, then a column for each property. */
 export function readPoints(text: string): Sheet {
@@ -19,7 +19,7 @@ export function readPoints(text: string): Sheet {
   }
   if (features.length > LIMITS.registerRows) throw tooMany('stations', LIMITS.registerRows);
   const names = [...new Set(features.flatMap((feature) => Object.keys(member(feature, 'properties'))))];
-  if (names.length > MOST_PROPERTIES) throw tooMany('different properties', MOST_PROPERTIES);
+  if (names.length > MAX_PROPERTIES) throw tooMany('different properties', MAX_PROPERTIES);
 
   const lines = featureLines(text);
   const [lonColumn, latColumn] = [/^(lon|long|lng|longitude)$/, /^(lat|latitude)$/].map((pattern) =>

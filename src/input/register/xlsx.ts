@@ -10,9 +10,9 @@ import { type Archive, openZip } from '../text/zip.js';
 import { findRegisterHeader } from './header.js';
 import { numberCell, type Sheet, type SheetRow } from './sheet.js';
 
-const MOST_SHEETS = 20;
+const MAX_SHEETS = 20;
 /** Empty cells count, since a cell far to the right of each row would otherwise fill the memory. */
-const MOST_CELLS = 20_000_000;
+const MAX_CELLS = 20_000_000;
 
 interface Workbook {
   archive: Archive;
@@ -47,20 +47,20 @@ export function readWorkbook(bytes: Uint8Array, sheetName?: string): Sheet {
     sheetName === undefined ? !/hidden/i.test(state ?? '') : headingKey(name ?? '') === headingKey(sheetName),
   );
   let chosen: { name: string; rows: SheetRow[] } | undefined;
-  for (const { name = '', id } of candidates.slice(0, MOST_SHEETS)) {
+  for (const { name = '', id } of candidates.slice(0, MAX_SHEETS)) {
     const rows = readRows(workbook, pathOf(relations.find(({ Id }) => Id === id)?.Target));
     const hasPositions = findRegisterHeader(rows, {}) !== undefined;
     if (hasPositions || !chosen) chosen = { name, rows };
     if (hasPositions) break;
   }
   if (!chosen)
-    throw new InputError({ reason: `has no such sheet; it has ${names.slice(0, MOST_SHEETS).join(', ')}` });
+    throw new InputError({ reason: `has no such sheet; it has ${names.slice(0, MAX_SHEETS).join(', ')}` });
   const others = all.length > 1 && sheetName === undefined;
   return {
     rows: chosen.rows,
     decimalMark: findDecimalMark(cellsOf(chosen.rows)),
     notes: others
-      ? [`Only the sheet ${quote(chosen.name)} was read, of ${names.slice(0, MOST_SHEETS).join(', ')}.`]
+      ? [`Only the sheet ${quote(chosen.name)} was read, of ${names.slice(0, MAX_SHEETS).join(', ')}.`]
       : [],
   };
 }
@@ -121,7 +121,7 @@ function readRows(workbook: Workbook, path: string): SheetRow[] {
       cells[column] = readCell(workbook, cell);
     }
     cellCount += cells.length;
-    if (cellCount > MOST_CELLS) throw tooMany('cells', MOST_CELLS);
+    if (cellCount > MAX_CELLS) throw tooMany('cells', MAX_CELLS);
     const row = toRow(
       line,
       Array.from(cells, (cell) => cell ?? ''),

@@ -8,7 +8,7 @@ import { OutsideTerrainError, type TerrainRequest } from './request.js';
 /** A gap is bridged from its rim for this far, with the ground rising or falling at 45°. */
 const BRIDGE_M = 200;
 const BRIDGE_SLOPE = 1;
-const MOST_TILES_NAMED = 6;
+const MAX_TILES_NAMED = 6;
 
 function centreOf({ grid }: Mosaic, cell: number): LonLat {
   return [
@@ -63,7 +63,7 @@ function refuseGap(mosaic: Mosaic, cells: number[], hgtTiles: Set<string> | unde
     : [];
   const tiles =
     lacking.length > 0
-      ? ` Missing tiles: ${lacking.slice(0, MOST_TILES_NAMED).join(', ')}${lacking.length > MOST_TILES_NAMED ? ' and more' : ''}.`
+      ? ` Missing tiles: ${lacking.slice(0, MAX_TILES_NAMED).join(', ')}${lacking.length > MAX_TILES_NAMED ? ' and more' : ''}.`
       : '';
   throw new OutsideTerrainError({
     place: 'airspace.terrainPath',

@@ -15,9 +15,9 @@ const EGM2008 = 3855;
 const US_SURVEY_FOOT_M = 1200 / 3937;
 const UNITS: Record<number, string> = { 9001: 'metre', 9002: 'foot', 9003: 'US survey foot' };
 const MASK_BIT = 4;
-const MOST_IMAGES = 64;
+const MAX_IMAGES = 64;
 /** A block is decoded whole, so a damaged header must not be able to ask for gigabytes. */
-const MOST_BLOCK_PIXELS = 2 ** 27;
+const MAX_BLOCK_PIXELS = 2 ** 27;
 
 /** The library's own errors mean that the file is at fault. */
 async function decoding<T>(work: () => Promise<T>): Promise<T> {
@@ -46,7 +46,7 @@ async function openImage(source: ByteSource): Promise<GeoTIFFImage> {
   const image = await tiff.getImage(0);
   if (image.getSamplesPerPixel() !== 1)
     throw new InputError({ reason: `has ${image.getSamplesPerPixel()} bands; expected one band of heights` });
-  if (!(image.getTileWidth() * image.getTileHeight() <= MOST_BLOCK_PIXELS)) {
+  if (!(image.getTileWidth() * image.getTileHeight() <= MAX_BLOCK_PIXELS)) {
     throw new InputError({
       reason:
         'is stored in blocks that are too large to read; rewrite it, as with gdal_translate -co TILED=YES',
@@ -54,7 +54,7 @@ async function openImage(source: ByteSource): Promise<GeoTIFFImage> {
   }
   for (
     let index = 1, directory = image.fileDirectory;
-    directory.nextIFDByteOffset > 0 && index < MOST_IMAGES;
+    directory.nextIFDByteOffset > 0 && index < MAX_IMAGES;
     index++
   ) {
     directory = (await tiff.getImage(index)).fileDirectory;

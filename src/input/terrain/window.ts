@@ -4,7 +4,7 @@ import type { Raster, Window } from './raster.js';
 
 const STEPS = 16;
 const PAD_PIXELS = 3;
-const MOST_PIXELS = 400e6;
+const MAX_PIXELS = 400e6;
 
 /** The same place under each longitude that a raster may know it by. */
 const turnsDeg = ({ isGeographic }: Raster): number[] => (isGeographic ? [0, -360, 360] : [0]);
@@ -31,9 +31,9 @@ export function windowsOf(raster: Raster, { westDeg, southDeg, eastDeg, northDeg
       return [Math.max(0, Math.floor(least - pad)), Math.min(size, Math.ceil(most + pad))];
     });
     if (!(left < right && top < bottom)) return [];
-    if ((right - left) * (bottom - top) <= MOST_PIXELS) return [[left, top, right, bottom]];
+    if ((right - left) * (bottom - top) <= MAX_PIXELS) return [[left, top, right, bottom]];
     throw new InputError({
-      reason: `has ${Math.round(((right - left) * (bottom - top)) / 1e6)} million pixels within range, and the limit is ${MOST_PIXELS / 1e6} million; make it coarser, as with gdalwarp -tr`,
+      reason: `has ${Math.round(((right - left) * (bottom - top)) / 1e6)} million pixels within range, and the limit is ${MAX_PIXELS / 1e6} million; make it coarser, as with gdalwarp -tr`,
     });
   });
 }

@@ -1,7 +1,7 @@
 import type { Row } from './table.js';
 
 /** How far down a header is looked for. */
-const MOST_TITLE_ROWS = 100;
+const MAX_TITLE_ROWS = 100;
 
 /** A heading without its case, accents, spaces and punctuation: `Gain (dBi)` gives `gaindbi`. */
 export const headingKey = (heading: string): string =>
@@ -16,7 +16,7 @@ export function findHeader(
   rows: Row[],
   isHeader: (keys: string[]) => boolean,
 ): { header: Row; keys: string[]; titles: Row[]; body: Row[] } | undefined {
-  const index = rows.slice(0, MOST_TITLE_ROWS).findIndex((row) => isHeader(row.cells.map(headingKey)));
+  const index = rows.slice(0, MAX_TITLE_ROWS).findIndex((row) => isHeader(row.cells.map(headingKey)));
   if (index < 0) return undefined;
   const keys = rows[index].cells.map(headingKey);
   const isRepeat = ({ cells }: Row): boolean =>

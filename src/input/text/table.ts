@@ -18,7 +18,7 @@ export interface Table {
   decimalMark: DecimalMark;
 }
 
-const MOST_CELLS = LIMITS.columns + 1;
+const MAX_CELLS = LIMITS.columns + 1;
 
 /** Splits CSV, TSV or columns set apart by spaces. */
 export function parseTable(source: string): Table {
@@ -36,7 +36,7 @@ export function parseTable(source: string): Table {
   if (delimiter === BLANKS || !body.includes('"')) {
     for (const content of body.split('\n')) {
       add(
-        delimiter === BLANKS ? content.trim().split(/\s+/, MOST_CELLS) : content.split(delimiter, MOST_CELLS),
+        delimiter === BLANKS ? content.trim().split(/\s+/, MAX_CELLS) : content.split(delimiter, MAX_CELLS),
       );
     }
   } else {
@@ -48,7 +48,7 @@ export function parseTable(source: string): Table {
         relax_column_count: true,
         // The seconds mark of 37°56'24" is a quote inside a cell.
         relax_quotes: true,
-        ignore_last_delimiters: MOST_CELLS,
+        ignore_last_delimiters: MAX_CELLS,
         on_record: (cells: string[]) => {
           add(cells);
           for (const cell of cells) line += lineAt(cell, cell.length) - 1;

@@ -39,7 +39,7 @@ export interface Finished {
 
 export type Outcome = Finished | { failure: Failure };
 
-interface Solved {
+interface SolvedRow {
   built: Built;
   warnings: string[];
 }
@@ -59,9 +59,9 @@ export default async function run(task: Task): Promise<Outcome> {
 }
 
 async function finish({ station, key }: Task): Promise<Finished> {
-  const solve = (): Promise<Solved> =>
+  const solve = (): Promise<SolvedRow> =>
     buildOnAnyGround(station.scenario, (scenario) => buildScenario(scenario, resources, job.build));
-  let solved: Solved | undefined;
+  let solved: SolvedRow | undefined;
   let source: Finished['source'] = 'reused';
   let found = await cache?.read(key);
   if (!found) {

@@ -15,7 +15,7 @@ import { type Piece, SPLITTERS } from './pieces.js';
 import type { Finished, Job } from './worker.js';
 
 /** The most stations for a format that must hold them all in memory. */
-const MOST_UNSTREAMED = 1000;
+const MAX_UNSTREAMED = 1000;
 
 type Results = AsyncIterable<Finished['result']>;
 
@@ -62,10 +62,10 @@ async function writeWhole(
   job: Job,
   out: string | undefined,
 ): Promise<string[]> {
-  if (stations.length > MOST_UNSTREAMED) {
+  if (stations.length > MAX_UNSTREAMED) {
     throw new InputError({
       place: '--format',
-      reason: `${job.format} takes at most ${MOST_UNSTREAMED} stations; keep only the rows that you need, or use one of ${Object.keys(SPLITTERS).join(', ')}`,
+      reason: `${job.format} takes at most ${MAX_UNSTREAMED} stations; keep only the rows that you need, or use one of ${Object.keys(SPLITTERS).join(', ')}`,
     });
   }
   const geofences: Geofence[] = [];

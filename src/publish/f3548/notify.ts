@@ -5,7 +5,7 @@ import { NOTIFY_TIMEOUT_MS } from './limits.js';
 
 export const SUBSCRIBER_NAME = 'a subscriber';
 /** About half an hour of trying. A subscriber that missed the news still finds the constraint at the DSS. */
-const MOST_FAILURES = 14;
+const MAX_FAILURES = 14;
 
 export interface Notifier {
   call: Caller;
@@ -36,7 +36,7 @@ export async function notify(
     } catch (error) {
       if (!(error instanceof ServiceError || error instanceof RefusedUrlError)) throw error;
       const failures = notification.failures + 1;
-      const again = error instanceof ServiceError && error.transient && failures < MOST_FAILURES;
+      const again = error instanceof ServiceError && error.transient && failures < MAX_FAILURES;
       const host = URL.canParse(baseUrl) ? new URL(baseUrl).host : 'a subscriber';
       warn(`${host} was not told of constraint ${entry.id}${again ? ' yet' : ''}: ${error.message}`);
       if (again) return [{ ...notification, failures, dueMs: nowMs() + retryDelayMs(failures) }];

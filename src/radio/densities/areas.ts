@@ -13,7 +13,7 @@ export interface Area extends Layer {
   polygons: LonLat[][][];
 }
 
-const MOST_BREAKS = 1000;
+const MAX_BREAKS = 1000;
 
 /** The first area that holds a point, within its heights, gives its density. */
 export function areaDensity(
@@ -27,7 +27,7 @@ export function areaDensity(
     FULL_TURN_RAD,
     outlines.flat().map(([corner]) => azimuthOfRad(corner)),
   );
-  const every = Math.ceil(cornersRad.length / MOST_BREAKS);
+  const every = Math.ceil(cornersRad.length / MAX_BREAKS);
   return {
     azimuthBreaksRad: cornersRad.slice(0, -1).filter((_, index) => index % every === 0),
     patches(fromAzimuthRad, toAzimuthRad) {

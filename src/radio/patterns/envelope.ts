@@ -13,12 +13,12 @@ export interface Dish {
 }
 
 /** Gain up to an angle: a level, or a curve that does not rise. The first piece that reaches an angle holds there. */
-export type Piece = [untilDeg: number, gainDbi: number | ((offAxisDeg: number) => number)];
+export type GainSegment = [untilDeg: number, gainDbi: number | ((offAxisDeg: number) => number)];
 
 /** A reference pattern for dishes: an envelope over the peaks of the side lobes. */
 export interface Envelope {
   title: string;
-  pieces(dish: Dish): Piece[];
+  pieces(dish: Dish): GainSegment[];
   /** An angle at the end of a piece belongs to that piece, not to the next. */
   endsInclusive?: boolean;
   /** Aperture efficiency when no peak gain is given. By default that of the ITU's rule, 20 log D/λ + 7.7. */
@@ -42,7 +42,7 @@ export const mainLobeCurve =
     peakGainDbi - 0.0025 * (wavelengths * offAxisDeg) ** 2;
 
 /** The main lobe down to the first side lobe's level, and that level up to `plateauEndDeg` if it is farther. */
-export function mainLobe(dish: Dish, plateauDbi: number, plateauEndDeg: number): Piece[] {
+export function mainLobe(dish: Dish, plateauDbi: number, plateauEndDeg: number): GainSegment[] {
   const endDeg = (20 / dish.wavelengths) * Math.sqrt(Math.max(0, dish.peakGainDbi - plateauDbi));
   return [
     [endDeg, mainLobeCurve(dish)],

@@ -1,9 +1,9 @@
-import { type Dish, type Envelope, type Piece, sideLobes } from './envelope.js';
+import { type Dish, type Envelope, type GainSegment, sideLobes } from './envelope.js';
 
 const isKuBand = ({ frequencyMhz }: Dish): boolean => frequencyMhz >= 10_700 && frequencyMhz <= 14_500;
 
 // biome-ignore format: one line for each band
-const farLobes = (dish: Dish): Piece[] =>
+const farLobes = (dish: Dish): GainSegment[] =>
   isKuBand(dish)
     ? [[19.1, sideLobes(32)], [180, 0]]
     : [[48, sideLobes(32)], [180, -10]];

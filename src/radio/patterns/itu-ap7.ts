@@ -1,13 +1,13 @@
 import {
   type Dish,
   type Envelope,
+  type GainSegment,
   largeDishPlateauEndDeg,
   mainLobe,
-  type Piece,
   sideLobes,
 } from './envelope.js';
 
-export function appendix7MainLobe(dish: Dish): Piece[] {
+export function appendix7MainLobe(dish: Dish): GainSegment[] {
   const log = Math.log10(dish.wavelengths);
   return dish.wavelengths >= 100
     ? mainLobe(dish, -1 + 15 * log, largeDishPlateauEndDeg(dish.wavelengths))

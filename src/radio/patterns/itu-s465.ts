@@ -1,17 +1,17 @@
 import {
   type Dish,
   type Envelope,
+  type GainSegment,
   largeDishPlateauEndDeg,
   mainLobe,
   mainLobeCurve,
-  type Piece,
   sideLobes,
 } from './envelope.js';
 
 const envelope = sideLobes(32);
 
 /** S.465 defines no main lobe. This one is from the Radiocommunication Bureau's receive pattern APEREC026V01. */
-function bureauMainLobe(dish: Dish): Piece[] {
+function bureauMainLobe(dish: Dish): GainSegment[] {
   const { wavelengths } = dish;
   const lobe = mainLobeCurve(dish);
   if (wavelengths < 33.3) return [[2.5, lobe]];

@@ -2,7 +2,7 @@ import type { Built } from '../../build/build.js';
 import { hasPapersAntenna } from '../inputs.js';
 import type { Report } from '../report.js';
 import { listSections } from '../sections/index.js';
-import type { Block, Facts, Section, Table } from '../sections/section.js';
+import type { Block, Chapter, Facts, Table } from '../sections/section.js';
 import { renderFigure } from './figure.js';
 import { drawFigures } from './figures.js';
 import { html, type Markup } from './markup.js';
@@ -24,7 +24,7 @@ const factTable = (facts: Facts): Markup =>
 const headlines = (facts: Facts): Markup =>
   html`<dl class="headlines">${facts.map(([label, value]) => html`<div><dt>${label}</dt><dd>${value}</dd></div>`)}</dl>`;
 
-function renderBlock(block: Block, { id }: Section): Markup {
+function renderBlock(block: Block, { id }: Chapter): Markup {
   if (typeof block === 'string') return html`<p>${withUnitsBound(block)}</p>`;
   if ('list' in block)
     return html`<ul>${block.list.map((item) => html`<li>${withUnitsBound(item)}</li>`)}</ul>`;
@@ -33,7 +33,7 @@ function renderBlock(block: Block, { id }: Section): Markup {
 }
 
 /** Figures follow the paragraphs that open a section, or else its tables. */
-function renderSection(section: Section, figures: Markup[]): Markup {
+function renderSection(section: Chapter, figures: Markup[]): Markup {
   const blocks = section.blocks.map((block) => renderBlock(block, section));
   const opening = section.blocks.findIndex((block) => typeof block !== 'string');
   const drawn = html`<div class="figures">${figures}</div>`;
@@ -45,7 +45,7 @@ export function writePage(report: Report, built: Built): string {
   const figures = drawFigures(report, built);
   const sections = listSections(report);
   const hasPanels = hasPapersAntenna(report.inputs);
-  const drawn = ({ id }: Section): Markup[] =>
+  const drawn = ({ id }: Chapter): Markup[] =>
     (figures[id] ?? []).map((figure) => renderFigure(figure, hasPanels));
   return html`<!doctype html>
 <html lang="en">

@@ -22,7 +22,7 @@ import {
 } from './figure.js';
 import { extent, filled, ringsOnMap, STATION_MARK } from './outlines.js';
 
-const MOST_DENSITY_KEYS = 6;
+const MAX_DENSITY_KEYS = 6;
 
 /** The plane that shows most of the zone: that of the beam or the top of a track, or else one in which the fence reaches farthest. */
 export function chooseView(scene: Scene): SectionView {
@@ -171,7 +171,7 @@ export function densityView(view: SectionView, { density }: Model): Figure {
     parts.flatMap(({ outlines }) => outlines.flat()),
     HALF,
   );
-  const keyed = parts.length > MOST_DENSITY_KEYS ? [parts[0], parts[parts.length - 1]] : parts;
+  const keyed = parts.length > MAX_DENSITY_KEYS ? [parts[0], parts[parts.length - 1]] : parts;
   return {
     title: 'Density in a slice',
     panel: 'c',

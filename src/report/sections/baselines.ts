@@ -1,6 +1,6 @@
 import { formatLength, formatVolume } from '../../base/quantities.js';
 import type { Report } from '../report.js';
-import type { Section } from './section.js';
+import type { Chapter } from './section.js';
 
 export function baselinesSection({
   baselines,
@@ -8,7 +8,7 @@ export function baselinesSection({
   passes,
   volumeM3,
   fenceVolumeM3,
-}: Report): Section | undefined {
+}: Report): Chapter | undefined {
   if (!baselines || !saving) return undefined;
   const { dome, cylinder } = baselines;
   const row = (name: string, size: string, ownM3: number): string[] => [

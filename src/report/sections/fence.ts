@@ -2,7 +2,7 @@ import { formatCount, formatLength, formatVolume } from '../../base/quantities.j
 import type { Layer } from '../layers.js';
 import type { Report } from '../report.js';
 import { volumeColumn } from '../wording.js';
-import { present, type Section } from './section.js';
+import { type Chapter, present } from './section.js';
 
 /** Outward to a tenth of a metre, as the prisms themselves are rounded outward. */
 const heights = (lowerM: number, upperM: number): string =>
@@ -34,7 +34,7 @@ export function fenceSection({
   fenceVolumeM3,
   passes,
   inputs,
-}: Report): Section | undefined {
+}: Report): Chapter | undefined {
   if (layers.length === 0) return undefined;
   const total = (key: 'prisms' | 'vertices'): number => layers.reduce((sum, layer) => sum + layer[key], 0);
   const volume = volumeColumn(layers.map((layer) => layer.volumeM3));

@@ -3,7 +3,7 @@ import type { GuardBand } from '../guard-band.js';
 import { hasPapersAntenna } from '../inputs.js';
 import type { Report } from '../report.js';
 import { decibels, percent, volumeColumn } from '../wording.js';
-import { type Block, present, type Section } from './section.js';
+import { type Block, type Chapter, present } from './section.js';
 
 function describeFit({ target, guardBandMhz, fenceVolumeM3, reachM }: NonNullable<GuardBand['fit']>): string {
   const wanted = present([
@@ -19,7 +19,7 @@ function describeFit({ target, guardBandMhz, fenceVolumeM3, reachM }: NonNullabl
     : `The narrowest guard band that keeps the fence within ${wanted} is ${guardBandMhz} MHz. With it, ${size}.`;
 }
 
-export function guardBandSection({ guardBand, inputs }: Report): Section | undefined {
+export function guardBandSection({ guardBand, inputs }: Report): Chapter | undefined {
   if (!guardBand) return undefined;
   const { plan, standIn, sweep, fit } = guardBand;
   if (!fit && sweep.every(({ volumeM3 }) => volumeM3 === 0)) return undefined;

@@ -5,13 +5,13 @@ import { guardBandSection } from './guard-band.js';
 import { inputsSection } from './inputs.js';
 import { monteCarloSection } from './monte-carlo.js';
 import { passesSection } from './passes.js';
-import { present, type Section } from './section.js';
+import { type Chapter, present } from './section.js';
 import { summarySection } from './summary.js';
 
 /** The sections that apply to a report, in the order in which they are read. */
-export function listSections(report: Report): Section[] {
+export function listSections(report: Report): Chapter[] {
   const { warnings, assumptions } = report;
-  return present<Section>([
+  return present<Chapter>([
     summarySection(report),
     warnings.length > 0 && { id: 'warnings', title: 'Warnings', blocks: [{ list: warnings }] },
     fenceSection(report),

@@ -5,7 +5,7 @@ import { MASK_SOURCE } from '../../radio/emission.js';
 import type { Inputs } from '../inputs.js';
 import type { Report } from '../report.js';
 import { decibels, instant, powerLevel } from '../wording.js';
-import { type Block, type Facts, present, type Section, type Table } from './section.js';
+import { type Block, type Chapter, type Facts, present, type Table } from './section.js';
 
 type Pointing = NonNullable<Scenario['antenna']>['pointing'];
 type Density = NonNullable<Scenario['drones']>['density'];
@@ -143,7 +143,7 @@ function radioFacts(report: Report): Facts {
   ]);
 }
 
-export function inputsSection(report: Report): Section {
+export function inputsSection(report: Report): Chapter {
   const { inputs, fenceSha256 } = report;
   const drones = inputs.pattern ? inputs.scenario.drones : undefined;
   const blocks = present<Block>([

@@ -2,7 +2,7 @@ import { formatCount, formatNumber } from '../../base/quantities.js';
 import type { LimitCheck, MeanLevel } from '../monte-carlo.js';
 import type { Report } from '../report.js';
 import { decibels, percent, powerLevel } from '../wording.js';
-import { type Block, present, type Section } from './section.js';
+import { type Block, type Chapter, present } from './section.js';
 
 const SHOWN_PERCENTILES = [50, 80, 90, 99, 99.9, 99.99];
 
@@ -20,7 +20,7 @@ const limitRow = ({ limit, dbmPerMhz, chance, markovBound, mayExceedFraction }: 
   mayExceedFraction === undefined ? 'not stated' : percent(mayExceedFraction),
 ];
 
-export function monteCarloSection({ monteCarlo, residualDbmPerMhz, layers }: Report): Section | undefined {
+export function monteCarloSection({ monteCarlo, residualDbmPerMhz, layers }: Report): Chapter | undefined {
   if (!monteCarlo) return undefined;
   const { places, snapshots, seed, confidence, meanDrones, outsideZone, percentiles, limits } = monteCarlo;
   const interval = `${percent(confidence)} interval`;

@@ -1,11 +1,11 @@
 import { formatCount, formatNumber } from '../../base/quantities.js';
 import type { Report } from '../report.js';
 import { decibels, instant, percent, volumeColumn } from '../wording.js';
-import { type Block, present, type Section } from './section.js';
+import { type Block, type Chapter, present } from './section.js';
 
-const MOST_ROWS = 40;
+const MAX_ROWS = 40;
 
-export function passesSection({ passes }: Report): Section | undefined {
+export function passesSection({ passes }: Report): Chapter | undefined {
   if (!passes) return undefined;
   const { from, to, slices, domeKm3HoursPerDay } = passes;
   const closed: [string, number][] = [
@@ -29,7 +29,7 @@ export function passesSection({ passes }: Report): Section | undefined {
     slices.length > 0 && {
       head: ['Satellites', 'From (UTC)', 'Minutes', 'Highest', 'Zone', 'Fence', 'Mean left'],
       rows: slices
-        .slice(0, MOST_ROWS)
+        .slice(0, MAX_ROWS)
         .map(
           ({
             satellites,
@@ -52,8 +52,8 @@ export function passesSection({ passes }: Report): Section | undefined {
     },
     slices.length > 0 &&
       'The mean left is in dBm/MHz, from drones outside the zone, with the greatest gain over the whole track at once.',
-    slices.length > MOST_ROWS &&
-      `The JSON report lists ${formatCount(slices.length - MOST_ROWS, 'later slice')} as well.`,
+    slices.length > MAX_ROWS &&
+      `The JSON report lists ${formatCount(slices.length - MAX_ROWS, 'later slice')} as well.`,
   ]);
   return { id: 'passes', title: 'Passes', blocks };
 }

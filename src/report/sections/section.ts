@@ -21,7 +21,7 @@ export type SectionId =
   | 'assumptions';
 
 /** A part of the report in words and numbers, the same on the terminal and on the page. */
-export interface Section {
+export interface Chapter {
   id: SectionId;
   title: string;
   blocks: Block[];

@@ -4,7 +4,7 @@ import type { Finding, Verdict } from '../findings.js';
 import type { Inputs } from '../inputs.js';
 import type { Report } from '../report.js';
 import { percent, powerLevel } from '../wording.js';
-import { type Block, type Facts, present, type Section } from './section.js';
+import { type Block, type Chapter, type Facts, present } from './section.js';
 
 const CAUSES: Record<DecidedBy, string> = {
   mean: 'The limit on the mean interference sets the size of the zone.',
@@ -82,7 +82,7 @@ function lead({
   ]).join(' ');
 }
 
-export function summarySection(report: Report): Section {
+export function summarySection(report: Report): Chapter {
   const { findings, layers } = report;
   const blocks = present<Block>([
     layers.length > 0 && { facts: headlines(report) },

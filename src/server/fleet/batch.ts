@@ -3,9 +3,9 @@ import { InputError, type Problem } from '../../base/errors.js';
 import { isRecord } from '../../input/text/json.js';
 import { HttpError } from '../http/problem.js';
 
-const MOST_POSITIONS = 10_000;
-export const MOST_BATCH_BYTES = 4 * 2 ** 20;
-const MOST_PROBLEMS = 5;
+const MAX_POSITIONS = 10_000;
+export const MAX_BATCH_BYTES = 4 * 2 ** 20;
+const MAX_PROBLEMS = 5;
 
 export const NO_REFERENCE = 'a height needs its reference: give heightReference as WGS84, AMSL or AGL';
 
@@ -13,7 +13,7 @@ export const invalidSchema = z.object({ index: z.int(), status: z.literal('inval
 export type Invalid = z.infer<typeof invalidSchema>;
 
 const problemsOf = ({ issues }: z.ZodError): Problem[] =>
-  issues.slice(0, MOST_PROBLEMS).map(({ path, message }) => ({
+  issues.slice(0, MAX_PROBLEMS).map(({ path, message }) => ({
     place: path.map(String).join('.') || undefined,
     reason: message.slice(0, 200),
   }));
@@ -61,8 +61,8 @@ export function readItem<Item>(
 }
 
 export function limitPositions(count: number): void {
-  if (count > MOST_POSITIONS) {
-    throw new HttpError(413, `The batch has ${count} positions; the limit is ${MOST_POSITIONS}. Split it.`);
+  if (count > MAX_POSITIONS) {
+    throw new HttpError(413, `The batch has ${count} positions; the limit is ${MAX_POSITIONS}. Split it.`);
   }
 }
 

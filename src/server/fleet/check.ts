@@ -16,7 +16,7 @@ import {
   invalid,
   invalidSchema,
   limitPositions,
-  MOST_BATCH_BYTES,
+  MAX_BATCH_BYTES,
   NO_REFERENCE,
   readBatch,
   readItem,
@@ -26,8 +26,8 @@ import type { LiveZones } from './live-zones.js';
 import { Pacer } from './pacer.js';
 import { positionCheckSchema, positionSchema, referenceSchema, toPosition, toWire } from './positions.js';
 
-const MOST_WORK_MS = 10_000;
-const MOST_FINDINGS = 100_000;
+const MAX_WORK_MS = 10_000;
+const MAX_FINDINGS = 100_000;
 
 const routeSchema = z.strictObject({
   heightReference: referenceSchema.optional(),
@@ -170,8 +170,8 @@ class Checker {
 
   async #account(findings: number): Promise<void> {
     this.#findings += findings;
-    if (this.#findings > MOST_FINDINGS || this.#pacer.spentMs > MOST_WORK_MS) {
-      const limits = `${MOST_WORK_MS / 1000} s of work or ${MOST_FINDINGS} findings`;
+    if (this.#findings > MAX_FINDINGS || this.#pacer.spentMs > MAX_WORK_MS) {
+      const limits = `${MAX_WORK_MS / 1000} s of work or ${MAX_FINDINGS} findings`;
       throw new HttpError(422, `The batch takes more than ${limits}. Split it.`);
     }
     if (this.#pacer.due) await this.#pacer.pause();
@@ -190,7 +190,7 @@ export function addCheckRoute(context: ServerContext, zones: LiveZones): void {
     summary: 'Check positions and routes against every zone',
     description: 'A bad item is answered with the status `invalid`, and the others as usual.',
     rawBody: { mediaTypes: ['application/json'], schema: batchOf(positionSchema, routeSchema) },
-    maxBodyBytes: MOST_BATCH_BYTES,
+    maxBodyBytes: MAX_BATCH_BYTES,
     responses: { 200: { description: 'An answer for each item, in order.', schema: answerSchema } },
     async handle({ bytes, signal }) {
       const batch = readBatch(bytes, batchSchema);

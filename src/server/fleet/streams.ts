@@ -8,7 +8,7 @@ import { wholeNumber } from '../zones/schemas.js';
 import type { EventLog } from './event-log.js';
 import { eventSchema, eventTypeSchema } from './events.js';
 
-const MOST_STREAMS = 200;
+const MAX_STREAMS = 200;
 const PAGE = 500;
 /** How soon another replica's events are noticed. */
 const POLL_MS = 200;
@@ -39,8 +39,8 @@ export class EventStreams {
   }
 
   async serve(response: Response, signal: AbortSignal, afterId?: number, types?: string[]): Promise<void> {
-    if (this.#open >= MOST_STREAMS) {
-      throw new HttpError(429, `This server has ${MOST_STREAMS} open streams.`, {
+    if (this.#open >= MAX_STREAMS) {
+      throw new HttpError(429, `This server has ${MAX_STREAMS} open streams.`, {
         headers: { 'Retry-After': '5' },
       });
     }

@@ -7,7 +7,7 @@ import {
   invalid,
   invalidSchema,
   limitPositions,
-  MOST_BATCH_BYTES,
+  MAX_BATCH_BYTES,
   NO_REFERENCE,
   readBatch,
   readItem,
@@ -28,8 +28,8 @@ import { type Report, vehicleStatus } from './vehicle.js';
 import type { VehicleStore } from './vehicle-store.js';
 
 /** A report from further ahead would make the vehicle's true reports look out of order. */
-const MOST_AHEAD_MS = 30_000;
-const MOST_LISTED = 10_000;
+const MAX_AHEAD_MS = 30_000;
+const MAX_LISTED = 10_000;
 
 const speedSchema = numberWithin(-1000, 1000);
 
@@ -80,8 +80,8 @@ function readReport(
   const reference = read.item.heightReference ?? batch.heightReference;
   if (!reference) return invalid(index, { reason: NO_REFERENCE });
   const timeMs = Date.parse(time);
-  if (timeMs > nowMs + MOST_AHEAD_MS) {
-    const reason = `is more than ${MOST_AHEAD_MS / 1000} s ahead of the server's clock, which says ${isoTime(nowMs)}`;
+  if (timeMs > nowMs + MAX_AHEAD_MS) {
+    const reason = `is more than ${MAX_AHEAD_MS / 1000} s ahead of the server's clock, which says ${isoTime(nowMs)}`;
     return invalid(index, { place: 'time', reason });
   }
   return {
@@ -101,7 +101,7 @@ export function addTelemetryRoute(context: ServerContext, tracker: Tracker): voi
     description: 'A bad report is answered with the status `invalid`, and the others as usual.',
     access: 'fleet',
     rawBody: { mediaTypes: ['application/json'], schema: batchOf(reportSchema) },
-    maxBodyBytes: MOST_BATCH_BYTES,
+    maxBodyBytes: MAX_BATCH_BYTES,
     responses: {
       200: {
         description: 'A result for each report, and the events, which are now stored.',
@@ -135,13 +135,13 @@ export function addVehiclesRoute(context: ServerContext, store: VehicleStore, tt
     summary: 'List vehicles as last reported, those inside a zone first',
     access: 'fleet',
     query: z.object({
-      limit: wholeNumber(1).optional().describe(`By default 1000, and at most ${MOST_LISTED}.`),
+      limit: wholeNumber(1).optional().describe(`By default 1000, and at most ${MAX_LISTED}.`),
     }),
     responses: { 200: { description: 'The vehicles that have not expired.', schema: listSchema } },
     async handle({ query: { limit = 1000 } }) {
       const { vehicles, total } = await store.list(
         context.clock.nowMs() - ttlMs,
-        Math.min(limit, MOST_LISTED),
+        Math.min(limit, MAX_LISTED),
       );
       return {
         total,

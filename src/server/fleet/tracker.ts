@@ -13,8 +13,8 @@ import type { VehicleStore } from './vehicle-store.js';
 const GROUP_REPORTS = 2000;
 /** While PostgreSQL stores one group, this process is free to work out the next. SQLite runs on this thread. */
 const LANES = { postgres: 2, sqlite: 1 };
-const MOST_WAITING_REPORTS = 100_000;
-const MOST_ATTEMPTS = 20;
+const MAX_WAITING_REPORTS = 100_000;
+const MAX_ATTEMPTS = 20;
 const PAGE = 500;
 
 export const IGNORED = ['repeated', 'out-of-order', 'too-old'] as const;
@@ -58,7 +58,7 @@ export class Tracker {
   /** Resolves once the events are in the store. A batch that fails can safely be sent again. */
   async report(reports: Report[]): Promise<Receipt> {
     if (reports.length === 0) return { outcomes: [], events: [] };
-    if (this.#waitingReports > MOST_WAITING_REPORTS) throw busy('Too many reports are waiting.');
+    if (this.#waitingReports > MAX_WAITING_REPORTS) throw busy('Too many reports are waiting.');
     this.#waitingReports += reports.length;
     return new Promise((resolve, reject) => {
       this.#waiting.push({ reports, resolve, reject });
@@ -163,7 +163,7 @@ export class Tracker {
     work: (vehicles: Map<string, Vehicle>, zones: ZoneSnapshot) => Promise<Step[]>,
   ): Promise<Map<VehicleEvent, number>> {
     const { store, zones, onEvents } = this.parts;
-    for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+    for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       const stored = await store.read(ids);
       // Read second, the zones are at least as new as those by which any replica judged these vehicles.
       const snapshot = await zones.current();

@@ -10,7 +10,7 @@ import { isoTime } from './positions.js';
 import { fleetTables, type WebhookRow } from './tables.js';
 import { newSecret } from './webhook-sender.js';
 
-const MOST_WEBHOOKS = 100;
+const MAX_WEBHOOKS = 100;
 
 const typesSchema = z.array(eventTypeSchema).min(1).max(20).optional().describe('By default, all.');
 
@@ -81,8 +81,8 @@ export function addWebhookRoutes(context: ServerContext, log: EventLog, outbound
     },
     async handle({ body, response }) {
       const url = checkUrl(outbound, body.url);
-      if ((await all()).length >= MOST_WEBHOOKS) {
-        throw new InputError({ reason: `there are already ${MOST_WEBHOOKS} webhooks; delete one first` });
+      if ((await all()).length >= MAX_WEBHOOKS) {
+        throw new InputError({ reason: `there are already ${MAX_WEBHOOKS} webhooks; delete one first` });
       }
       const lastId = await log.lastId();
       const { after = lastId } = body;

@@ -8,13 +8,13 @@ import { crossOriginHeaders, securityHeaders } from './headers.js';
 import { HttpError, refusal } from './problem.js';
 import type { Route } from './route.js';
 
-const MOST_PROBLEMS = 20;
+const MAX_PROBLEMS = 20;
 
 function validate<Value>(schema: z.ZodType<Value> | undefined, value: unknown, status: number): Value {
   if (schema === undefined) return undefined as Value;
   const result = schema.safeParse(value);
   if (result.success) return result.data;
-  const problems = result.error.issues.slice(0, MOST_PROBLEMS).map(({ path, message }) => ({
+  const problems = result.error.issues.slice(0, MAX_PROBLEMS).map(({ path, message }) => ({
     place: path.map(String).join('.') || undefined,
     reason: message,
   }));

@@ -8,14 +8,14 @@ import { collectionParams, GEOJSON_TYPE, link, plainQuery } from './links.js';
 import { CURSOR, type Pages } from './pages.js';
 
 const DEFAULT_LIMIT = 100;
-const MOST_FEATURES = 1000;
+const MAX_FEATURES = 1000;
 
 const itemsQuery = plainQuery.extend({
   // The standard has a limit above the maximum capped, not refused.
   limit: z
     .preprocess(
-      (text) => (/^\d+$/.test(String(text)) ? Math.min(Number(text), MOST_FEATURES) : text),
-      z.int().min(1).max(MOST_FEATURES),
+      (text) => (/^\d+$/.test(String(text)) ? Math.min(Number(text), MAX_FEATURES) : text),
+      z.int().min(1).max(MAX_FEATURES),
     )
     .default(DEFAULT_LIMIT)
     .meta({ description: 'Features a page.', default: DEFAULT_LIMIT }),

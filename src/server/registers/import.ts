@@ -5,7 +5,7 @@ import { type Failure, type RegisterStation, toFailure } from '../../input/regis
 import { mapInOrder } from '../../node/register/in-order.js';
 import type { ServerContext } from '../context.js';
 import { HttpError } from '../http/problem.js';
-import type { Solved } from '../zones/solved.js';
+import type { StorableGeofence } from '../zones/solved.js';
 import { runTask } from './run-task.js';
 import type { ImportEvent } from './schemas.js';
 
@@ -15,7 +15,7 @@ const BUSY_WAIT_MS = 1000;
 
 interface Ready {
   place: string;
-  solved: Solved;
+  solved: StorableGeofence;
   warnings: string[];
 }
 

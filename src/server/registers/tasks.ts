@@ -4,7 +4,7 @@ import { type Register, readRegister } from '../../input/register/register.js';
 import type { Template } from '../../input/register/template.js';
 import { parseDocument } from '../../input/text/document.js';
 import { serverResources } from '../../node/disk.js';
-import type { Solved } from '../zones/solved.js';
+import type { StorableGeofence } from '../zones/solved.js';
 import { type Setting, solveSent } from '../zones/tasks.js';
 import type { ImportRequest } from './schemas.js';
 
@@ -30,5 +30,5 @@ export async function read({
 export const solve = ({
   scenario,
   ...setting
-}: Setting & { scenario: Template }): Promise<{ built: Solved; warnings: string[] }> =>
+}: Setting & { scenario: Template }): Promise<{ built: StorableGeofence; warnings: string[] }> =>
   buildOnAnyGround(scenario, (onGround) => solveSent({ ...setting, scenario: onGround }));

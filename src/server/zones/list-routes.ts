@@ -3,12 +3,12 @@ import type { ServerContext } from '../context.js';
 import { HttpError } from '../http/problem.js';
 import { entrySchema, NOT_FOUND, noSuchZone, revisionSchema, wholeNumber, zoneParams } from './schemas.js';
 
-const MOST_A_PAGE = 1000;
+const MAX_PER_PAGE = 1000;
 
 const limit = wholeNumber(1)
   .optional()
-  .describe(`Entries a page, up to ${MOST_A_PAGE}, which is the default.`);
-const pageSize = (asked = MOST_A_PAGE): number => Math.min(asked, MOST_A_PAGE);
+  .describe(`Entries a page, up to ${MAX_PER_PAGE}, which is the default.`);
+const pageSize = (asked = MAX_PER_PAGE): number => Math.min(asked, MAX_PER_PAGE);
 
 const cursor = {
   store: z.string().describe('Names the database. Revisions of different stores cannot be compared.'),

@@ -3,18 +3,18 @@ import { join } from 'node:path';
 import { InputError } from '../../base/errors.js';
 import type { ServerContext } from '../context.js';
 import { HttpError } from '../http/problem.js';
-import type { Solved } from './solved.js';
+import type { StorableGeofence } from './solved.js';
 
 const SCENARIO_NAME = /^[^.].*\.(ya?ml|json)$/i;
 
 /** Nothing is stored until every file has been solved, so a bad one changes nothing. */
-async function solveAll({ solver, pools }: ServerContext, paths: string[]): Promise<Solved[]> {
-  const solveOne = (path: string): Promise<Solved> =>
+async function solveAll({ solver, pools }: ServerContext, paths: string[]): Promise<StorableGeofence[]> {
+  const solveOne = (path: string): Promise<StorableGeofence> =>
     solver.solveFile(path).catch((error) => {
       if (!(error instanceof HttpError && error.status === 422)) throw error;
       throw new InputError({ reason: `${error.message} Or raise it with --limit.` }, path);
     });
-  const solved: Solved[] = [];
+  const solved: StorableGeofence[] = [];
   const { threads } = pools.operator;
   for (let first = 0; first < paths.length; first += threads) {
     solved.push(...(await Promise.all(paths.slice(first, first + threads).map(solveOne))));
@@ -35,7 +35,7 @@ async function solveAll({ solver, pools }: ServerContext, paths: string[]): Prom
 
 /** Stores scenario files. One that gives what is already stored makes no new revision. */
 export async function loadFiles(context: ServerContext, paths: string[]): Promise<void> {
-  const changed: Solved[] = [];
+  const changed: StorableGeofence[] = [];
   for (const solved of await solveAll(context, [...new Set(paths)])) {
     const stored = await context.zones.read(solved.summary.id);
     const parts = ['scenario', 'geojson', 'folder'] as const;

@@ -6,7 +6,7 @@ const HOUR_MS = 3_600_000;
 const BEHIND_MS = HOUR_MS;
 const AHEAD_MS = 36 * HOUR_MS;
 /** Tomorrow's flights can always be checked, and a failing extension is seen a day before it matters. */
-const LEAST_AHEAD_MS = 24 * HOUR_MS;
+const MIN_AHEAD_MS = 24 * HOUR_MS;
 
 /**
  * The period that the server computes passes for. It is in whole hours, so that a restart gives the same, and
@@ -23,6 +23,6 @@ export function rollingPeriod(
   return {
     from: new Date(hourMs - BEHIND_MS).toISOString(),
     to: new Date(toMs).toISOString(),
-    extendAtMs: toMs < lastMs ? toMs - LEAST_AHEAD_MS : undefined,
+    extendAtMs: toMs < lastMs ? toMs - MIN_AHEAD_MS : undefined,
   };
 }

@@ -35,7 +35,7 @@ export const summarySchema = z.object({
 export type Summary = z.infer<typeof summarySchema>;
 
 /** A zone ready to be stored. The large parts are text, so that the main thread only has to pass them on. */
-export interface Solved {
+export interface StorableGeofence {
   summary: Summary;
   /** JSON, with every file that it names inlined. */
   scenario: string;
@@ -46,7 +46,7 @@ export interface Solved {
   extendAtMs?: number;
 }
 
-export function toSolved(scenario: unknown, geofence: Geofence): Solved {
+export function toSolved(scenario: unknown, geofence: Geofence): StorableGeofence {
   const { prisms, airspace } = geofence;
   const vertexCount = countVertices(prisms.map(({ rings }) => rings));
   const bounds = prisms.length > 0 ? boundsOf(prisms.flatMap(({ rings }) => rings[0])) : undefined;

@@ -3,7 +3,7 @@ import type { FormatOptions } from '../../formats/options.js';
 import type { ResolvedOptions } from '../options.js';
 import type { Pool } from '../work/pool.js';
 import { FileCache } from './file-cache.js';
-import type { Solved } from './solved.js';
+import type { StorableGeofence } from './solved.js';
 import type { StoredZone } from './store.js';
 import type * as tasks from './tasks.js';
 
@@ -21,17 +21,17 @@ export class Solver {
   ) {}
 
   /** Solves a scenario that may name no file on the server: an object, or the bytes of JSON or YAML. */
-  solve(scenario: unknown, signal?: AbortSignal): Promise<Solved> {
+  solve(scenario: unknown, signal?: AbortSignal): Promise<StorableGeofence> {
     return this.run(this.pools.operator, 'solveSent', { scenario }, signal);
   }
 
   /** Solves a scenario that the operator named, and inlines the files that it reads. */
-  solveFile(path: string): Promise<Solved> {
+  solveFile(path: string): Promise<StorableGeofence> {
     return this.run(this.pools.operator, 'solveFile', { path });
   }
 
   /** Solves a stored zone again, for a period that starts about now. */
-  extend(zone: StoredZone, signal: AbortSignal): Promise<Solved> {
+  extend(zone: StoredZone, signal: AbortSignal): Promise<StorableGeofence> {
     return this.run(this.pools.operator, 'extend', { zone }, signal);
   }
 

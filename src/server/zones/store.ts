@@ -3,7 +3,7 @@ import type { Geofence } from '../../fence/geofence.js';
 import type { Clock } from '../clock.js';
 import type { Action, Cause, Database, Tables } from '../store/tables.js';
 import { readPublished } from './published.js';
-import type { Solved, Summary } from './solved.js';
+import type { StorableGeofence, Summary } from './solved.js';
 
 /** One change to one zone. Revisions are numbered across the whole store, from 1 and without gaps. */
 export interface Revision {
@@ -24,7 +24,7 @@ export interface ZoneEntry extends Summary {
   extensionError?: string;
 }
 
-export type StoredZone = Revision & Pick<Solved, 'scenario' | 'geojson' | 'folder'>;
+export type StoredZone = Revision & Pick<StorableGeofence, 'scenario' | 'geojson' | 'folder'>;
 
 /** Throws to refuse a write. It gets the zone's present revision, if any, and the number that the write would have. */
 type Precondition = (current: Revision | undefined, revision: number) => void;
@@ -37,7 +37,7 @@ interface WriteHooks {
 const REVISION_COLUMNS = ['revisions.revision', 'zoneId as id', 'action', 'cause', 'time', 'etag'] as const;
 
 /** The digest keeps tags apart when the numbers repeat, as in a new database or one restored from a backup. */
-function makeEtag(revision: number, solved: Solved | undefined): string {
+function makeEtag(revision: number, solved: StorableGeofence | undefined): string {
   const hash = createHash('sha256')
     .update(solved?.scenario ?? '')
     .update(solved?.geojson ?? '');
@@ -131,12 +131,12 @@ export class ZoneStore {
     return count;
   }
 
-  async put(solved: Solved, cause: Cause, precondition?: Precondition): Promise<Written> {
+  async put(solved: StorableGeofence, cause: Cause, precondition?: Precondition): Promise<Written> {
     return (await this.putMany([solved], cause, precondition))[0];
   }
 
   /** All or none. Reads on SQLite wait for it, so a few dozen zones at a time is about right. */
-  putMany(zones: Solved[], cause: Cause, precondition?: Precondition): Promise<Written[]> {
+  putMany(zones: StorableGeofence[], cause: Cause, precondition?: Precondition): Promise<Written[]> {
     return this.transact(async (transaction) => {
       const written: Written[] = [];
       for (const solved of zones) {
@@ -190,7 +190,7 @@ export class ZoneStore {
 interface Write {
   id: string;
   /** Absent for a deletion. */
-  solved?: Solved;
+  solved?: StorableGeofence;
   cause: Cause;
   precondition?: Precondition;
 }

@@ -13,7 +13,7 @@ import { parseDocument, withLines } from '../../input/text/document.js';
 import { diskResources, readInputFile, serverResources } from '../../node/disk.js';
 import { rollingPeriod } from './period.js';
 import { readPublished } from './published.js';
-import { type Solved, toSolved } from './solved.js';
+import { type StorableGeofence, toSolved } from './solved.js';
 import type { StoredZone } from './store.js';
 
 /** What every task is told of the server. The tasks in this file run in worker threads. */
@@ -30,7 +30,7 @@ function periodOf(input: unknown, nowMs: number): Partial<ReturnType<typeof roll
   return rolls ? rollingPeriod(nowMs, publication) : {};
 }
 
-async function solve(input: unknown, resources: Resources, nowMs: number): Promise<Solved> {
+async function solve(input: unknown, resources: Resources, nowMs: number): Promise<StorableGeofence> {
   const { extendAtMs, ...period } = periodOf(input, nowMs);
   const { geofence } = await buildScenario(input, resources, period);
   return { ...toSolved(input, geofence), extendAtMs };
@@ -91,12 +91,12 @@ export async function solveSent({
   scenario,
   terrainFolder,
   nowMs,
-}: Setting & { scenario: unknown }): Promise<Solved> {
+}: Setting & { scenario: unknown }): Promise<StorableGeofence> {
   const input = scenario instanceof Uint8Array ? await parseDocument(decodeText(scenario), 'body') : scenario;
   return solve(input, serverResources(terrainFolder), nowMs);
 }
 
-export async function solveFile({ path, nowMs }: Setting & { path: string }): Promise<Solved> {
+export async function solveFile({ path, nowMs }: Setting & { path: string }): Promise<StorableGeofence> {
   const bytes = await readInputFile(path);
   const text = await inFile(path, () => decodeText(bytes));
   const input = (await parseDocument(text, path)) as { files?: object; airspace: { terrainPath?: string } };
@@ -120,7 +120,7 @@ export async function extend({
   zone,
   terrainFolder,
   nowMs,
-}: Setting & { zone: StoredZone }): Promise<Solved> {
+}: Setting & { zone: StoredZone }): Promise<StorableGeofence> {
   const solved = await solve(JSON.parse(zone.scenario), resourcesOf(zone.folder, terrainFolder), nowMs);
   return { ...solved, folder: zone.folder };
 }

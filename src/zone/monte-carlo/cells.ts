@@ -13,12 +13,12 @@ export interface SkyCell {
 }
 
 const CELLS_WANTED = 1200;
-const MOST_ROUNDS = 50;
+const MAX_ROUNDS = 50;
 const FIRST_COLUMNS = 16;
 /** Either side of the horizon, where a low ceiling makes the airspace thin. */
 const FIRST_ROWS_DEG = [0.1, 0.2, 0.4, 0.8, 1.6, 3.2, 6.4, 12, 24, 45, 90];
 /** Less than any radius of curvature of the ellipsoid. */
-const LEAST_RADIUS_M = 6_300_000;
+const MIN_RADIUS_M = 6_300_000;
 
 /** A range beyond which a ray has surely left the airspace for good, by the sine of its elevation. */
 export function rayLengths({
@@ -34,7 +34,7 @@ export function rayLengths({
     (ground?.highEllipsoidM ?? groundEllipsoidM) + ceilingAglM + reliefM - frame.origin.heightEllipsoidM;
   // The ground curves away below the antenna's plane, and never above it.
   const bottomM = frame.origin.heightEllipsoidM - (ground?.lowEllipsoidM ?? groundEllipsoidM) + reliefM;
-  const dropPerM = rangeM / (2 * LEAST_RADIUS_M);
+  const dropPerM = rangeM / (2 * MIN_RADIUS_M);
   return (sin) => {
     if (sin > 0) return Math.min(rangeM, Math.max(0, topM) / sin);
     return -sin > dropPerM ? Math.min(rangeM, Math.max(0, bottomM) / (-sin - dropPerM)) : rangeM;
@@ -80,7 +80,7 @@ export function divideSky(model: Model): SkyCell[] {
       .slice(1)
       .map((highRad, row) => cell(column * widthRad, (column + 1) * widthRad, rowsRad[row], highRad)),
   );
-  for (let round = 0; round < MOST_ROUNDS; round++) {
+  for (let round = 0; round < MAX_ROUNDS; round++) {
     const weights = cells.map(
       (one) =>
         one.gain * solidAngleSr(one) * lengthM(Math.sin((one.fromElevationRad + one.toElevationRad) / 2)),

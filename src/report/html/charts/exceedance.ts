@@ -3,7 +3,7 @@ import type { MonteCarlo } from '../../monte-carlo.js';
 import { present } from '../../sections/section.js';
 import { COLOURS, DASHES, type Figure, type Key, logAxis, WIDE } from '../figure.js';
 
-const LEAST_PERCENT = 0.005;
+const MIN_PERCENT = 0.005;
 
 export function exceedanceChart({ percentiles, limits, meanDbmPerMhz }: MonteCarlo): Figure | undefined {
   const points = percentiles.flatMap(({ percentile, dbmPerMhz }) =>
@@ -34,7 +34,7 @@ export function exceedanceChart({ percentiles, limits, meanDbmPerMhz }: MonteCar
       width: WIDE,
       height: 220,
       x: { label: 'Interference (dBm/MHz)', domain: [Math.min(...levels) - 0.5, Math.max(...levels) + 0.5] },
-      y: { label: 'Time above it (%)', ...logAxis(LEAST_PERCENT, 100) },
+      y: { label: 'Time above it (%)', ...logAxis(MIN_PERCENT, 100) },
       marks: [
         limits.map(({ limit, dbmPerMhz }) =>
           Plot.ruleX([dbmPerMhz], {
