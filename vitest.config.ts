@@ -9,6 +9,7 @@ export default defineConfig({
   resolve: { alias: [{ find: /^(\.\.\/)+src\//, replacement: dist }] },
   test: {
     include: ['test/**/*.test.ts'],
+    globalSetup: './test/support/build-first.ts',
     server: { deps: { external: [/\/dist\//] } },
     // These only stop a hang. Speed is measured by `npm run bench`.
     testTimeout: 180_000,

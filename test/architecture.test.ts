@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 
 /** A folder may import only from itself and from those before it. The entry points stand before the server. */
 // biome-ignore format: one list
-const ORDER = ['base', 'geo', 'radio', 'zone', 'fence', 'mission', 'input', 'build', 'formats', 'publish', 'report', 'node', 'entry', 'server', 'cli', 'plugin'];
+const ORDER = ['base', 'geo', 'radio', 'zone', 'fence', 'mission', 'input', 'build', 'formats', 'publish', 'report', 'node', 'entry', 'server', 'cli', 'plugin', 'tools'];
 const LAST_WITHOUT_IO = 'formats';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
