@@ -1,5 +1,5 @@
 import type { Budget } from '../fence/budget.js';
-import { coverZone } from '../fence/cover.js';
+import { coverZone } from '../fence/cover/cover.js';
 import type { Geofence, Prism, Validity } from '../fence/geofence.js';
 import { measurePrisms } from '../fence/measure.js';
 import type { Resources } from '../input/resources.js';

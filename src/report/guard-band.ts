@@ -1,6 +1,6 @@
 import type { Built } from '../build/build.js';
 import type { Budget } from '../fence/budget.js';
-import { coverZone } from '../fence/cover.js';
+import { coverZone } from '../fence/cover/cover.js';
 import { measurePrisms } from '../fence/measure.js';
 import { resolveBandPlan } from '../input/scenario/emission.js';
 import { type BandPlan, MASKS, maskEmissionDbmPerMhz } from '../radio/emission.js';

@@ -1,5 +1,5 @@
 import { FULL_TURN_RAD, RAD_PER_DEG, wrap } from '../../base/units.js';
-import { joinIslands } from '../../fence/islands.js';
+import { joinIslands } from '../../fence/cover/islands.js';
 import { type LonLat, unwrapLonDeg } from '../../geo/ellipsoid.js';
 import type { PlanePoint } from '../../geo/frame.js';
 import { growRounded, resolveRings, scaleRings, signedArea } from '../../geo/polygons.js';

@@ -1,5 +1,5 @@
 import { FULL_TURN_RAD } from '../../base/units.js';
-import { growOutline } from '../../fence/place.js';
+import { growOutline } from '../../fence/cover/outline.js';
 import { boundsOf } from '../../geo/bounds.js';
 import { edgeBowM, type LonLat } from '../../geo/ellipsoid.js';
 import type { PlanePoint, StationFrame } from '../../geo/frame.js';

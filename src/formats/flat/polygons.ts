@@ -1,5 +1,5 @@
-import { fitOutlines } from '../../fence/fit.js';
-import { simplifyOutward } from '../../fence/simplify.js';
+import { fitOutlines } from '../../fence/cover/fit.js';
+import { simplifyOutward } from '../../fence/cover/simplify.js';
 import type { LonLat } from '../../geo/ellipsoid.js';
 import { ringsTouch } from '../../geo/polygons.js';
 import { planeDistanceM } from './circles.js';

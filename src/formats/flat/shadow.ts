@@ -1,7 +1,7 @@
+import { refuseNearPole } from '../../fence/cover/georeference.js';
+import { growOutline, widenRings } from '../../fence/cover/outline.js';
+import { shadowOutlines } from '../../fence/cover/shadow.js';
 import type { Geofence } from '../../fence/geofence.js';
-import { widenRings } from '../../fence/outline.js';
-import { growOutline, refuseNearPole } from '../../fence/place.js';
-import { shadowOutlines } from '../../fence/shadow.js';
 import { type PlanePoint, StationFrame } from '../../geo/frame.js';
 import type { ZoneSource } from '../format.js';
 import type { FormatOptions } from '../options.js';

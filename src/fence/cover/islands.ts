@@ -1,5 +1,5 @@
-import type { PlanePoint } from '../geo/frame.js';
-import { signedArea } from '../geo/polygons.js';
+import type { PlanePoint } from '../../geo/frame.js';
+import { signedArea } from '../../geo/polygons.js';
 import type { Outline } from './simplify.js';
 
 /** One ring that goes round both, over a bridge of no width between their nearest vertices. */

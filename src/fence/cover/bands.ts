@@ -1,5 +1,5 @@
-import { addSpan, holdsSpan, type Spans } from '../base/spans.js';
-import type { Section } from '../geo/section.js';
+import { addSpan, holdsSpan, type Spans } from '../../base/spans.js';
+import type { Section } from '../../geo/section.js';
 import type { Block } from './slab.js';
 import type { Ray, WedgePart } from './wedge.js';
 

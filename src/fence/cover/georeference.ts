@@ -1,39 +1,21 @@
-import { InputError } from '../base/errors.js';
-import { RAD_PER_DEG } from '../base/units.js';
+import { InputError } from '../../base/errors.js';
+import { RAD_PER_DEG } from '../../base/units.js';
 import {
   ECCENTRICITY_SQUARED,
   edgeBowM,
   type LonLat,
   meridianRadiusM,
   SEMI_MAJOR_AXIS_M,
-} from '../geo/ellipsoid.js';
-import type { PlanePoint, StationFrame } from '../geo/frame.js';
-import { type Box, growMitred, growRounded, resolveRings, ringsTouch, scaleRings } from '../geo/polygons.js';
-import type { Polygon } from './geofence.js';
+} from '../../geo/ellipsoid.js';
+import type { PlanePoint, StationFrame } from '../../geo/frame.js';
+import { type Box, growMitred, resolveRings, ringsTouch, scaleRings } from '../../geo/polygons.js';
+import type { Polygon } from '../geofence.js';
+import { MM_PER_M, resolvedMm, withoutHoles } from './outline.js';
 
-const MM_PER_M = 1000;
 const UNITS_PER_DEG = 1e7;
 const HALF_TURN = 180 * UNITS_PER_DEG;
 /** Rounding to 1e-7° moves a vertex by under 8 mm, and may do so twice; rounding to millimetres adds 2 mm. */
 const ROUNDING_M = 0.018;
-
-/** Rings without overlaps or crossings, in millimetres. */
-function resolvedMm(rings: PlanePoint[][], holes: boolean): PlanePoint[][] {
-  return withoutHoles(resolveRings(scaleRings(rings, MM_PER_M)), holes).flat();
-}
-
-function withoutHoles(polygons: PlanePoint[][][], keep: boolean): PlanePoint[][][] {
-  return keep || polygons.every((rings) => rings.length === 1)
-    ? polygons
-    : resolveRings(polygons.map(([outer]) => outer));
-}
-
-/** The inside of some rings and everything within a distance of it, as rings that do not cross. */
-export function growOutline(rings: PlanePoint[][], distanceM: number, holes = true): PlanePoint[][] {
-  // The map's scale is true at the antenna's height, and a little short on ground far below it.
-  const grown = growRounded(resolvedMm(rings, holes), 1.002 * distanceM * MM_PER_M + 1);
-  return scaleRings(withoutHoles(resolveRings(grown), holes).flat(), 1 / MM_PER_M);
-}
 
 const edgesOf = <T>(ring: T[]): [T, T][] =>
   ring.map((point, index) => [point, ring[(index + 1) % ring.length]]);

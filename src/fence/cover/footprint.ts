@@ -1,7 +1,7 @@
-import { pairs } from '../base/sorted.js';
-import { commonSpans, type Spans } from '../base/spans.js';
-import { clamp } from '../base/units.js';
-import { sectionErrorM } from '../geo/section.js';
+import { pairs } from '../../base/sorted.js';
+import { commonSpans, type Spans } from '../../base/spans.js';
+import { clamp } from '../../base/units.js';
+import { sectionErrorM } from '../../geo/section.js';
 import type { Bands } from './bands.js';
 import { type Coverable, Wedge, type WedgePart } from './wedge.js';
 

@@ -1,11 +1,11 @@
-import { InputError } from '../base/errors.js';
-import { boundsOf } from '../geo/bounds.js';
-import { geoidRangeM } from '../geo/geoid.js';
+import { InputError } from '../../base/errors.js';
+import { boundsOf } from '../../geo/bounds.js';
+import { geoidRangeM } from '../../geo/geoid.js';
+import type { Budget } from '../budget.js';
+import type { Polygon, Prism } from '../geofence.js';
 import { type Band, Bands } from './bands.js';
-import type { Budget } from './budget.js';
 import { fitOutlines } from './fit.js';
 import { boundFootprints, coarseWedges } from './footprint.js';
-import type { Polygon, Prism } from './geofence.js';
 import { chooseCutsM } from './layer-heights.js';
 import { widenRings } from './outline.js';
 import { traceBand } from './trace.js';

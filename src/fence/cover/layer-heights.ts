@@ -1,5 +1,5 @@
-import { countBelow, cutsBetween } from '../base/sorted.js';
-import type { Airspace } from '../zone/model.js';
+import { countBelow, cutsBetween } from '../../base/sorted.js';
+import type { Airspace } from '../../zone/model.js';
 import { Bands } from './bands.js';
 import { estimateFootprint } from './footprint.js';
 import type { Wedge } from './wedge.js';

@@ -1,6 +1,6 @@
-import { Section } from '../geo/section.js';
-import { EVERYWHERE } from '../radio/density.js';
-import type { Region, Zone } from '../zone/zone.js';
+import { Section } from '../../geo/section.js';
+import { EVERYWHERE } from '../../radio/density.js';
+import type { Region, Zone } from '../../zone/zone.js';
 import { groundSteps } from './ground-steps.js';
 import { Slab } from './slab.js';
 

@@ -1,8 +1,7 @@
-import type { PlanePoint } from '../geo/frame.js';
+import type { PlanePoint } from '../../geo/frame.js';
 import { Bands } from './bands.js';
 import { boundFootprints, coarseWedges } from './footprint.js';
-import { widenRings } from './outline.js';
-import { growOutline } from './place.js';
+import { growOutline, widenRings } from './outline.js';
 import { traceBand } from './trace.js';
 import type { Coverable } from './wedge.js';
 

@@ -1,4 +1,4 @@
-import type { PlanePoint } from '../geo/frame.js';
+import type { PlanePoint } from '../../geo/frame.js';
 import type { Footprint } from './footprint.js';
 
 /** One end of a span, drawn across its wedge with the inside on its left. */

@@ -1,9 +1,9 @@
-import { RAD_PER_DEG } from '../base/units.js';
-import { SEMI_MAJOR_AXIS_M } from '../geo/ellipsoid.js';
-import type { PlanePoint, StationFrame } from '../geo/frame.js';
-import { countVertices, type Polygon } from './geofence.js';
+import { RAD_PER_DEG } from '../../base/units.js';
+import { SEMI_MAJOR_AXIS_M } from '../../geo/ellipsoid.js';
+import type { PlanePoint, StationFrame } from '../../geo/frame.js';
+import { countVertices, type Polygon } from '../geofence.js';
+import { placeOutline, refuseNearPole } from './georeference.js';
 import { joinIslands } from './islands.js';
-import { placeOutline, refuseNearPole } from './place.js';
 import { type Outline, simplifyOutward } from './simplify.js';
 
 /** Fewer than this for each island would starve the main outline. */

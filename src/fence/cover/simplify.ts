@@ -1,6 +1,6 @@
 import FlatQueue from 'flatqueue';
-import type { PlanePoint } from '../geo/frame.js';
-import { signedArea, turn } from '../geo/polygons.js';
+import type { PlanePoint } from '../../geo/frame.js';
+import { signedArea, turn } from '../../geo/polygons.js';
 
 /** Open rings on the station's map, counter-clockwise round the inside, and what a square metre of it costs. */
 export interface Outline {
