@@ -36,8 +36,10 @@ export async function buildScenario(
   const { scenario, budget, site, parts, period, pointing } = solved;
   const { station, airspace, warnings, model } = site;
 
+  // The antenna may stand anywhere within its accuracy, and its zone moves with it.
+  const grown = { ...budget, marginM: budget.marginM + (station.accuracyM ?? 0) };
   const covered = parts.map((part) => {
-    const prisms = coverZone(part.zone, budget, station.groundKnown).map(
+    const prisms = coverZone(part.zone, grown, station.groundKnown).map(
       (prism): Prism => ({ ...prism, ...part.validity }),
     );
     return { ...part, prisms, size: measurePrisms(airspace.frame, prisms) };

@@ -45,6 +45,8 @@ export interface FenceStation {
   groundEllipsoidM: number;
   groundAmslM: number;
   antennaHeightM: number;
+  /** How far the antenna may be from this position. The prisms allow for it, on top of `marginM`. Absent: 0. */
+  accuracyM?: number;
   /** ISO 3166-1 alpha-3. */
   country?: string;
 }

@@ -53,6 +53,7 @@ const zoneSchema = z.object({
       groundEllipsoidM: heightM.nullable(),
       groundAmslM: heightM.nullable(),
       antennaHeightM: size,
+      accuracyM: size.optional(),
       country: z.string().optional(),
     })
     .refine(

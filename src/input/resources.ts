@@ -7,6 +7,8 @@ export interface TerrainRead {
   terrain: Terrain;
   /** `undefined` for a station in a gap. */
   stationGroundEllipsoidM: number | undefined;
+  /** How far to one side the terrain's coordinate system may put the ground. Its bounds allow for that. */
+  accuracyM: number;
   warnings: string[];
 }
 

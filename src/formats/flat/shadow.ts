@@ -23,8 +23,9 @@ export async function findShadow(
   const { flightCeilingM = Infinity, marginM = geofence.marginM } = options;
   const belowEllipsoidM = geofence.station.groundEllipsoidM + flightCeilingM;
   const zones = geofence.prisms.length > 0 ? await zonesOf(geofence) : undefined;
+  const grownM = marginM + (geofence.station.accuracyM ?? 0);
   const shadow = zones?.length
-    ? { frame: zones[0].airspace.frame, rings: shadowOutlines(zones, { belowEllipsoidM, marginM }) }
+    ? { frame: zones[0].airspace.frame, rings: shadowOutlines(zones, { belowEllipsoidM, marginM: grownM }) }
     : shadowOfPrisms(geofence, belowEllipsoidM, Math.max(0, marginM - geofence.marginM));
   refuseNearPole(shadow.frame, shadow.rings);
   return shadow;

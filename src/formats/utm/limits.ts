@@ -36,7 +36,9 @@ export function limitsIn(geofence: Geofence): (prism: Prism) => VerticalLimits {
  * The ceiling was assessed one relief too high, and the real ground may lie one relief too low. On a slope,
  * a sideways error also changes the ground that a drone's height is measured from.
  */
-function ceilingLimitAglM({ airspace, marginM, prisms }: Geofence): number | null {
+function ceilingLimitAglM(geofence: Geofence): number | null {
+  const { airspace, prisms, station } = geofence;
+  const marginM = geofence.marginM + (station.accuracyM ?? 0);
   if (airspace.ceilingAglM === null) return null;
   const levelM = airspace.ceilingAglM + 2 * airspace.reliefM + marginM;
   if (!airspace.terrain || marginM === 0) return levelM;

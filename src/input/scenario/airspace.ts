@@ -29,7 +29,11 @@ export const airspaceSchema = z
       .max(9000)
       .default(0)
       .describe('How far the real ground may lie above or below the ground that is assumed.'),
-    terrainPath: z.string().min(1).optional().describe('A GeoTIFF or SRTM .hgt file, or a folder of them.'),
+    terrainPath: z
+      .string()
+      .min(1)
+      .optional()
+      .describe('A GeoTIFF, an SRTM .hgt tile or an ASCII grid, or a folder of them.'),
     terrainReference: z
       .enum(['AMSL', 'WGS84'])
       .optional()
@@ -57,7 +61,12 @@ export async function resolveSite(
 ): Promise<Site> {
   const { groundM, groundReference, antennaHeightM, country } = stationSpec;
   const { rangeM, ceilingAglM = Infinity, terrainPath } = spec;
-  const { lonDeg, latDeg, warnings } = await resolvePosition(stationSpec, resources);
+  const {
+    lonDeg,
+    latDeg,
+    accuracyM: positionAccuracyM,
+    warnings,
+  } = await resolvePosition(stationSpec, resources);
   const groundKnown = groundM !== undefined || terrainPath !== undefined;
   const geoidM = groundKnown ? geoidHeightM(lonDeg, latDeg) : 0;
   const statedM = groundM === undefined ? undefined : groundM + (groundReference === 'AMSL' ? geoidM : 0);
@@ -70,6 +79,7 @@ export async function resolveSite(
           gapM: spec.terrainGapM,
           lonDeg,
           latDeg,
+          accuracyM: positionAccuracyM,
           rangeM,
         });
   if (read && (statedM ?? read.stationGroundEllipsoidM) === undefined) {
@@ -79,6 +89,8 @@ export async function resolveSite(
     });
   }
   const groundEllipsoidM = statedM ?? read?.stationGroundEllipsoidM ?? 0;
+  // Terrain that may lie to one side gives the ground of another spot, on slopes taken as up to 45°.
+  const accuracyM = positionAccuracyM + (read && statedM === undefined ? read.accuracyM : 0);
   let { reliefM } = spec;
 
   if (read) {
@@ -119,6 +131,7 @@ export async function resolveSite(
       groundEllipsoidM,
       groundAmslM: groundEllipsoidM - geoidM,
       antennaHeightM,
+      ...(accuracyM > 0 && { accuracyM }),
       ...(country && { country }),
     },
     airspace: {

@@ -17,6 +17,12 @@ export const stationSchema = z
       .describe('The system of x and y, such as EPSG:25832, in place of latDeg and lonDeg.'),
     x: z.number().optional().describe('Easting, or longitude, in the units of crs.'),
     y: z.number().optional().describe('Northing, or latitude, in the units of crs.'),
+    accuracyM: z
+      .number()
+      .min(0)
+      .max(5000)
+      .optional()
+      .describe('How far the antenna may be from the given position. The fence grows by this much.'),
     groundM: groundHeightSchema
       .optional()
       .describe('Height of the ground at the station. With terrain it may be left out.'),
@@ -51,17 +57,17 @@ export const stationSchema = z
 
 export type StationSpec = z.infer<typeof stationSchema>;
 
+/** The position on WGS 84. Its accuracy is the stated one plus that of its coordinate system. */
 export async function resolvePosition(
-  station: StationSpec,
+  { crs, x, y, lonDeg, latDeg, accuracyM = 0 }: StationSpec,
   resources: Resources,
-): Promise<{ lonDeg: number; latDeg: number; warnings: string[] }> {
-  if (station.crs === undefined)
-    return { lonDeg: Number(station.lonDeg), latDeg: Number(station.latDeg), warnings: [] };
+): Promise<{ lonDeg: number; latDeg: number; accuracyM: number; warnings: string[] }> {
+  if (crs === undefined) return { lonDeg: Number(lonDeg), latDeg: Number(latDeg), accuracyM, warnings: [] };
   const { openCrs } = await import('../../geo/crs.js');
   try {
-    const crs = await openCrs(station.crs, resources.findEpsg);
-    const [lonDeg, latDeg] = crs.locate(Number(station.x), Number(station.y));
-    return { lonDeg, latDeg, warnings: crs.warnings };
+    const system = await openCrs(crs, resources.findEpsg);
+    const [lonDeg, latDeg] = system.locate(Number(x), Number(y));
+    return { lonDeg, latDeg, accuracyM, warnings: system.warnings };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(error.problems.map(({ reason }) => ({ place: 'station.crs', reason })));

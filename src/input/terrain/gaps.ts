@@ -88,6 +88,7 @@ export function closeGaps(
     const leastM = 0.99 * M_PER_DEG * Math.hypot((lon - lonDeg) * cos, lat - latDeg) - cellM;
     (leastM <= rangeM ? inRange : beyond).push(cell);
   }
+  if (inRange.length + beyond.length > 0) grid.isGap = known.map((isKnown) => 1 - isKnown);
   const widen = (cells: number[], lowM: number, highM: number): void => {
     for (const cell of cells) {
       lowEllipsoidM[cell] = Math.min(lowEllipsoidM[cell], lowM);

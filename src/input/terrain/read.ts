@@ -131,6 +131,7 @@ export async function assembleTerrain(
       stationGroundM === undefined
         ? undefined
         : stationGroundM + (aboveGeoid ? geoidHeightM(lonDeg, latDeg) : 0),
+    accuracyM: 0,
     warnings: [...new Set(warnings)],
   };
 }

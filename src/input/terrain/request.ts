@@ -8,6 +8,8 @@ export interface TerrainRequest {
   gapM?: [number, number];
   lonDeg: number;
   latDeg: number;
+  /** How far the station may be from that position. */
+  accuracyM?: number;
   rangeM: number;
 }
 
