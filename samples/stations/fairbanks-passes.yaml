@@ -1,18 +1,19 @@
 # Zones that follow passes: the same dish as suitland-hrpt, protected only where and while it points.
+# It replays one past day. At any other time its range is unassessed, so it stands well away from other samples.
 # An illustration, not official airspace. "sourced" marks a published figure; "assumed" marks a guess.
 version: 1
 id: fairbanks-passes
-name: Fairbanks, a day of passes
+name: Replay of a day of passes, east of Fairbanks
 
 station:
-  latDeg: 64.972778 # sourced: 47 CFR 2.106, footnote US88
-  lonDeg: -147.500556
+  latDeg: 64.972778 # assumed: a made-up site, 189 km east of the Fairbanks station
+  lonDeg: -143.500556
   groundM: 320 # assumed
   groundReference: WGS84
   antennaHeightM: 12 # sourced: the ITU-R reference HRPT station
   country: USA
 
-antenna: # assumed: the reference HRPT dish stands in for the site's own
+antenna: # assumed: the reference HRPT dish
   pattern: { type: itu-ap8, diameterM: 1.8 }
   pointing:
     type: passes

@@ -77,7 +77,7 @@ test('--start solves a scenario for the passes during the flight', async () => {
   const folder = writeScenario('fairbanks-passes', ({ antenna }) => {
     antenna.pointing.tlePath = packagePath('samples/orbits/made-up.tle');
   });
-  const mission = readFileSync(packagePath('samples/missions/fairbanks-delivery.plan'));
+  const mission = readFileSync(packagePath('samples/missions/replay-delivery.plan'));
   const codeAt = async (start) =>
     (await check(mission, ['--zones', 'station.json', '--start', start], folder)).code;
   // EXAMPLE-1 is in view from 06:21 to 06:33, and neither satellite is from 09:05 to 16:45.
