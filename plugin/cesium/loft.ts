@@ -1,14 +1,14 @@
-import type { CutPoint, SectionDrawing } from '../../src/formats/drawing/types.js';
+import type { SectionDrawing, SectionPoint } from '../../src/formats/drawing/types.js';
 
 /** Joins neighbouring cuts into triangles that face outward, as three corners each in one list. */
 export function loft<Corner>(
   cuts: SectionDrawing[],
-  place: (azimuthDeg: number, point: CutPoint) => Corner,
+  place: (azimuthDeg: number, point: SectionPoint) => Corner,
 ): Corner[] {
   const points = cuts.flatMap((cut) => cut.outlines).flat();
   const [widthM, heightM] = [0, 1].map((axis) => points.reduce((most, at) => Math.max(most, at[axis]), 1));
   // Math.hypot is several times slower, and this is the inner loop of an edit.
-  const gap = (a: CutPoint, b: CutPoint): number =>
+  const gap = (a: SectionPoint, b: SectionPoint): number =>
     Math.sqrt(((a[0] - b[0]) / widthM) ** 2 + ((a[1] - b[1]) / heightM) ** 2);
   const ribs = cuts.map(({ azimuthDeg, outlines }) =>
     outlines.map((outline) => {
@@ -30,15 +30,19 @@ export function loft<Corner>(
   return triangles;
 }
 
-type Gap = (a: CutPoint, b: CutPoint) => number;
+type Gap = (a: SectionPoint, b: SectionPoint) => number;
 
-function nearest<Rib extends { points: CutPoint[] }>(ribs: Rib[], to: Rib, gap: Gap): Rib | undefined {
+function nearest<Rib extends { points: SectionPoint[] }>(ribs: Rib[], to: Rib, gap: Gap): Rib | undefined {
   const distance = (rib: Rib): number => gap(rib.points[0], to.points[0]);
   return ribs.toSorted((a, b) => distance(a) - distance(b))[0];
 }
 
 /** The strip of triangles between two outlines whose rungs are shortest in sum (Fuchs, Kedem and Uselton). */
-function cheapestSeam(a: CutPoint[], b: CutPoint[], gap: Gap): [i: number, j: number, stepsOnA: boolean][] {
+function cheapestSeam(
+  a: SectionPoint[],
+  b: SectionPoint[],
+  gap: Gap,
+): [i: number, j: number, stepsOnA: boolean][] {
   const costs = new Float32Array(a.length * b.length);
   const cost = (i: number, j: number): number => (i < 0 || j < 0 ? Infinity : costs[i * b.length + j]);
   for (let i = 0; i < a.length; i++) {

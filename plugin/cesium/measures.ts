@@ -1,5 +1,5 @@
 import type { FenceAirspace, Geofence, Prism } from '../../src/fence/geofence.js';
-import type { CutPoint } from '../../src/formats/drawing/types.js';
+import type { SectionPoint } from '../../src/formats/drawing/types.js';
 
 const MEAN_EARTH_RADIUS_M = 6_371_000;
 
@@ -19,15 +19,19 @@ export function prismsAtHeight({ station }: Geofence, prisms: Prism[], heightM: 
 }
 
 /** The edge of a dome round the antenna, from the ground up to the axis, cut off by the ceiling. */
-export function domeProfile(radiusM: number, antennaHeightM: number, airspace: FenceAirspace): CutPoint[] {
+export function domeProfile(
+  radiusM: number,
+  antennaHeightM: number,
+  airspace: FenceAirspace,
+): SectionPoint[] {
   const topM = Math.min(antennaHeightM + radiusM, (airspace.ceilingAglM ?? Infinity) + airspace.reliefM);
   const steps = 24;
-  const profile = Array.from({ length: steps + 1 }, (_, step): CutPoint => {
+  const profile = Array.from({ length: steps + 1 }, (_, step): SectionPoint => {
     const upM = topM * Math.sin((step / steps) * (Math.PI / 2));
     const riseM = upM - antennaHeightM - radiusM ** 2 / (2 * MEAN_EARTH_RADIUS_M);
     const outM = Math.sqrt(Math.max(0, radiusM ** 2 - riseM ** 2));
     return [outM, upM];
   });
   const rimM = profile[steps][0];
-  return [...profile, ...[0.8, 0.6, 0.4, 0.2, 0].map((share): CutPoint => [share * rimM, topM])];
+  return [...profile, ...[0.8, 0.6, 0.4, 0.2, 0].map((share): SectionPoint => [share * rimM, topM])];
 }

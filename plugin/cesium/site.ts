@@ -1,7 +1,7 @@
 import type { Cartesian3, TerrainProvider } from 'cesium';
 import { RAD_PER_DEG } from '../../src/base/units.js';
 import type { FenceStation } from '../../src/fence/geofence.js';
-import type { CutPoint } from '../../src/formats/drawing/types.js';
+import type { SectionPoint } from '../../src/formats/drawing/types.js';
 import type { LonLat } from '../../src/geo/ellipsoid.js';
 import { type Direction, StationFrame } from '../../src/geo/frame.js';
 import type { Cesium } from './host.js';
@@ -84,7 +84,7 @@ export class Site {
     return this.cesium.Cartesian3.fromDegrees(lonDeg, latDeg, heightEllipsoidM + this.footing.liftM);
   }
 
-  along(azimuthDeg: number, [outM, upM]: CutPoint): Cartesian3 {
+  along(azimuthDeg: number, [outM, upM]: SectionPoint): Cartesian3 {
     return this.at(placeAlong(this.frame, azimuthDeg, outM), this.station.groundEllipsoidM + upM);
   }
 
@@ -93,7 +93,7 @@ export class Site {
     return this.at([lonDeg, latDeg], heightEllipsoidM);
   }
 
-  circle(point: CutPoint): Cartesian3[] {
+  circle(point: SectionPoint): Cartesian3[] {
     return Array.from({ length: 121 }, (_, step) => this.along(step * 3, point));
   }
 }

@@ -1,5 +1,4 @@
 import { areaPaths, FillRule, union } from 'clipper2-ts';
-import { RAD_PER_DEG } from '../../../src/base/units.js';
 import type { Geofence, Prism } from '../../../src/fence/geofence.js';
 import type { PlanePoint } from '../../../src/geo/frame.js';
 import { antennaFrame } from '../../cesium/site.js';
@@ -22,29 +21,4 @@ export function areaUnderM2(geofence: Geofence, prisms: Prism[]): number {
       ring.map(([eastM, northM]) => ({ x: Math.round(eastM * perMetre), y: Math.round(northM * perMetre) })),
     );
   return areaPaths(union(paths, FillRule.NonZero)) / perMetre ** 2;
-}
-
-/** Where the line through the station along an azimuth runs inside a prism. Behind the station is negative. */
-export function spansAlongM(
-  geofence: Geofence,
-  prism: Prism,
-  azimuthDeg: number,
-): [fromM: number, toM: number][] {
-  const [east, north] = [Math.sin(azimuthDeg * RAD_PER_DEG), Math.cos(azimuthDeg * RAD_PER_DEG)];
-  const crossingsM = ringsOf(geofence, prism).flatMap((ring) => {
-    const turned = ring.map(([eastM, northM]) => ({
-      alongM: eastM * east + northM * north,
-      asideM: eastM * north - northM * east,
-    }));
-    return turned.slice(1).flatMap((to, index) => {
-      const from = turned[index];
-      if (from.asideM < 0 === to.asideM < 0) return [];
-      return [from.alongM + ((to.alongM - from.alongM) * from.asideM) / (from.asideM - to.asideM)];
-    });
-  });
-  crossingsM.sort((a, b) => a - b);
-  return Array.from({ length: crossingsM.length / 2 }, (_, span) => [
-    crossingsM[2 * span],
-    crossingsM[2 * span + 1],
-  ]);
 }

@@ -1,28 +1,25 @@
 import { wrap } from '../../../src/base/units.js';
 import type { Geofence } from '../../../src/fence/geofence.js';
-import type { CutPoint, Drawing, SectionDrawing } from '../../../src/formats/drawing/types.js';
+import { mirrored, SectionView } from '../../../src/formats/drawing/section.js';
+import type { Drawing, SectionDrawing, SectionPoint } from '../../../src/formats/drawing/types.js';
 import { restoreTerrain } from '../../../src/geo/stored-terrain.js';
-import { groundAt } from '../../../src/geo/terrain.js';
 import { domeProfile } from '../../cesium/measures.js';
-import { antennaFrame, placeAlong } from '../../cesium/site.js';
+import { antennaFrame } from '../../cesium/site.js';
 import { boresightLengthM, isValidAt, prismsAt } from '../../cesium/time.js';
-import { spansAlongM } from './plan.js';
 
 /** Lines in a vertical plane through the station. Behind the station, distances are negative. */
 export interface SectionShapes {
-  prisms: CutPoint[][];
-  zone: CutPoint[][];
-  dome: CutPoint[][];
-  boresight: CutPoint[][];
-  /** The terrain between two distances. */
-  ground(fromM: number, toM: number): CutPoint[];
+  prisms: SectionPoint[][];
+  zone: SectionPoint[][];
+  dome: SectionPoint[][];
+  boresight: SectionPoint[][];
+  view: SectionView;
   extent: { fromM: number; toM: number; lowM: number; highM: number };
 }
 
-const mirrored = (line: CutPoint[]): CutPoint[] => line.map(([outM, upM]) => [-outM, upM]);
 const steps = (count: number): number[] => Array.from({ length: count + 1 }, (_, step) => step / count);
 
-function nearestOutlines(cuts: SectionDrawing[], azimuthDeg: number): CutPoint[][] {
+function nearestOutlines(cuts: SectionDrawing[], azimuthDeg: number): SectionPoint[][] {
   const offDeg = (cut: SectionDrawing): number =>
     Math.abs(wrap(cut.azimuthDeg - azimuthDeg + 180, 360) - 180);
   return cuts.toSorted((a, b) => offDeg(a) - offDeg(b))[0]?.outlines ?? [];
@@ -36,17 +33,9 @@ export function sectionOf(
 ): SectionShapes {
   const { station, airspace } = geofence;
   const frame = antennaFrame(station);
-  const prisms = prismsAt(geofence, timeMs).flatMap((prism) => {
-    const [lowM, highM] = [prism.lowerEllipsoidM, prism.upperEllipsoidM].map(
-      (heightM) => heightM - station.groundEllipsoidM,
-    );
-    return spansAlongM(geofence, prism, azimuthDeg).map(([fromM, toM]): CutPoint[] => [
-      [fromM, lowM],
-      [toM, lowM],
-      [toM, highM],
-      [fromM, highM],
-    ]);
-  });
+  const terrain = airspace.terrain && restoreTerrain(airspace.terrain);
+  const view = new SectionView({ frame, groundEllipsoidM: station.groundEllipsoidM, terrain }, azimuthDeg);
+  const prisms = view.fence(prismsAt(geofence, timeMs));
   const zone = (drawing?.zones ?? [])
     .filter((drawn) => isValidAt(drawn, timeMs))
     .flatMap(({ cuts }) => [
@@ -56,7 +45,7 @@ export function sectionOf(
 
   const radiusM = drawing?.baselines?.dome.radiusM ?? 0;
   const halfDome = domeProfile(radiusM, station.antennaHeightM, airspace);
-  const beam = (direction: { azimuthDeg: number; elevationDeg: number }): CutPoint[] =>
+  const beam = (direction: { azimuthDeg: number; elevationDeg: number }): SectionPoint[] =>
     steps(16).map((share) => {
       const at = frame.geodeticFromSpherical({
         ...direction,
@@ -67,15 +56,6 @@ export function sectionOf(
         at.heightEllipsoidM - station.groundEllipsoidM,
       ];
     });
-
-  function ground(fromM: number, toM: number): CutPoint[] {
-    const terrain = airspace.terrain && restoreTerrain(airspace.terrain);
-    return steps(300).flatMap((share): CutPoint[] => {
-      const outM = fromM + share * (toM - fromM);
-      const cell = terrain && groundAt(terrain, ...placeAlong(frame, azimuthDeg, outM));
-      return cell ? [[outM, (cell.lowEllipsoidM + cell.highEllipsoidM) / 2 - station.groundEllipsoidM]] : [];
-    });
-  }
 
   // A dish that moves keeps one scale throughout, so that the picture does not jump.
   const outsM = geofence.slices ? [-geofence.reachM, geofence.reachM] : prisms.flat().map(([outM]) => outM);
@@ -88,7 +68,7 @@ export function sectionOf(
     zone,
     dome: radiusM > 0 ? [[...halfDome, ...mirrored(halfDome).reverse()]] : [],
     boresight: elevationDeg === undefined ? [] : [beam({ azimuthDeg, elevationDeg })],
-    ground,
+    view,
     extent: { fromM: fromM - paddingM, toM: toM + paddingM, lowM, highM: topM + 0.1 * (topM - lowM) },
   };
 }

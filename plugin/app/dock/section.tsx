@@ -3,12 +3,11 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { formatLength, formatNumber } from '../../../src/base/quantities.js';
 import { wrap } from '../../../src/base/units.js';
 import type { Geofence } from '../../../src/fence/geofence.js';
-import type { CutPoint, Drawing } from '../../../src/formats/drawing/types.js';
+import type { Drawing, SectionPoint } from '../../../src/formats/drawing/types.js';
 import { COLOURS } from '../../cesium/index.js';
 import { prismsAtHeight, roundStep } from '../../cesium/measures.js';
 import { boresightsAt, prismsAt } from '../../cesium/time.js';
 import { flightHeightM, switches, timeMs } from '../state.js';
-import { spansAlongM } from './plan.js';
 import { sectionOf } from './section-shapes.js';
 
 const MARGIN = { left: 52, right: 14, top: 8, bottom: 22 };
@@ -35,14 +34,14 @@ function ticks(from: number, to: number, leastStep: number): number[] {
   return Array.from({ length: Math.floor(to / step) - first + 1 }, (_, tick) => (first + tick) * step);
 }
 
-/** A vertical cut through the station, along the beam. */
+/** The vertical plane through the station, along the beam. */
 export function Section({ geofence, drawing }: { geofence: Geofence; drawing?: Drawing }): JSX.Element {
   const [box, { width, height }] = useSize();
   const show = switches.value;
   const atMs = timeMs.value;
   const [direction] = boresightsAt(geofence, atMs);
   const azimuthDeg = direction?.azimuthDeg ?? 90;
-  const { prisms, zone, dome, boresight, ground, extent } = sectionOf(
+  const { prisms, zone, dome, boresight, view, extent } = sectionOf(
     geofence,
     drawing,
     atMs,
@@ -58,14 +57,14 @@ export function Section({ geofence, drawing }: { geofence: Geofence; drawing?: D
   const leftM = (extent.fromM + extent.toM - plotWidth / xScale) / 2;
   const x = (outM: number): number => MARGIN.left + (outM - leftM) * xScale;
   const y = (upM: number): number => MARGIN.top + (extent.highM - upM) * yScale;
-  const path = (lines: CutPoint[][], end = ''): string =>
+  const path = (lines: SectionPoint[][], end = ''): string =>
     lines
       .map(
         (line) =>
           `M${line.map(([outM, upM]) => `${x(outM).toFixed(1)} ${y(upM).toFixed(1)}`).join('L')}${end}`,
       )
       .join('');
-  const level = (upM: number): CutPoint[] => [
+  const level = (upM: number): SectionPoint[] => [
     [leftM, upM],
     [leftM + plotWidth / xScale, upM],
   ];
@@ -75,8 +74,8 @@ export function Section({ geofence, drawing }: { geofence: Geofence; drawing?: D
     heightM === undefined
       ? []
       : prismsAtHeight(geofence, prismsAt(geofence, atMs), heightM)
-          .flatMap((prism) => spansAlongM(geofence, prism, azimuthDeg))
-          .map((span) => span.map((outM): CutPoint => [outM, heightM]));
+          .flatMap((prism) => view.spansM(prism))
+          .map((span) => span.map((outM): SectionPoint => [outM, heightM]));
   const { ceilingAglM, terrain } = geofence.airspace;
   const stretch = yScale / xScale;
   const caption = `Side section, ${compassPoint(azimuthDeg + 180)} to ${compassPoint(azimuthDeg)}`;
@@ -133,7 +132,7 @@ export function Section({ geofence, drawing }: { geofence: Geofence; drawing?: D
             )}
             {show.zone && <path class="zone" d={path(zone, 'Z')} fill={COLOURS.zone} fill-opacity="0.7" />}
             <path
-              d={path([terrain ? ground(leftM, leftM + plotWidth / xScale) : level(0)])}
+              d={path([view.ground(leftM, leftM + plotWidth / xScale)])}
               stroke={COLOURS.dome}
               stroke-width="1.5"
             />

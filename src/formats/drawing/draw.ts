@@ -3,25 +3,29 @@ import { clamp, RAD_PER_DEG } from '../../base/units.js';
 import type { Geofence, Validity } from '../../fence/geofence.js';
 import { findBaselines } from '../../zone/baselines.js';
 import type { Zone } from '../../zone/zone.js';
-import { cutZone } from './cut.js';
-import type { Drawing } from './types.js';
+import type { Drawing, SectionPoint } from './types.js';
+import { traceSection } from './zone-section.js';
 
-/** The cuts of a geofence are shared among its time slices, within these bounds for each. */
-const CUTS = { inAll: 1400, least: 36, most: 128 };
+/** The sections of a geofence are shared among its time slices, within these bounds for each. */
+const SECTIONS = { inAll: 1400, min: 36, max: 128 };
+
+const toDecimetres = (point: SectionPoint): SectionPoint =>
+  point.map((lengthM) => Math.round(lengthM * 10) / 10 + 0) as SectionPoint;
 
 /** @param zones One, or one for each of the geofence's slices. */
 export function drawGeofence(geofence: Geofence, zones: Zone[]): Drawing {
   const { id, slices, period, boresight, reachM, topAboveStationM } = geofence;
   const extent = { widthM: Math.max(1, reachM), heightM: Math.max(1, topAboveStationM) };
-  const count = clamp(CUTS.inAll / zones.length, CUTS.least, CUTS.most);
+  const count = clamp(SECTIONS.inAll / zones.length, SECTIONS.min, SECTIONS.max);
   return {
     id,
     zones: zones.flatMap((zone, index) => {
       if (zone.volumeM3 === 0) return [];
       const { validFrom, validTo }: Validity = slices?.[index] ?? period ?? {};
-      const cuts = azimuthsDeg(zone, count, boresight?.azimuthDeg).map((azimuthDeg) =>
-        cutZone(zone, azimuthDeg, extent),
-      );
+      const cuts = azimuthsDeg(zone, count, boresight?.azimuthDeg).map((azimuthDeg) => ({
+        azimuthDeg,
+        outlines: traceSection(zone, azimuthDeg, extent).map((outline) => outline.map(toDecimetres)),
+      }));
       return [{ validFrom, validTo, cuts }];
     }),
     baselines: baselinesOf(geofence, zones),

@@ -1,15 +1,15 @@
 import type { Validity } from '../../fence/geofence.js';
 
 /** Distance from the station on its map (see `StationFrame.toPlane`), and height above its ground. */
-export type CutPoint = [outM: number, upM: number];
+export type SectionPoint = [outM: number, upM: number];
 
 /** What a vertical half-plane through the antenna holds of a zone: outlines that run counter-clockwise. */
 export interface SectionDrawing {
   azimuthDeg: number;
-  outlines: CutPoint[][];
+  outlines: SectionPoint[][];
 }
 
-/** Cuts in ascending azimuth, close enough together to be joined into a surface. */
+/** Sections in ascending azimuth, close enough together to be joined into a surface. */
 export interface ZoneDrawing extends Validity {
   cuts: SectionDrawing[];
 }

@@ -9,7 +9,7 @@ import { passesChart } from './charts/passes.js';
 import { tradeOffChart } from './charts/trade-off.js';
 import { type Figure, HALF, WIDE } from './figure.js';
 import { planView } from './plan-view.js';
-import { chooseView, densityView, shapesView, sideView } from './slices.js';
+import { chooseView, densityView, shapesView, sideView } from './side-views.js';
 
 /** The figures of each section. */
 export function drawFigures(report: Report, built: Built): Partial<Record<SectionId, Figure[]>> {
@@ -27,7 +27,7 @@ export function drawFigures(report: Report, built: Built): Partial<Record<Sectio
     'monte-carlo': present([monteCarlo && exceedanceChart(monteCarlo)]),
     baselines: present([
       tradeOff.length > 0 && tradeOffChart(tradeOff),
-      fenced && baselines && saving && shapesView(view, scene.zone, baselines, shapesWidth),
+      fenced && baselines && saving && shapesView(view, scene, baselines, shapesWidth),
     ]),
     'guard-band': guardBandCharts(report),
     inputs: present([density, model && patternChart(model, density ? HALF : WIDE)]),

@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
+import type { SectionPoint } from '../../formats/drawing/types.js';
 import type { Scene } from '../scene.js';
-import type { ViewPoint } from '../section-view.js';
 import { COLOURS } from './figure.js';
 
 export const STATION_MARK = {
@@ -17,13 +17,17 @@ export const extent = (values: number[]): [number, number] => [
   values.reduce((a, b) => Math.max(a, b), 0),
 ];
 
-export const ringsOnMap = ({ zone, prisms }: Scene): ViewPoint[][][] =>
+export const ringsOnMap = ({ zone, prisms }: Scene): SectionPoint[][][] =>
   prisms.map(({ rings }) =>
     rings.map((ring) => ring.map((position) => zone.airspace.frame.toPlane(position))),
   );
 
 /** `Plot.geo` without a projection cannot follow the x and y scales, so each outline is a closed line. */
-export function filled(outlines: ViewPoint[][], scale: ViewPoint, options: Plot.LineOptions): Plot.Markish {
+export function filled(
+  outlines: SectionPoint[][],
+  scale: SectionPoint,
+  options: Plot.LineOptions,
+): Plot.Markish {
   return outlines.map((outline) =>
     Plot.line(
       outline.map(([x, y]) => [x / scale[0], y / scale[1]]),

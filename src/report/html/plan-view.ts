@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
+import type { SectionPoint } from '../../formats/drawing/types.js';
 import type { Scene } from '../scene.js';
-import type { ViewPoint } from '../section-view.js';
 import { type Figure, lengthUnit, MARGINS, shade, WIDE } from './figure.js';
 import { extent, filled, ringsOnMap, STATION_MARK } from './outlines.js';
 
@@ -34,7 +34,7 @@ export function planView(scene: Scene): Figure {
           const stroke = colour(scene.prisms[index].layer);
           // Joined through their first corners, the holes wind against the outer ring and stay unfilled.
           const joined = rings.flatMap((ring) => [...ring, rings[0][0]]);
-          const scale: ViewPoint = [unit.metres, unit.metres];
+          const scale: SectionPoint = [unit.metres, unit.metres];
           return [
             filled([joined], scale, { fill: stroke, fillOpacity: 0.13 }),
             filled(rings, scale, { stroke, strokeWidth: 1.2 }),

@@ -1,13 +1,15 @@
 import * as Plot from '@observablehq/plot';
 import { formatNumber } from '../../base/quantities.js';
 import { clamp, M3_PER_KM3, RAD_PER_DEG } from '../../base/units.js';
+import { mirrored, SectionView } from '../../formats/drawing/section.js';
+import type { SectionPoint } from '../../formats/drawing/types.js';
+import { type Extent, traceSection } from '../../formats/drawing/zone-section.js';
 import { sphericalFromEnu } from '../../geo/frame.js';
 import { EVERYWHERE } from '../../radio/density.js';
 import type { Baselines } from '../../zone/baselines.js';
-import type { Model } from '../../zone/model.js';
+import type { Airspace, Model } from '../../zone/model.js';
 import type { Region, Zone } from '../../zone/zone.js';
 import type { Scene } from '../scene.js';
-import { SectionView, type ViewPoint } from '../section-view.js';
 import {
   COLOURS,
   type Figure,
@@ -23,6 +25,28 @@ import {
 import { extent, filled, ringsOnMap, STATION_MARK } from './outlines.js';
 
 const MAX_DENSITY_KEYS = 6;
+/** Keeps a view to one side of any step in density that lies on its azimuth. */
+const NUDGE_DEG = 1e-3;
+
+const halvesDeg = ({ azimuthDeg }: SectionView): number[] => [azimuthDeg % 360, (azimuthDeg + 180) % 360];
+
+/** The part of the airspace that lies in some regions, ahead of the station and behind it. */
+function outlinesOf(
+  view: SectionView,
+  airspace: Airspace,
+  regions: Zone['shape']['regions'],
+  extent: Extent,
+): SectionPoint[][] {
+  const [ahead, behind] = halvesDeg(view).map((azimuthDeg) =>
+    traceSection({ airspace, shape: { azimuthsRad: [], regions } }, azimuthDeg, extent),
+  );
+  return [...ahead, ...behind.map(mirrored)];
+}
+
+const extentWithin = (reachM: number, { ceilingAglM, reliefM }: Airspace): Extent => ({
+  widthM: reachM,
+  heightM: Math.min(reachM, ceilingAglM + reliefM),
+});
 
 /** The plane that shows most of the zone: that of the beam or the top of a track, or else one in which the fence reaches farthest. */
 export function chooseView(scene: Scene): SectionView {
@@ -30,7 +54,7 @@ export function chooseView(scene: Scene): SectionView {
   const boresight =
     followed.toSorted((a, b) => b.elevationDeg - a.elevationDeg).at(0) ?? scene.geofence.boresight;
   const viewAt = (azimuthDeg: number): SectionView =>
-    new SectionView(scene.zone.airspace, azimuthDeg, boresight?.elevationDeg);
+    new SectionView(scene.zone.airspace, azimuthDeg + NUDGE_DEG);
   if (boresight && boresight.elevationDeg < 90) return viewAt(boresight.azimuthDeg);
   const farthest = ringsOnMap(scene)
     .flat(2)
@@ -38,17 +62,18 @@ export function chooseView(scene: Scene): SectionView {
     .reduce((best, vertex) => (vertex.rangeM > best.rangeM ? vertex : best), { azimuthDeg: 90, rangeM: 0 });
   const westToEast = viewAt(90);
   const isAsFar = westToEast
-    .boxes(scene.prisms)
-    .some(({ fromM, toM }) => Math.max(-fromM, toM) > 0.97 * farthest.rangeM);
+    .fence(scene.prisms)
+    .flat()
+    .some(([outM]) => Math.abs(outM) > 0.97 * farthest.rangeM);
   return isAsFar ? westToEast : viewAt(farthest.azimuthDeg);
 }
 
 /** Axes round some points, to scale unless that would flatten them, and the ground beneath. */
 function sectionFrame(
   view: SectionView,
-  points: ViewPoint[],
+  points: SectionPoint[],
   width: number,
-): { scale: ViewPoint; note: string; ground: Plot.Markish; options: Figure['options'] } {
+): { scale: SectionPoint; note: string; ground: Plot.Markish; options: Figure['options'] } {
   const [innerWidth, innerHeight] = [
     width - MARGINS.marginLeft - MARGINS.marginRight,
     width === WIDE ? 210 : 186,
@@ -87,46 +112,50 @@ function sectionFrame(
   };
 }
 
-const zoneOutlines = (view: SectionView, { shape }: Zone): ViewPoint[][] =>
-  view.outlines((azimuthRad) => shape.regions(azimuthRad, azimuthRad));
+const zoneOutlines = (view: SectionView, { zone, geofence }: Scene): SectionPoint[][] =>
+  outlinesOf(view, zone.airspace, (from, to) => zone.shape.regions(from, to), {
+    widthM: geofence.reachM,
+    heightM: Math.max(0.1, geofence.topAboveStationM),
+  });
 const ZONE_KEY: Key = { label: 'Zone', colour: COLOURS.zone, kind: 'area' };
 /** The stroke keeps a pencil beam visible. */
 const ZONE_MARK = { fill: COLOURS.zone, stroke: COLOURS.zone, strokeWidth: 0.3 };
 
-export function sideView(view: SectionView, { zone, prisms }: Scene): Figure {
-  const boxes = view.boxes(prisms).map(({ fromM, toM, lowerM, upperM }): ViewPoint[] => [
-    [fromM, lowerM],
-    [toM, lowerM],
-    [toM, upperM],
-    [fromM, upperM],
-  ]);
-  const { scale, note, ground, options } = sectionFrame(view, boxes.flat(), WIDE);
+export function sideView(view: SectionView, scene: Scene): Figure {
+  const fence = view.fence(scene.prisms);
+  const { scale, note, ground, options } = sectionFrame(view, fence.flat(), WIDE);
   const marks = [
-    filled(boxes, scale, { fill: COLOURS.fence, fillOpacity: 0.12 }),
-    filled(zoneOutlines(view, zone), scale, ZONE_MARK),
+    filled(fence, scale, { fill: COLOURS.fence, fillOpacity: 0.12 }),
+    filled(zoneOutlines(view, scene), scale, ZONE_MARK),
     ground,
-    filled(boxes, scale, { stroke: COLOURS.fence, strokeWidth: 1 }),
+    filled(fence, scale, { stroke: COLOURS.fence, strokeWidth: 1 }),
   ];
   return {
     title: 'Side view',
-    caption: `A vertical slice through the antenna, with the Earth's curve taken out. ${note}`,
-    keys: [ZONE_KEY, { label: 'Prisms', colour: COLOURS.fence, kind: 'line' }],
+    caption: `A vertical section through the antenna, with the Earth's curve taken out. ${note}`,
+    keys: [ZONE_KEY, { label: 'Fence', colour: COLOURS.fence, kind: 'line' }],
     options: { ...options, marks },
   };
 }
 
-/** The zone and its baselines in one slice. */
+/** The zone and its baselines in one section. */
 export function shapesView(
   view: SectionView,
-  zone: Zone,
+  scene: Scene,
   { dome, cylinder }: Baselines,
   width: number,
 ): Figure {
-  const { ceilingAglM, reliefM, terrain } = zone.airspace;
-  const zones = zoneOutlines(view, zone);
-  const domes = view.outlines(() => [{ ...EVERYWHERE, reachM: () => dome.radiusM }]);
+  const { airspace } = scene.zone;
+  const { ceilingAglM, reliefM, terrain } = airspace;
+  const zones = zoneOutlines(view, scene);
+  const domes = outlinesOf(
+    view,
+    airspace,
+    () => [{ ...EVERYWHERE, reachM: () => dome.radiusM }],
+    extentWithin(dome.radiusM, airspace),
+  );
   const topM = terrain ? cylinder.heightM : Math.min(cylinder.heightM, ceilingAglM + reliefM);
-  const box: ViewPoint[] = [
+  const box: SectionPoint[] = [
     [-cylinder.radiusM, 0],
     [-cylinder.radiusM, topM],
     [cylinder.radiusM, topM],
@@ -144,7 +173,7 @@ export function shapesView(
     filled([box], scale, { ...strokeOf(SHAPE_KEYS.cylinder), curve: 'linear' }),
   ];
   return {
-    title: 'The three shapes in a slice',
+    title: 'The three shapes in a section',
     panel: 'b',
     caption: `Each meets the same limits. ${note}`,
     keys: [ZONE_KEY, { label: 'Dome', colour: COLOURS.domeArea, kind: 'area' }, SHAPE_KEYS.cylinder],
@@ -152,17 +181,22 @@ export function shapesView(
   };
 }
 
-/** The whole airspace in one slice, shaded by density. */
-export function densityView(view: SectionView, { density }: Model): Figure {
+/** The whole airspace in one section, shaded by density. */
+export function densityView(view: SectionView, { density, airspace }: Model): Figure {
   const patchesAt = (azimuthRad: number): (Region & { perM3: number })[] =>
     density.patches(azimuthRad, azimuthRad).map((patch) => ({ ...patch, reachM: () => Infinity }));
   const levels = [
-    ...new Set(view.azimuthsDeg.flatMap((deg) => patchesAt(deg * RAD_PER_DEG).map(({ perM3 }) => perM3))),
+    ...new Set(halvesDeg(view).flatMap((deg) => patchesAt(deg * RAD_PER_DEG).map(({ perM3 }) => perM3))),
   ].sort((a, b) => a - b);
   const parts = levels
     .map((perM3) => ({
       perM3,
-      outlines: view.outlines((azimuthRad) => patchesAt(azimuthRad).filter((patch) => patch.perM3 === perM3)),
+      outlines: outlinesOf(
+        view,
+        airspace,
+        (azimuthRad) => patchesAt(azimuthRad).filter((patch) => patch.perM3 === perM3),
+        extentWithin(airspace.rangeM, airspace),
+      ),
     }))
     .filter(({ outlines }) => outlines.length > 0)
     .map((part, rank, all) => ({ ...part, colour: shade(all.length > 1 ? rank / (all.length - 1) : 0) }));
@@ -173,7 +207,7 @@ export function densityView(view: SectionView, { density }: Model): Figure {
   );
   const keyed = parts.length > MAX_DENSITY_KEYS ? [parts[0], parts[parts.length - 1]] : parts;
   return {
-    title: 'Density in a slice',
+    title: 'Density in a section',
     panel: 'c',
     caption: `Drones per km³, through the whole airspace. ${note}`,
     keys: keyed.map(({ perM3, colour }) => ({

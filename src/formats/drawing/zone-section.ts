@@ -2,10 +2,10 @@ import { RAD_PER_DEG } from '../../base/units.js';
 import { Section } from '../../geo/section.js';
 import { zoneColumn } from '../../zone/rays.js';
 import type { Zone } from '../../zone/zone.js';
-import type { CutPoint, SectionDrawing } from './types.js';
+import type { SectionPoint } from './types.js';
 
 /** The size of the picture. Tolerances are shares of it, since a zone can be 250 times as wide as high. */
-interface Extent {
+export interface Extent {
   widthM: number;
   heightM: number;
 }
@@ -13,13 +13,13 @@ interface Extent {
 interface Crossing {
   fromM: number;
   toM: number;
-  near: CutPoint;
-  far: CutPoint;
+  near: SectionPoint;
+  far: SectionPoint;
 }
 
 interface Ray {
   elevationDeg: number;
-  stretches: Crossing[];
+  crossings: Crossing[];
   reachM: number;
 }
 
@@ -30,43 +30,49 @@ const GREATEST_SAG = 0.001;
 const GREATEST_OVERSHOOT = 1.01;
 
 /** Traces the zone along one azimuth, halving the angle between rays until the outline between them is straight. */
-export function cutZone(zone: Zone, azimuthDeg: number, extent: Extent): SectionDrawing {
+export function traceSection(
+  zone: Pick<Zone, 'airspace' | 'shape'>,
+  azimuthDeg: number,
+  extent: Extent,
+): SectionPoint[][] {
   const { frame, groundEllipsoidM, rangeM } = zone.airspace;
   const azimuthRad = azimuthDeg * RAD_PER_DEG;
   const section = new Section(frame, azimuthRad);
   const antennaHeightM = frame.origin.heightEllipsoidM - groundEllipsoidM;
-  const stretchesAt = zoneColumn(zone, azimuthDeg);
+  const segmentsAt = zoneColumn(zone, azimuthDeg);
   const regions = zone.shape.regions(azimuthRad, azimuthRad);
-  const scaled = ([outM, upM]: CutPoint, [fromOutM, fromUpM]: CutPoint): [number, number] => [
+  const scaled = ([outM, upM]: SectionPoint, [fromOutM, fromUpM]: SectionPoint): [number, number] => [
     (outM - fromOutM) / extent.widthM,
     (upM - fromUpM) / extent.heightM,
   ];
 
   function castRay(elevationDeg: number): Ray {
     const [sin, cos] = [Math.sin(elevationDeg * RAD_PER_DEG), Math.cos(elevationDeg * RAD_PER_DEG)];
-    const place = (atM: number): CutPoint => [
+    const point = (atM: number): SectionPoint => [
       section.distanceM(atM, sin, cos),
       antennaHeightM + section.riseM(atM, sin),
     ];
-    const stretches = stretchesAt(elevationDeg).map(([fromM, toM]) => ({
+    const crossings = segmentsAt(elevationDeg).map(([fromM, toM]) => ({
       fromM,
       toM,
-      near: place(fromM),
-      far: place(toM),
+      near: point(fromM),
+      far: point(toM),
     }));
-    return { elevationDeg, stretches, reachM: reachM(elevationDeg, elevationDeg) };
+    return { elevationDeg, crossings, reachM: reachM(elevationDeg, elevationDeg) };
   }
 
   /** A bound on the shape's reach between two elevations, before the ground and the ceiling cut it. */
   function reachM(fromDeg: number, toDeg: number): number {
-    return regions.reduce((mostM, region) => {
+    return regions.reduce((greatestM, region) => {
       const fromRad = Math.max(fromDeg * RAD_PER_DEG, region.fromElevationRad);
       const toRad = Math.min(toDeg * RAD_PER_DEG, region.toElevationRad);
-      return fromRad > toRad ? mostM : Math.max(mostM, Math.min(rangeM, region.reachM(fromRad, toRad)));
+      return fromRad > toRad
+        ? greatestM
+        : Math.max(greatestM, Math.min(rangeM, region.reachM(fromRad, toRad)));
     }, 0);
   }
 
-  function isStraight(low: CutPoint, middle: CutPoint, high: CutPoint): boolean {
+  function isStraight(low: SectionPoint, middle: SectionPoint, high: SectionPoint): boolean {
     const [x, y] = scaled(high, low);
     const [middleX, middleY] = scaled(middle, low);
     const length = Math.hypot(x, y);
@@ -80,47 +86,45 @@ export function cutZone(zone: Zone, azimuthDeg: number, extent: Extent): Section
       reachM(low.elevationDeg, high.elevationDeg) > GREATEST_OVERSHOOT * Math.max(low.reachM, high.reachM);
     const smooth =
       !hidesLobe &&
-      [low, high].every((ray) => ray.stretches.length === middle.stretches.length) &&
-      middle.stretches.every(
+      [low, high].every((ray) => ray.crossings.length === middle.crossings.length) &&
+      middle.crossings.every(
         ({ near, far }, index) =>
-          isStraight(low.stretches[index].far, far, high.stretches[index].far) &&
-          isStraight(low.stretches[index].near, near, high.stretches[index].near),
+          isStraight(low.crossings[index].far, far, high.crossings[index].far) &&
+          isStraight(low.crossings[index].near, near, high.crossings[index].near),
       );
     return smooth ? [high] : [...raysAbove(low, middle), ...raysAbove(middle, high)];
   }
 
-  function thin(points: CutPoint[]): CutPoint[] {
+  function thin(points: SectionPoint[]): SectionPoint[] {
     const kept = [points[0]];
     for (const point of points) {
       if (Math.hypot(...scaled(point, kept[kept.length - 1])) > GREATEST_SAG) kept.push(point);
     }
-    return kept.map(([outM, upM]) => [roundToDecimetre(outM), roundToDecimetre(upM)]);
+    return kept;
   }
 
   const seeds = COARSE_ELEVATIONS_DEG.map(castRay);
   const rays = seeds.flatMap((ray, index) => (index === 0 ? [ray] : raysAbove(seeds[index - 1], ray)));
-  const outlines = joinStretches(rays).map((strip) =>
+  const outlines = joinCrossings(rays).map((strip) =>
     thin([strip[0].near, ...strip.map(({ far }) => far), ...strip.map(({ near }) => near).reverse()]),
   );
-  return { azimuthDeg, outlines: outlines.filter((outline) => outline.length >= 3) };
+  return outlines.filter((outline) => outline.length >= 3);
 }
 
-const roundToDecimetre = (lengthM: number): number => Math.round(lengthM * 10) / 10 + 0;
-
-/** Chains the stretches that overlap from one ray to the next. Where one forks, a new chain starts. */
-function joinStretches(rays: Ray[]): Crossing[][] {
+/** Chains the crossings that overlap from one ray to the next. Where one forks, a new chain starts. */
+function joinCrossings(rays: Ray[]): Crossing[][] {
   const strips: Crossing[][] = [];
   let open: Crossing[][] = [];
-  for (const { stretches } of rays) {
+  for (const { crossings } of rays) {
     const waiting = new Set(open);
-    open = stretches.map((stretch) => {
+    open = crossings.map((crossing) => {
       const strip = [...waiting].find((candidate) => {
         const last = candidate[candidate.length - 1];
-        return last.fromM <= stretch.toM && stretch.fromM <= last.toM;
+        return last.fromM <= crossing.toM && crossing.fromM <= last.toM;
       });
-      if (strip === undefined) return strips[strips.push([stretch]) - 1];
+      if (strip === undefined) return strips[strips.push([crossing]) - 1];
       waiting.delete(strip);
-      strip.push(stretch);
+      strip.push(crossing);
       return strip;
     });
   }
