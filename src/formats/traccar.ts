@@ -1,11 +1,11 @@
 import type { Ring } from '../fence/geofence.js';
-import { latLonText } from './flat/shapes.js';
+import { closeRing, latLonText } from './flat/shapes.js';
 import type { Writer } from './format.js';
 import { splitPolygon } from './split.js';
 import { stackGeofences } from './stacked.js';
 
 /** The `area` column holds 4,096 characters, and a vertex takes up to 26. */
-const MAX_VERTICES = 150;
+const LIMITS = { maxVertices: 150 };
 const LONGEST_NAME = 128;
 /** Traccar reads a limit of 0 as no limit. */
 const NEAR_ZERO_M = 0.01;
@@ -15,11 +15,13 @@ export const write: Writer = async (geofences, _options, zonesOf) => {
   const { stacks, warnings } = await stackGeofences(geofences, zonesOf);
   const bodies = stacks.flatMap(({ geofence, storeys }) =>
     storeys
-      .flatMap((storey) => splitPolygon(storey.rings, MAX_VERTICES).map((ring) => ({ ...storey, ring })))
-      .map(({ ring, floorAmslM, ceilingAmslM }, index, all) => ({
+      .flatMap((storey) =>
+        splitPolygon(storey.rings, LIMITS).map(({ vertices }) => ({ ...storey, vertices })),
+      )
+      .map(({ vertices, floorAmslM, ceilingAmslM }, index, all) => ({
         name: withSuffix(geofence.name, ` (${index + 1}/${all.length})`),
         description: 'Keep out: protects a satellite ground station from interference',
-        area: wellKnownText(ring),
+        area: wellKnownText(closeRing(vertices)),
         attributes: {
           beamfenceZone: geofence.id,
           floor: floorAmslM === 0 ? -NEAR_ZERO_M : floorAmslM,

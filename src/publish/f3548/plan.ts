@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Geofence } from '../../fence/geofence.js';
+import { splitPolygon } from '../../formats/split.js';
 import { codeOf, IDENTIFIER_LENGTH } from '../../formats/utm/identifiers.js';
 import {
   ED269_RESTRICTIONS,
@@ -9,7 +10,6 @@ import {
   noticeOf,
   REASON,
 } from '../../formats/utm/notice.js';
-import { toOutlines } from '../../formats/utm/outlines.js';
 import { type Stage, stagesOf } from '../../formats/utm/stages.js';
 import { altitudeWarnings, checkPublishable, ellipsoidLimitsM } from '../altitudes.js';
 import {
@@ -123,7 +123,7 @@ function pack(geofence: Geofence, { prisms }: Stage): Volume3D[][] {
   const parts: { volumes: Volume3D[]; vertices: number; areaM2: number }[] = [];
   for (const prism of prisms) {
     const { lowerM, upperM } = ellipsoidLimitsM(prism, geofence, F3548);
-    for (const { vertices, areaM2 } of toOutlines(prism.rings, {
+    for (const { vertices, areaM2 } of splitPolygon(prism.rings, {
       maxVertices: MAX_VERTICES,
       maxAreaM2: MAX_POLYGON_AREA_M2,
     })) {

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { seededRandom } from '../../../src/base/random.js';
-import { toOutlines } from '../../../src/formats/utm/outlines.js';
-import { ringAround } from './made-up.js';
-import { flatHolds, sphereAreaM2, sphereHolds, touchesItself } from './sphere.js';
+import { seededRandom } from '../../src/base/random.js';
+import { splitPolygon } from '../../src/formats/split.js';
+import { ringAround } from './utm/made-up.js';
+import { flatHolds, sphereAreaM2, sphereHolds, touchesItself } from './utm/sphere.js';
 
 const LIMITS = { maxVertices: 1000, maxAreaM2: 2500e6 };
 const random = seededRandom(5);
@@ -77,7 +77,7 @@ function placesNearEdges(polygon, count) {
 
 test.each(Object.keys(POLYGONS))('splits a polygon with %s into simple pieces that hold it', (name) => {
   const polygon = POLYGONS[name];
-  const outlines = toOutlines(polygon, LIMITS);
+  const outlines = splitPolygon(polygon, LIMITS);
   expect(outlines.length).toBeGreaterThan(1);
   for (const { vertices, areaM2 } of outlines) {
     expect(vertices.length).toBeGreaterThanOrEqual(3);
@@ -99,11 +99,11 @@ test.each(Object.keys(POLYGONS))('splits a polygon with %s into simple pieces th
 });
 
 test('leaves a hole open', () => {
-  const outlines = toOutlines(POLYGONS['a ring round a hole at 78° N'], LIMITS);
+  const outlines = splitPolygon(POLYGONS['a ring round a hole at 78° N'], LIMITS);
   expect(outlines.filter(({ vertices }) => sphereHolds([vertices])([15.01, 78.01]))).toEqual([]);
 });
 
 test('leaves a polygon that is within the limits as it is', () => {
   const ring = ringAround([10, 50], 1000);
-  expect(toOutlines([ring], LIMITS).map(({ vertices }) => vertices)).toEqual([ring.slice(0, -1)]);
+  expect(splitPolygon([ring], LIMITS).map(({ vertices }) => vertices)).toEqual([ring.slice(0, -1)]);
 });
