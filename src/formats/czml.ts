@@ -3,8 +3,8 @@ import { refuseRepeatedIds } from '../fence/distinct.js';
 import type { Geofence, Prism, Ring, Validity } from '../fence/geofence.js';
 import { type Direction, StationFrame } from '../geo/frame.js';
 import { describePeriod } from './caveats.js';
-import type { Writer } from './format.js';
 import { prismProperties } from './prism-properties.js';
+import { jsonItems, type Layout, writerOf } from './stream.js';
 
 export type CzmlPacket = { id: string } & Record<string, unknown>;
 
@@ -136,36 +136,49 @@ function boresightPackets({
   return [...still, ...moving];
 }
 
-function documentPacket(geofences: Geofence[]): CzmlPacket {
-  const slices = geofences.flatMap((geofence) => geofence.slices ?? []);
-  const times = slices
-    .flatMap(({ validFrom, validTo }) => [validFrom, validTo])
+/** From the first time slice to the last, if there are any. */
+function clockPeriod(geofences: Geofence[]): Validity | undefined {
+  const times = geofences
+    .flatMap(({ slices = [] }) => slices.flatMap(({ validFrom, validTo }) => [validFrom, validTo]))
     .sort((a, b) => Date.parse(a) - Date.parse(b));
-  const clock = times.length > 0 && {
-    clock: {
-      interval: interval({ validFrom: times[0], validTo: times.at(-1) }),
-      currentTime: times[0],
-      multiplier: 30,
-      range: 'LOOP_STOP',
-    },
+  return times.length > 0 ? { validFrom: times[0], validTo: times.at(-1) } : undefined;
+}
+
+function documentPacket(period?: Validity): CzmlPacket {
+  const clock = period && {
+    clock: { interval: interval(period), currentTime: period.validFrom, multiplier: 30, range: 'LOOP_STOP' },
   };
   return { id: 'document', name: 'Beamfence geofences', version: '1.0', ...clock };
 }
 
-/** CZML packets: each station, its boresight and its prisms, extruded between their ellipsoidal heights. */
-export function toCzml(geofences: Geofence[]): CzmlPacket[] {
+function entityPackets(geofences: Geofence[]): CzmlPacket[] {
   refuseRepeatedIds(geofences);
-  return [
-    documentPacket(geofences),
-    ...geofences.flatMap((geofence) => [
-      stationPacket(geofence),
-      ...boresightPackets(geofence),
-      ...geofence.prisms.map((prism, index) => prismPacket(geofence, prism, index)),
-    ]),
-  ];
+  return geofences.flatMap((geofence) => [
+    stationPacket(geofence),
+    ...boresightPackets(geofence),
+    ...geofence.prisms.map((prism, index) => prismPacket(geofence, prism, index)),
+  ]);
 }
 
-export const write: Writer = (geofences) => ({
-  content: `${JSON.stringify(toCzml(geofences))}\n`,
-  warnings: geofences.flatMap(describePeriod),
-});
+/**
+ * CZML packets: each station, its boresight and its prisms, extruded between their ellipsoidal heights.
+ *
+ * @example
+ * viewer.dataSources.add(CzmlDataSource.load(toCzml([geofence])));
+ */
+export function toCzml(geofences: Geofence[]): CzmlPacket[] {
+  return [documentPacket(clockPeriod(geofences)), ...entityPackets(geofences)];
+}
+
+export const layout: Layout = {
+  frame: (_, period) => [`[${JSON.stringify(documentPacket(period))}`, ']\n'],
+  // Every batch follows a packet, if only the document's, so it brings its own comma.
+  separator: '\n',
+  batch: (geofences) => ({
+    lists: [geofences.length > 0 ? `,${jsonItems(entityPackets(geofences))}` : ''],
+    warnings: geofences.flatMap(describePeriod),
+    period: clockPeriod(geofences),
+  }),
+};
+
+export const write = writerOf(layout);

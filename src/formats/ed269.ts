@@ -1,13 +1,18 @@
-import type { Writer } from './format.js';
+import { jsonItems, type Layout, writerOf } from './stream.js';
 import { DISCLAIMER, type Geozone, TITLE, toGeozones, type Volume } from './utm/geozones.js';
 import { ED269_RESTRICTIONS, REASON } from './utm/notice.js';
 
 /** EUROCAE ED-269, as the InterUSS model reads it. Despite `features`, this is not GeoJSON. */
-export const write: Writer = (geofences, options) => {
-  const { geozones, warnings } = toGeozones(geofences, options);
-  const file = { title: TITLE, description: DISCLAIMER, features: geozones.map(zoneOf) };
-  return { content: `${JSON.stringify(file)}\n`, warnings };
+export const layout: Layout = {
+  frame: () => [`{"title":"${TITLE}","description":"${DISCLAIMER}","features":[`, ']}\n'],
+  separator: ',\n',
+  batch(geofences, options) {
+    const { geozones, ...rest } = toGeozones(geofences, options);
+    return { lists: [jsonItems(geozones.map(zoneOf))], ...rest };
+  },
 };
+
+export const write = writerOf(layout);
 
 function zoneOf({
   identifier,

@@ -1,5 +1,5 @@
 import type { Geofence, Validity } from '../fence/geofence.js';
-import type { Writer } from './format.js';
+import { jsonItems, type Layout, writerOf } from './stream.js';
 import { DISCLAIMER, type Geozone, TITLE, toGeozones, type Volume } from './utm/geozones.js';
 import { ED269_RESTRICTIONS, REASON } from './utm/notice.js';
 
@@ -9,16 +9,20 @@ const texts = (text: string | undefined, lang = 'en'): object[] | undefined =>
   text === undefined ? undefined : [{ text, lang }];
 
 /** EUROCAE ED-318: GeoJSON whose geometries carry their heights. */
-export const write: Writer = (geofences, options) => {
-  const { geozones, warnings } = toGeozones(geofences, options);
-  const collection = {
-    type: 'FeatureCollection',
-    name: TITLE,
-    metadata: { ...sharedPeriod(geofences), description: texts(DISCLAIMER) },
-    features: geozones.map(featureOf),
-  };
-  return { content: `${JSON.stringify(collection)}\n`, warnings };
+export const layout: Layout = {
+  // The metadata comes last, when it is known whether all stations share a period.
+  frame: (_, period) => [
+    `{"type":"FeatureCollection","name":"${TITLE}","features":[`,
+    `],"metadata":${JSON.stringify({ ...period, description: texts(DISCLAIMER) })}}\n`,
+  ],
+  separator: ',\n',
+  batch(geofences, options) {
+    const { geozones, ...rest } = toGeozones(geofences, options);
+    return { lists: [jsonItems(geozones.map(featureOf))], period: sharedPeriod(geofences), ...rest };
+  },
 };
+
+export const write = writerOf(layout);
 
 /** A reader drops the whole file outside this time, so it is stated only if no zone lasts longer. */
 function sharedPeriod(geofences: Geofence[]): Validity {

@@ -2,9 +2,9 @@ import type { Feature, FeatureCollection, Polygon } from 'geojson';
 import { refuseRepeatedIds } from '../fence/distinct.js';
 import type { Geofence } from '../fence/geofence.js';
 import { GEOJSON_VERSION } from '../input/geofence.js';
-import type { Writer } from './format.js';
 import { checkGeoJson } from './geojson-check.js';
 import { type PrismProperties, prismProperties } from './prism-properties.js';
+import { jsonItems, type Layout, writerOf } from './stream.js';
 
 /** A geofence without its prisms. Their number lets a reader see that none has gone missing. */
 export type ZoneMember = Omit<Geofence, 'prisms' | 'station'> & { station: object; prismCount: number };
@@ -42,7 +42,17 @@ export function toGeoJson(geofences: Geofence[]): FenceCollection {
   return collection;
 }
 
-export const write: Writer = (geofences) => ({
-  content: `${JSON.stringify(toGeoJson(geofences))}\n`,
-  warnings: [],
-});
+export const layout: Layout = {
+  frame: () => [
+    '{"type":"FeatureCollection","features":[',
+    `],"beamfence":{"version":${GEOJSON_VERSION},"zones":[`,
+    ']}}\n',
+  ],
+  separator: ',\n',
+  batch(geofences) {
+    const { features, beamfence } = toGeoJson(geofences);
+    return { lists: [jsonItems(features), jsonItems(beamfence.zones)], warnings: [] };
+  },
+};
+
+export const write = writerOf(layout);

@@ -2,7 +2,7 @@ import { describeCeiling } from './flat/ceiling.js';
 import { flatFence } from './flat/flat-fence.js';
 import { closeRing, polygonsAmong } from './flat/shapes.js';
 import type { Writer } from './format.js';
-import { kmlDocument, placemark, polygonElement, tuple } from './kml-parts.js';
+import { KML_FRAME, placemark, polygonElement, tuple } from './kml-parts.js';
 
 export const write: Writer = async (geofences, options, zonesOf) => {
   const { zones, warnings } = await flatFence(geofences, options, zonesOf, 'importer');
@@ -25,5 +25,5 @@ export const write: Writer = async (geofences, options, zonesOf) => {
         'the qgc-plan format carries them all.',
     );
   }
-  return { content: kmlDocument(placemarks), warnings };
+  return { content: KML_FRAME.join(placemarks.join('\n')), warnings };
 };

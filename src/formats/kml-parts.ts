@@ -7,19 +7,12 @@ const STYLE =
   '<PolyStyle><color>552828d6</color></PolyStyle>' +
   '<BalloonStyle><text>$[description]</text></BalloonStyle></Style>';
 
-export function kmlDocument(features: string[]): string {
-  return [
-    '<?xml version="1.0" encoding="UTF-8"?>',
-    '<kml xmlns="http://www.opengis.net/kml/2.2">',
-    '<Document>',
-    '<name>Beamfence</name>',
-    STYLE,
-    ...features,
-    '</Document>',
-    '</kml>',
-    '',
-  ].join('\n');
-}
+/** The text before and after a document's features. */
+export const KML_FRAME = [
+  '<?xml version="1.0" encoding="UTF-8"?>\n<kml xmlns="http://www.opengis.net/kml/2.2">\n' +
+    `<Document>\n<name>Beamfence</name>\n${STYLE}\n`,
+  '\n</Document>\n</kml>\n',
+];
 
 export interface Placemark {
   name: string;

@@ -1,18 +1,24 @@
 import type { Geofence, Prism, Ring, Validity } from '../fence/geofence.js';
 import { describePeriod } from './caveats.js';
-import type { Writer } from './format.js';
-import { kmlDocument, placemark, polygonElement, tuple } from './kml-parts.js';
+import { KML_FRAME, placemark, polygonElement, tuple } from './kml-parts.js';
+import { type Layout, writerOf } from './stream.js';
 import { xmlText } from './text.js';
 
-export const write: Writer = (geofences) => ({
-  content: kmlDocument(geofences.map(folder)),
-  warnings: geofences.flatMap((geofence) => [
-    ...describePeriod(geofence),
-    ...(geofence.station.groundKnown
-      ? []
-      : [`${geofence.id}: the ground height is unknown, so heights are relative to the ground.`]),
-  ]),
-});
+export const layout: Layout = {
+  frame: () => KML_FRAME,
+  separator: '\n',
+  batch: (geofences) => ({
+    lists: [geofences.map(folder).join('\n')],
+    warnings: geofences.flatMap((geofence) => [
+      ...describePeriod(geofence),
+      ...(geofence.station.groundKnown
+        ? []
+        : [`${geofence.id}: the ground height is unknown, so heights are relative to the ground.`]),
+    ]),
+  }),
+};
+
+export const write = writerOf(layout);
 
 function folder(geofence: Geofence): string {
   const solids = geofence.prisms.map((prism) => solid(geofence, prism));

@@ -2,7 +2,6 @@ import type { Geofence, Polygon } from '../fence/geofence.js';
 import { describeTimeless } from './caveats.js';
 import { flatFence } from './flat/flat-fence.js';
 import { closeRing, polygonsAmong } from './flat/shapes.js';
-import type { ZoneSource } from './format.js';
 
 /** A polygon that a fleet server compares with the altitude that a device reports. An absent limit is open. */
 interface Storey {
@@ -19,7 +18,6 @@ interface Stack {
 /** Geofences for servers that know altitudes, but neither the ground nor time. */
 export async function stackGeofences(
   geofences: Geofence[],
-  zonesOf: ZoneSource,
 ): Promise<{ stacks: Stack[]; warnings: string[] }> {
   const stacks: Stack[] = [];
   const warnings = geofences.some(({ station }) => station.groundKnown)
@@ -40,7 +38,7 @@ export async function stackGeofences(
       }
       warnings.push(...describeTimeless(geofence));
     } else {
-      const flat = await flatFence([geofence], {}, zonesOf, 'importer');
+      const flat = await flatFence([geofence], {}, async () => undefined, 'importer');
       const polygons = polygonsAmong(flat.zones[0].shapes);
       stacks.push({ geofence, storeys: polygons.map(({ vertices }) => ({ rings: [closeRing(vertices)] })) });
       warnings.push(

@@ -1,13 +1,17 @@
-import type { Writer } from './format.js';
+import type { Geofence } from '../fence/geofence.js';
 import { stackGeofences } from './stacked.js';
+import { type Batch, type Layout, writerOf } from './stream.js';
 import { oneLine } from './text.js';
 
 /** The collection that holds the aircraft. */
 const COLLECTION = 'fleet';
 
+export const layout: Layout = { frame: () => ['', ''], separator: '', batch };
+export const write = writerOf(layout);
+
 /** One command a line, quoted so that both Tile38's own text protocol and redis-cli read it. */
-export const write: Writer = async (geofences, _options, zonesOf) => {
-  const { stacks, warnings } = await stackGeofences(geofences, zonesOf);
+async function batch(geofences: Geofence[]): Promise<Batch> {
+  const { stacks, warnings } = await stackGeofences(geofences);
   const lines = stacks.flatMap(({ geofence, storeys }) => {
     // Whatever the id holds, the channel's name has no quote, space or wildcard.
     const stem = `beamfence:${geofence.id.replace(/[^\w.-]/gu, (odd) => `%${odd.codePointAt(0)}%`)}`;
@@ -21,8 +25,8 @@ export const write: Writer = async (geofences, _options, zonesOf) => {
     return [`PDELCHAN ${stem}:*`, ...channels];
   });
   // A line that starts with P might be HTTP, so Tile38 waits for its CRLF before it reads on.
-  return { content: lines.map((line) => `${line}\r\n`).join(''), warnings };
-};
+  return { lists: [lines.map((line) => `${line}\r\n`).join('')], warnings };
+}
 
 /** Tile38 refuses an empty value. */
 const quoted = (text: string): string => `"${oneLine(text).replace(/["\\]/g, '\\$&') || ' '}"`;

@@ -1,8 +1,8 @@
-import type { Ring } from '../fence/geofence.js';
+import type { Geofence, Ring } from '../fence/geofence.js';
 import { closeRing, latLonText } from './flat/shapes.js';
-import type { Writer } from './format.js';
 import { splitPolygon } from './split.js';
 import { stackGeofences } from './stacked.js';
+import { type Batch, type Layout, writerOf } from './stream.js';
 
 /** The `area` column holds 4,096 characters, and a vertex takes up to 26. */
 const LIMITS = { maxVertices: 150 };
@@ -11,8 +11,11 @@ const LONGEST_NAME = 128;
 const NEAR_ZERO_M = 0.01;
 
 /** A list of request bodies for `POST /api/geofences`. */
-export const write: Writer = async (geofences, _options, zonesOf) => {
-  const { stacks, warnings } = await stackGeofences(geofences, zonesOf);
+export const layout: Layout = { frame: () => ['[', '\n]\n'], separator: ',', batch };
+export const write = writerOf(layout);
+
+async function batch(geofences: Geofence[]): Promise<Batch> {
+  const { stacks, warnings } = await stackGeofences(geofences);
   const bodies = stacks.flatMap(({ geofence, storeys }) =>
     storeys
       .flatMap((storey) =>
@@ -29,8 +32,8 @@ export const write: Writer = async (geofences, _options, zonesOf) => {
         },
       })),
   );
-  return { content: `${JSON.stringify(bodies, null, 2)}\n`, warnings };
-};
+  return { lists: [JSON.stringify(bodies, null, 2).slice(1, -2)], warnings };
+}
 
 /** Traccar's dialect puts latitude first. */
 const wellKnownText = (ring: Ring): string =>

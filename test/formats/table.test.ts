@@ -6,7 +6,10 @@ const plan = findFormat('qgc-plan');
 
 test('every format loads, and has an extension of its own', async () => {
   const entries = Object.values(FORMATS);
-  for (const { load } of entries) expect((await load()).write).toBeTypeOf('function');
+  for (const { load, streams } of entries) {
+    const { write, layout } = await load();
+    expect([typeof write, Boolean(layout)]).toEqual(['function', Boolean(streams)]);
+  }
   expect(new Set(entries.map(({ extension }) => extension)).size).toBe(entries.length);
 });
 

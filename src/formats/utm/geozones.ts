@@ -33,7 +33,7 @@ interface Draft extends Omit<Geozone, 'identifier'> {
 export function toGeozones(
   geofences: Geofence[],
   { oneZonePerPrism = false }: FormatOptions,
-): { geozones: Geozone[]; warnings: string[] } {
+): { geozones: Geozone[]; identifiers: string[]; warnings: string[] } {
   const fenced = geofences.filter(({ prisms }) => prisms.length > 0);
   const drafts = fenced.flatMap((geofence) => draftsOf(geofence, oneZonePerPrism));
   const problems = [...missingKeyProblems(fenced), ...repeatProblems(drafts)];
@@ -42,13 +42,9 @@ export function toGeozones(
     drafts.flatMap(({ key, identifier }) => (identifier ? [] : key)),
     drafts.flatMap(({ identifier }) => identifier ?? []),
   );
-  return {
-    geozones: drafts.map((draft) => ({
-      ...draft,
-      identifier: derived.get(draft.key) ?? String(draft.identifier),
-    })),
-    warnings: warningsFor(geofences),
-  };
+  const identifiers = drafts.map(({ key, identifier }) => derived.get(key) ?? String(identifier));
+  const geozones = drafts.map((draft, index) => ({ ...draft, identifier: identifiers[index] }));
+  return { geozones, identifiers, warnings: warningsFor(geofences) };
 }
 
 function draftsOf(geofence: Geofence, oneZonePerPrism: boolean): Draft[] {

@@ -45,8 +45,8 @@ export async function* solveStations(
   const taken = new Set<string>();
   try {
     for await (const [station, outcome] of mapInOrder(stations, AHEAD_PER_THREAD * threads, run)) {
-      const identifiers =
-        'result' in outcome && 'piece' in outcome.result ? outcome.result.piece.identifiers : [];
+      const { identifiers = [] } =
+        'result' in outcome && 'batch' in outcome.result ? outcome.result.batch : {};
       const clash = identifiers.find((identifier) => taken.has(identifier));
       for (const identifier of identifiers) taken.add(identifier);
       const reason = `its identifier ${clash} is that of an earlier row too; change its id`;

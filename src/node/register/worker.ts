@@ -1,15 +1,14 @@
 import { Piscina } from 'piscina';
 import { InputError } from '../../base/errors.js';
-import { type BuildOptions, type Built, buildScenario } from '../../build/build.js';
+import { type BuildOptions, buildScenario } from '../../build/build.js';
 import type { Geofence } from '../../fence/geofence.js';
-import type { ZoneSource } from '../../formats/format.js';
 import type { FormatOptions } from '../../formats/options.js';
-import { writeFormat } from '../../formats/table.js';
+import type { Batch } from '../../formats/stream.js';
+import { FORMATS } from '../../formats/table.js';
 import { buildOnAnyGround } from '../../input/register/ground.js';
 import { type Failure, type RegisterStation, toFailure } from '../../input/register/stations.js';
 import { diskResources } from '../disk.js';
 import { StationCache } from './cache.js';
-import { type Piece, SPLITTERS } from './pieces.js';
 
 /** What all the stations of a run share. */
 export interface Job {
@@ -33,16 +32,11 @@ export interface Finished {
   reachM: number;
   fenceVolumeM3: number;
   warnings: string[];
-  /** A piece of the file, or the geofence itself for a format that is written whole. */
-  result: { piece: Piece } | { geofence: Geofence };
+  /** Its part of the file, or the geofence itself for a format that is written whole. */
+  result: { batch: Batch } | { geofence: Geofence };
 }
 
 export type Outcome = Finished | { failure: Failure };
-
-interface SolvedRow {
-  built: Built;
-  warnings: string[];
-}
 
 const job: Job = Piscina.workerData;
 const resources = diskResources(job.folder);
@@ -59,13 +53,12 @@ export default async function run(task: Task): Promise<Outcome> {
 }
 
 async function finish({ station, key }: Task): Promise<Finished> {
-  const solve = (): Promise<SolvedRow> =>
-    buildOnAnyGround(station.scenario, (scenario) => buildScenario(scenario, resources, job.build));
-  let solved: SolvedRow | undefined;
   let source: Finished['source'] = 'reused';
   let found = await cache?.read(key);
   if (!found) {
-    solved = await solve();
+    const solved = await buildOnAnyGround(station.scenario, (scenario) =>
+      buildScenario(scenario, resources, job.build),
+    );
     found = { ...solved.built.geofence, warnings: [...solved.warnings, ...solved.built.geofence.warnings] };
     source = !cache || (await cache.write(key, found)) ? 'solved' : 'unkept';
   }
@@ -74,10 +67,9 @@ async function finish({ station, key }: Task): Promise<Finished> {
   const { reachM, fenceVolumeM3 } = geofence;
   const common = { source, groundKnown: geofence.station.groundKnown, reachM, fenceVolumeM3 };
 
-  const split = SPLITTERS[job.format];
-  if (!split) return { ...common, warnings: found.warnings, result: { geofence } };
-  const zonesOf: ZoneSource = async () => (solved ?? (await solve())).built.zones;
-  const written = await writeFormat(job.format, [geofence], job.formatOptions, zonesOf);
-  const ofFormat = written.warnings.map((warning) => warning.replace(`${station.id}: `, ''));
-  return { ...common, warnings: [...found.warnings, ...ofFormat], result: { piece: split(written.content) } };
+  const { layout } = await FORMATS[job.format].load();
+  if (!layout) return { ...common, warnings: found.warnings, result: { geofence } };
+  const batch = await layout.batch([geofence], job.formatOptions);
+  const ofFormat = batch.warnings.map((warning) => warning.replace(`${station.id}: `, ''));
+  return { ...common, warnings: [...found.warnings, ...ofFormat], result: { batch } };
 }

@@ -4,14 +4,14 @@ import { InputError } from '../../base/errors.js';
 import { buildScenario } from '../../build/build.js';
 import type { Geofence } from '../../fence/geofence.js';
 import type { ZoneSource } from '../../formats/format.js';
-import { FORMATS, writeFormat } from '../../formats/table.js';
+import type { Batch, Layout } from '../../formats/stream.js';
+import { FORMATS, STREAMED_FORMATS, writeFormat } from '../../formats/table.js';
 import { buildOnAnyGround } from '../../input/register/ground.js';
 import type { RegisterStation } from '../../input/register/stations.js';
 import { LIMITS } from '../../input/text/limits.js';
 import { diskResources } from '../disk.js';
+import { joinBatches } from '../join.js';
 import { writeOutput } from '../output.js';
-import { joinPieces } from './join.js';
-import { type Piece, SPLITTERS } from './pieces.js';
 import type { Finished, Job } from './worker.js';
 
 /** The most stations for a format that must hold them all in memory. */
@@ -20,13 +20,14 @@ const MAX_UNSTREAMED = 1000;
 type Results = AsyncIterable<Finished['result']>;
 
 /** Writes results to `out`, or to standard output, and returns the warnings about the file as a whole. */
-export function writeResults(
+export async function writeResults(
   results: Results,
   stations: RegisterStation[],
   job: Job,
   out: string | undefined,
 ): Promise<string[]> {
-  return SPLITTERS[job.format] ? writeStreamed(results, job, out) : writeWhole(results, stations, job, out);
+  const { layout } = await FORMATS[job.format].load();
+  return layout ? writeStreamed(results, layout, job, out) : writeWhole(results, stations, job, out);
 }
 
 /** `out` may be a folder to write in. */
@@ -39,16 +40,21 @@ async function fileFor(
   return isFolder ? join(out, name) : out;
 }
 
-async function writeStreamed(results: Results, { format }: Job, out: string | undefined): Promise<string[]> {
+async function writeStreamed(
+  results: Results,
+  layout: Layout,
+  { format, formatOptions }: Job,
+  out: string | undefined,
+): Promise<string[]> {
   let sizeBytes = 0;
-  async function* pieces(): AsyncGenerator<Piece> {
+  async function* batches(): AsyncGenerator<Batch> {
     for await (const result of results) {
-      if (!('piece' in result)) continue;
-      for (const list of result.piece.lists) sizeBytes += list.length;
-      yield result.piece;
+      if (!('batch' in result)) continue;
+      for (const list of result.batch.lists) sizeBytes += list.length;
+      yield result.batch;
     }
   }
-  await writeOutput(await fileFor(out, format), joinPieces(pieces()));
+  await writeOutput(await fileFor(out, format), joinBatches(layout, formatOptions, batches()));
   if (format !== 'geojson' || sizeBytes <= LIMITS.fileBytes) return [];
   return [
     `The file is larger than the ${LIMITS.fileBytes / 2 ** 20} MiB that beamfence reads back. ` +
@@ -65,7 +71,7 @@ async function writeWhole(
   if (stations.length > MAX_UNSTREAMED) {
     throw new InputError({
       place: '--format',
-      reason: `${job.format} takes at most ${MAX_UNSTREAMED} stations; keep only the rows that you need, or use one of ${Object.keys(SPLITTERS).join(', ')}`,
+      reason: `${job.format} takes at most ${MAX_UNSTREAMED} stations; keep only the rows that you need, or use one of ${STREAMED_FORMATS.join(', ')}`,
     });
   }
   const geofences: Geofence[] = [];
