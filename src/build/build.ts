@@ -1,5 +1,5 @@
 import type { Budget } from '../fence/budget.js';
-import { coverZone } from '../fence/cover/cover.js';
+import { fenceZone } from '../fence/fence-zone.js';
 import type { Geofence, Prism, Validity } from '../fence/geofence.js';
 import { measurePrisms } from '../fence/measure.js';
 import type { Resources } from '../input/resources.js';
@@ -39,7 +39,7 @@ export async function buildScenario(
   // The antenna may stand anywhere within its accuracy, and its zone moves with it.
   const grown = { ...budget, marginM: budget.marginM + (station.accuracyM ?? 0) };
   const covered = parts.map((part) => {
-    const prisms = coverZone(part.zone, grown, station.groundKnown).map(
+    const prisms = fenceZone(part.zone, grown, station.groundKnown).map(
       (prism): Prism => ({ ...prism, ...part.validity }),
     );
     return { ...part, prisms, size: measurePrisms(airspace.frame, prisms) };
@@ -83,6 +83,8 @@ export async function buildScenario(
     reachM: Math.max(0, ...covered.map(({ size }) => size.reachM)),
     topAboveStationM: topEllipsoidM - station.groundEllipsoidM,
     marginM: budget.marginM,
+    // A zone that was solved elsewhere comes without its limits, so it can only be covered.
+    method: scenario.zone ? 'cover' : budget.method,
     decidedBy: prisms.length > 0 ? decidingLimit(zones) : 'none',
     warnings: [...new Set([...zones.flatMap((zone) => zone.warnings), ...solved.warnings, ...warnings])],
     ...(scenario.publication && { publication: scenario.publication }),

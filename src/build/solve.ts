@@ -1,4 +1,4 @@
-import { type Budget, DEFAULT_BUDGET } from '../fence/budget.js';
+import { type Budget, chooseBudget } from '../fence/budget.js';
 import type { Validity } from '../fence/geofence.js';
 import { type Resources, withInlineFiles } from '../input/resources.js';
 import { resolveSite, type Site } from '../input/scenario/airspace.js';
@@ -57,13 +57,7 @@ export async function solveZones(
 ): Promise<SolvedScenario> {
   const scenario = parseScenario(input);
   const options = validate(buildOptionsSchema, given);
-  const setting = (key: keyof typeof DEFAULT_BUDGET): number =>
-    options[key] ?? scenario.fence?.[key] ?? DEFAULT_BUDGET[key];
-  const budget = {
-    layers: setting('layers'),
-    maxVertices: setting('maxVertices'),
-    marginM: setting('marginM'),
-  };
+  const budget = chooseBudget(options, scenario.fence);
   const [site, solved] = await solveAtSite(scenario, resources, options);
   return { ...solved, scenario, site, budget };
 }

@@ -6,7 +6,8 @@ import { validate } from '../input/validate.js';
 
 // biome-ignore format: one line a flag
 const FLAGS: Record<keyof BuildOptions, { flag: string; placeholder: string; help: string }> = {
-  layers: { flag: '--layers', placeholder: 'count', help: `most layers (default: the scenario's, or ${DEFAULT_BUDGET.layers})` },
+  layers: { flag: '--layers', placeholder: 'count', help: `most layers, or auto (default: the scenario's, or ${DEFAULT_BUDGET.layers})` },
+  method: { flag: '--method', placeholder: 'name', help: `cover, to hold the whole zone, or direct, to close only what the limits need (default: the scenario's, or ${DEFAULT_BUDGET.method})` },
   maxVertices: { flag: '--max-vertices', placeholder: 'count', help: `most vertices in a fence (default: the scenario's, or ${DEFAULT_BUDGET.maxVertices}); in a flat format, in the whole file` },
   marginM: { flag: '--margin', placeholder: 'metres', help: "navigation error to allow for (default: the scenario's)" },
   from: { flag: '--from', placeholder: 'time', help: "start of the period for a dish that follows passes, such as 2026-02-25T00:00:00Z (default: the scenario's, or now)" },

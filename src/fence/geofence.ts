@@ -2,6 +2,7 @@ import type { LonLat } from '../geo/ellipsoid.js';
 import type { Direction } from '../geo/frame.js';
 import type { StoredTerrain } from '../geo/stored-terrain.js';
 import type { DecidedBy } from '../zone/zone.js';
+import type { FenceMethod } from './budget.js';
 import type { Publication } from './publication.js';
 
 /** Closed, and in whole multiples of 1e-7°, so that a format with seven decimals holds it exactly. */
@@ -98,6 +99,8 @@ export interface Geofence {
   topAboveStationM: number;
   /** Navigation error that the prisms already allow for, sideways, up and down. */
   marginM: number;
+  /** The limits hold outside the fence by either method, but only `cover` holds the whole zone. Absent: `cover`. */
+  method?: FenceMethod;
   decidedBy: DecidedBy;
   warnings: string[];
   publication?: Publication;

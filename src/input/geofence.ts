@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../base/errors.js';
+import { FENCE_METHODS } from '../fence/budget.js';
 import { refuseRepeatedIds } from '../fence/distinct.js';
 import type { Geofence, Prism, Ring } from '../fence/geofence.js';
 import { MAX_STORED_CELLS_ACROSS } from '../geo/stored-terrain.js';
@@ -83,6 +84,7 @@ const zoneSchema = z.object({
   reachM: size,
   topAboveStationM: z.number(),
   marginM: size,
+  method: z.enum(FENCE_METHODS).optional(),
   decidedBy: z.enum(['mean', 'single', 'both', 'none', 'grid']),
   warnings: z.array(z.string()),
   publication: publicationSchema.optional(),

@@ -1,6 +1,6 @@
 import type { Built } from '../build/build.js';
 import type { Budget } from '../fence/budget.js';
-import { coverZone } from '../fence/cover/cover.js';
+import { fenceZone } from '../fence/fence-zone.js';
 import { measurePrisms } from '../fence/measure.js';
 import { resolveBandPlan } from '../input/scenario/emission.js';
 import { type BandPlan, MASKS, maskEmissionDbmPerMhz } from '../radio/emission.js';
@@ -132,7 +132,7 @@ function fitGuardBand(
         const zone = solveZone(atEmission(solution, candidates[candidate].emission));
         const { volumeM3, reachM } = measurePrisms(
           zone.airspace.frame,
-          coverZone(zone, budget, geofence.station.groundKnown),
+          fenceZone(zone, budget, geofence.station.groundKnown),
         );
         return { fenceVolumeM3: volumeM3, reachM };
       };

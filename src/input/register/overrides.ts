@@ -125,7 +125,9 @@ function readReceiver(row: Cells, template: Template): Overrides {
 function readKeys(row: Cells, template: Template): Overrides {
   const entries = Object.entries(row.mapping.keys).map(([key, column]) => {
     const text = row.at(column);
-    const usual = valueAt(template, key);
+    // A key that takes `auto` takes a number too.
+    if (text === 'auto') return [key, text];
+    const usual = valueAt(template, key) === 'auto' ? 0 : valueAt(template, key);
     if (text === undefined || typeof usual === 'string' || key.startsWith('publication.')) return [key, text];
     if (typeof usual === 'number')
       return [key, readNumber(text, `column ${quote(column.heading)}`, row.decimalMark)];

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { DEFAULT_BUDGET } from '../../fence/budget.js';
+import { DEFAULT_BUDGET, FENCE_METHODS, MAX_LAYERS } from '../../fence/budget.js';
 import { validate } from '../validate.js';
 import { airspaceSchema } from './airspace.js';
 import { densitySchema } from './density.js';
@@ -22,11 +22,20 @@ const idSchema = z
 
 export const fenceSchema = z.strictObject({
   layers: z
-    .int()
-    .min(1)
-    .max(128)
+    .union([z.int().min(1).max(MAX_LAYERS), z.literal('auto')], {
+      error: ({ input }) =>
+        `expected auto or a whole number from 1 to ${MAX_LAYERS}, got ${JSON.stringify(input).slice(0, 60)}`,
+    })
     .optional()
-    .describe(`The most layers. By default, ${DEFAULT_BUDGET.layers}.`),
+    .describe(
+      `The most layers, or auto for as many as make the least fence. By default, ${DEFAULT_BUDGET.layers}.`,
+    ),
+  method: z
+    .enum(FENCE_METHODS)
+    .optional()
+    .describe(
+      `cover holds the whole zone; direct closes only what the limits need. By default, ${DEFAULT_BUDGET.method}.`,
+    ),
   maxVertices: z
     .int()
     .min(3, { error: ({ input }) => `${input} is too few to hold any zone; expected at least 3` })
