@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 
 /** A folder may import only from itself and from those before it. The entry points stand before the server. */
 // biome-ignore format: one list
-const ORDER = ['base', 'geo', 'radio', 'zone', 'fence', 'mission', 'input', 'build', 'formats', 'publish', 'report', 'node', 'entry', 'server', 'cli', 'plugin', 'tools'];
+const ORDER = ['vendor', 'base', 'geo', 'radio', 'zone', 'fence', 'mission', 'input', 'build', 'formats', 'publish', 'report', 'node', 'entry', 'server', 'cli', 'plugin', 'tools'];
 const LAST_WITHOUT_IO = 'formats';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -14,7 +14,7 @@ const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 
 const importsIn = (folder) =>
   readdirSync(join(root, folder), { recursive: true, encoding: 'utf8' })
-    .filter((name) => /\.(ts|tsx|mjs)$/.test(name))
+    .filter((name) => /\.(ts|tsx|mjs)$/.test(name) && !/\bdist\b/.test(name))
     .flatMap((name) => {
       const file = join(folder, name);
       const text = readFileSync(join(root, file), 'utf8');
@@ -28,7 +28,7 @@ const rank = (path) => {
   const [top, folder, below] = path.split(/[\\/]/);
   return ORDER.indexOf(top === 'plugin' ? top : below ? folder : 'entry');
 };
-const isOwn = ({ target }) => target.startsWith('.');
+const isOwn = ({ target }) => /^[.#]/.test(target);
 const packageOf = ({ target }) => /^(@[^/]+\/)?[^/]+/.exec(target)[0];
 const product = [...importsIn('src'), ...importsIn('plugin')];
 
@@ -51,12 +51,10 @@ test('src imports no package that an installation lacks, and no dependency is un
     new Set(imports.filter((entry) => !isOwn(entry) && !isBuiltin(entry.target)).map(packageOf));
   const typed = (name) => name.replace(/^@types\//, '');
   const shipped = Object.keys(manifest.dependencies).map(typed);
-  expect(
-    [...packages(importsIn('src').filter(({ file }) => file.endsWith('.ts')))].filter(
-      (name) => !shipped.includes(name),
-    ),
-  ).toEqual([]);
-  expect(shipped.filter((name) => !packages(product).has(name))).toEqual([]);
+  // The build bundles what src/vendor, src/tools and the plugin import.
+  const atRunTime = packages(importsIn('src').filter(({ file }) => !/^src.(vendor|tools)/.test(file)));
+  expect([...atRunTime].filter((name) => !shipped.includes(name))).toEqual([]);
+  expect(shipped.filter((name) => !atRunTime.has(name))).toEqual([]);
 
   const runAsCommands = ['@biomejs/biome', 'node', 'tsx', 'typescript'];
   const used = new Set([...packages([...product, ...importsIn('test')]), ...runAsCommands]);

@@ -1,7 +1,6 @@
-import { booleanClockwise } from '@turf/boolean-clockwise';
-import { kinks } from '@turf/kinks';
 import type { FeatureCollection, Polygon, Position } from 'geojson';
-import validation from 'geojson-validation';
+import { structureFaults } from '#geojson-structure';
+import { booleanClockwise, kinks } from '../vendor/turf.js';
 
 /** In whole 1e-7° from the first vertex, Turf's cross products are exact. */
 function inUnits(rings: Position[][]): Position[][] {
@@ -24,7 +23,7 @@ function ringFault(rings: Position[][]): string | undefined {
 
 /** Throws unless a collection is RFC 7946. geojson-validation knows only structure, so Turf checks the rings. */
 export function checkGeoJson(collection: FeatureCollection<Polygon>): void {
-  const [structureFault] = validation.isFeatureCollection(collection, true);
+  const [structureFault] = structureFaults(collection);
   if (structureFault) throw new Error(`The GeoJSON is not valid, and was not written: ${structureFault}`);
   for (const { id, geometry } of collection.features) {
     const fault = ringFault(geometry.coordinates);

@@ -1,9 +1,9 @@
-import { booleanPointInPolygon } from '@turf/boolean-point-in-polygon';
 import { cutsBetween, pairs } from '../../base/sorted.js';
 import { holdsSpan } from '../../base/spans.js';
 import { FULL_TURN_RAD } from '../../base/units.js';
 import { type LonLat, unwrapLonDeg } from '../../geo/ellipsoid.js';
 import type { StationFrame } from '../../geo/frame.js';
+import { booleanPointInPolygon } from '../../vendor/turf.js';
 import type { Density, DensityPatch } from '../density.js';
 import { azimuthOfRad, distancesWithin, outlineOnMap } from './area-outline.js';
 import { greatestOf, type Layer, layerDensity } from './layers.js';

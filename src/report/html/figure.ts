@@ -1,6 +1,5 @@
-import * as Plot from '@observablehq/plot';
-import { parseHTML } from 'linkedom';
 import { M3_PER_KM3 } from '../../base/units.js';
+import * as Plot from '../../vendor/plot.js';
 import { html, Markup } from './markup.js';
 
 /** Told apart by lightness or dashes as well as by hue, for print and for colour-blind readers. */
@@ -100,7 +99,7 @@ export function renderFigure(
   withPanel: boolean,
 ): Markup {
   const svg = Plot.plot({
-    document: parseHTML('<html></html>').document,
+    document: Plot.parseHTML('<html></html>').document,
     className: 'plot',
     ariaLabel: title,
     height: 250,

@@ -1,5 +1,5 @@
-import * as Plot from '@observablehq/plot';
 import type { SectionPoint } from '../../formats/drawing/types.js';
+import * as Plot from '../../vendor/plot.js';
 import type { Scene } from '../scene.js';
 import { COLOURS } from './figure.js';
 

@@ -1,5 +1,5 @@
-import * as Plot from '@observablehq/plot';
 import type { SectionPoint } from '../../formats/drawing/types.js';
+import * as Plot from '../../vendor/plot.js';
 import type { Scene } from '../scene.js';
 import { type Figure, lengthUnit, MARGINS, shade, WIDE } from './figure.js';
 import { extent, filled, ringsOnMap, STATION_MARK } from './outlines.js';

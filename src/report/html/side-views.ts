@@ -1,4 +1,3 @@
-import * as Plot from '@observablehq/plot';
 import { formatNumber } from '../../base/quantities.js';
 import { clamp, M3_PER_KM3, RAD_PER_DEG } from '../../base/units.js';
 import { mirrored, SectionView } from '../../formats/drawing/section.js';
@@ -6,6 +5,7 @@ import type { SectionPoint } from '../../formats/drawing/types.js';
 import { type Extent, traceSection } from '../../formats/drawing/zone-section.js';
 import { sphericalFromEnu } from '../../geo/frame.js';
 import { EVERYWHERE } from '../../radio/density.js';
+import * as Plot from '../../vendor/plot.js';
 import type { Baselines } from '../../zone/baselines.js';
 import type { Airspace, Model } from '../../zone/model.js';
 import type { Region, Zone } from '../../zone/zone.js';

@@ -1,5 +1,3 @@
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
 import express, { type RequestHandler, Router } from 'express';
 import { packagePath } from '../../node/package.js';
 import type { Feature } from '../context.js';
@@ -57,7 +55,6 @@ export const feature: Feature = {
 
   start({ router, options }) {
     const settings: AppSettings = { tiles: resolveTiles(options.settings) };
-    const cesiumFolder = dirname(createRequire(import.meta.url).resolve('cesium/package.json'));
     const page = [
       securityHeaders,
       withHeaders({
@@ -78,7 +75,7 @@ export const feature: Feature = {
         .get('/', page, endWithSlash, express.static(packagePath('dist/app'), { redirect: false }))
         .get('/settings.json', page, ((_request, response) => response.json(settings)) as RequestHandler)
         .use('/assets', page, files(packagePath('dist/app/assets'), { maxAge: '1y', immutable: true }))
-        .use('/cesium', page, forAnyPage, files(join(cesiumFolder, 'Build/Cesium')))
+        .use('/cesium', page, forAnyPage, files(packagePath('dist/cesium-assets')))
         .use('/plugin', page, forAnyPage, files(packagePath('dist/cesium'))),
     );
   },

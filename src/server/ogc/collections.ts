@@ -33,7 +33,7 @@ const zones: Collection = {
     const stored = await store.read(id, revision);
     if (stored === undefined) throw new Error(`revision ${revision} of ${id} is missing from the store`);
     const features: PrismFeature[] = JSON.parse(stored.geojson).features;
-    const meetsBox = await polygonTest(filter);
+    const meetsBox = polygonTest(filter);
     // Over unknown ground a prism may lie at any altitude.
     const isWanted = ({ properties, geometry }: PrismFeature): boolean =>
       (!groundKnown || meetsHeights(filter, properties)) &&

@@ -2,6 +2,7 @@ import type { Polygon } from 'geojson';
 import { z } from 'zod';
 import type { Validity } from '../../fence/geofence.js';
 import type { Bounds } from '../../geo/bounds.js';
+import { bboxPolygon, booleanIntersects } from '../../vendor/turf.js';
 
 /** What `bbox` and `datetime` select. Every end is included. */
 export interface Filter {
@@ -98,10 +99,9 @@ export function meetsValidity({ fromMs, toMs }: Filter, { validFrom, validTo }: 
   return !(validFrom && Date.parse(validFrom) > toMs) && !(validTo && Date.parse(validTo) < fromMs);
 }
 
-/** Turf is slow to load, so only a query by box loads it. Edges are straight in longitude and latitude. */
-export async function polygonTest({ boxes }: Filter): Promise<(geometry: Polygon) => boolean> {
+/** Edges are straight in longitude and latitude. */
+export function polygonTest({ boxes }: Filter): (geometry: Polygon) => boolean {
   if (boxes === EVERYWHERE) return () => true;
-  const { bboxPolygon, booleanIntersects } = await import('@turf/turf');
   const shapes = boxes.map((box) => bboxPolygon([box.westDeg, box.southDeg, box.eastDeg, box.northDeg]));
   return (geometry) => shapes.some((shape) => booleanIntersects(shape, geometry));
 }

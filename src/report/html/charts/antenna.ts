@@ -1,5 +1,5 @@
-import * as Plot from '@observablehq/plot';
 import { cutsBetween } from '../../../base/sorted.js';
+import * as Plot from '../../../vendor/plot.js';
 import type { Model } from '../../../zone/model.js';
 import { COLOURS, type Figure, logAxis } from '../figure.js';
 

@@ -1,4 +1,4 @@
-import * as Plot from '@observablehq/plot';
+import * as Plot from '../../../vendor/plot.js';
 import type { MonteCarlo } from '../../monte-carlo.js';
 import { present } from '../../sections/section.js';
 import { COLOURS, DASHES, type Figure, type Key, logAxis, WIDE } from '../figure.js';

@@ -1,5 +1,5 @@
-import * as Plot from '@observablehq/plot';
 import { dbFromLinear } from '../../../base/units.js';
+import * as Plot from '../../../vendor/plot.js';
 import type { GuardBand } from '../../guard-band.js';
 import type { Report } from '../../report.js';
 import { present } from '../../sections/section.js';

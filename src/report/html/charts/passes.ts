@@ -1,4 +1,4 @@
-import * as Plot from '@observablehq/plot';
+import * as Plot from '../../../vendor/plot.js';
 import type { Passes } from '../../passes.js';
 import { COLOURS, type Figure, volumeUnit, WIDE } from '../figure.js';
 

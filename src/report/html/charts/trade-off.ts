@@ -1,4 +1,4 @@
-import * as Plot from '@observablehq/plot';
+import * as Plot from '../../../vendor/plot.js';
 import type { TradeOffPoint } from '../../trade-off.js';
 import { type Figure, HALF, SHAPE_KEYS, strokeOf, volumeAxis } from '../figure.js';
 
