@@ -6,6 +6,9 @@ import type { TerrainRead } from '../input/resources.js';
 import { assembleTerrain, type TerrainFile } from '../input/terrain/read.js';
 import type { TerrainRequest } from '../input/terrain/request.js';
 import { atPath } from './input-file.js';
+import { ensureWorkerData } from './worker-data.js';
+
+ensureWorkerData();
 
 /** Names that start with a dot are the side files that macOS leaves. */
 const TILE = /^[^.].*\.(hgt|tiff?|gtiff?)$/i;
