@@ -47,11 +47,11 @@ export function checkMission(
 
   const checks = mission.legs.map((leg, index) => {
     const check = new LegCheck(sites, leg, placed[index], timings?.[index]);
-    for (const stray of leg.strays) {
+    for (const deviation of leg.strays) {
       // A rounded turn starts on the leg before.
-      const fromMs = timings?.[stray.cause === 'turn' ? Math.max(0, index - 1) : index].departs[0];
-      check.checkStray(
-        stray,
+      const fromMs = timings?.[deviation.cause === 'turn' ? Math.max(0, index - 1) : index].departs[0];
+      check.checkDeviation(
+        deviation,
         leg.followsGround,
         placement,
         timings && [fromMs as number, timings[index].ends[1]],
@@ -140,8 +140,8 @@ function findClosest(checks: LegCheck[], sites: Sites): Closest | undefined {
   let closest: Closest | undefined;
   for (const [leg, { planned }] of checks.entries()) {
     for (const reading of planned) {
-      const { site, reference, positions, doubt } = reading;
-      if (doubt && doubt !== 'home-elevation' && doubt !== 'no-height') continue;
+      const { site, reference, positions, uncertainty } = reading;
+      if (uncertainty && uncertainty !== 'home-elevation' && uncertainty !== 'no-height') continue;
       const withinM = closest?.found.distanceM ?? Infinity;
       const found = (site ? sites.indexOf(site) : sites.index).nearest(positions, { reference, withinM });
       if (found && found.distanceM < withinM) closest = { leg, reading, found };

@@ -18,7 +18,7 @@ export function groundDistanceM([lonA, latA]: LonLat, [lonB, latB]: LonLat): num
 }
 
 /** A share of the way from `a` to `b`, straight in longitude and latitude and the short way round. */
-export function placeAlong(a: LonLat, b: LonLat, share: number): LonLat {
+export function lonLatAlong(a: LonLat, b: LonLat, share: number): LonLat {
   const lonDeg = a[0] + share * (unwrapLonDeg(b[0], a[0]) - a[0]);
   return [unwrapLonDeg(lonDeg, 0), clamp(a[1] + share * (b[1] - a[1]), -90, 90)];
 }

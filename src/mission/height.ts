@@ -56,7 +56,7 @@ export const mapLevels = (height: Height, change: (level: Level) => Height): Hei
     : change(height);
 
 /** `b` less `a`, where both are plain heights in one reference. */
-export function riseM(a: Height, b: Height): number | undefined {
+export function heightChangeM(a: Height, b: Height): number | undefined {
   if ('rule' in a || 'rule' in b || a.reference !== b.reference) return undefined;
   return b.heightM - a.heightM;
 }
@@ -66,7 +66,7 @@ export const raised = (height: Height, byM: number): Height =>
 
 /** The height a share of the way from `a` to `b`; where that cannot be told yet, anything between them. */
 export function partWay(a: Height, b: Height, share: number): Height {
-  const wholeM = riseM(a, b);
+  const wholeM = heightChangeM(a, b);
   return wholeM === undefined ? between(a, b) : raised(a, share * wholeM);
 }
 

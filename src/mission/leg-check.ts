@@ -1,17 +1,17 @@
 import { boxAt } from '../fence/index/boxes.js';
 import type { Entry, Position, RouteCheck } from '../fence/index/types.js';
 import { edgeBowM, type LonLat, unwrapLonDeg } from '../geo/ellipsoid.js';
-import { placeAlong } from './geometry.js';
-import type { Leg, Stray } from './mission.js';
+import { lonLatAlong } from './geometry.js';
+import type { Deviation, Leg } from './mission.js';
 import type { Placed, Placement } from './placement.js';
-import type { Doubt, MissionCause } from './result.js';
+import type { MissionCause, Uncertainty } from './result.js';
 import { during, type Timing, timePath, type Window } from './schedule.js';
 import type { Site, Sites } from './sites.js';
 
-/** A stray that narrows along its length is covered by this many of even width. */
+/** A deviation that narrows along its length is covered by this many of even width. */
 const TAPER_STEPS = 8;
 /** Only a mistake, such as a spline to another continent, leaves the autopilot this much room. */
-const WIDEST_STRAY_M = 50_000;
+const MAX_DEVIATION_M = 50_000;
 /** Deeper under a zone's ground than this, a height is more likely wrong than the ground is. */
 const MAX_DEPTH_M = 30;
 
@@ -38,14 +38,14 @@ export class LegCheck {
     for (const reading of this.planned) this.#checkPlanned(reading);
   }
 
-  checkStray(
-    { cause, points, sidewaysM }: Stray,
+  checkDeviation(
+    { cause, points, sidewaysM }: Deviation,
     followsGround: boolean,
     placement: Placement,
     window?: Window,
   ): void {
     const widestM = Math.max(...sidewaysM);
-    if (widestM > WIDEST_STRAY_M) {
+    if (widestM > MAX_DEVIATION_M) {
       this.#add('', 'too-wide');
       return;
     }
@@ -55,21 +55,21 @@ export class LegCheck {
         : placed.positions;
       // An unknown return height is tried against every prism, and taken to respect the ceiling.
       const anyReturn = cause === 'return-height';
-      const doubt = anyReturn || !placed.doubt ? cause : placed.doubt;
+      const uncertainty = anyReturn || !placed.uncertainty ? cause : placed.uncertainty;
       for (const [part, widthM] of taper(positions, sidewaysM)) {
         const found = this.#route(placed, part, widthM);
         if (anyReturn)
           found.unassessed = found.unassessed.filter((stretch) => stretch.cause !== 'above-ceiling');
-        this.#doubt(found, doubt);
+        this.#recordPossible(found, uncertainty);
       }
     }
   }
 
   #checkPlanned(placed: Placed): void {
-    const { positions, doubt } = placed;
+    const { positions, uncertainty } = placed;
     const found = this.#route(placed, positions);
-    if (doubt) {
-      this.#doubt(found, doubt);
+    if (uncertainty) {
+      this.#recordPossible(found, uncertainty);
       return;
     }
     let { entries } = found;
@@ -83,10 +83,10 @@ export class LegCheck {
     }
     const entered = new Set(this.entries.map(({ zoneId }) => zoneId));
     this.entries.push(...joinEntries(entries, placed).filter(({ zoneId }) => !entered.has(zoneId)));
-    this.#doubt(found, 'open-time');
+    this.#recordPossible(found, 'open-time');
     if (placed.reference === 'AGL') return;
-    const places = positions.map(({ lonDeg, latDeg }): LonLat => [lonDeg, latDeg]);
-    for (const site of placed.site ? [placed.site] : this.#sites.around(places)) {
+    const lonLats = positions.map(({ lonDeg, latDeg }): LonLat => [lonDeg, latDeg]);
+    for (const site of placed.site ? [placed.site] : this.#sites.around(lonLats)) {
       if (positions.some((position) => isBuried(position, placed, site)))
         this.#add(site.geofence.id, 'below-ground');
     }
@@ -100,13 +100,13 @@ export class LegCheck {
   }
 
   /** Records what a path that is only possible has met. */
-  #doubt({ entries, unassessed }: RouteCheck, doubt: Doubt): void {
+  #recordPossible({ entries, unassessed }: RouteCheck, uncertainty: Uncertainty): void {
     for (const { zoneId } of entries) {
-      if (!this.entries.some((entry) => entry.zoneId === zoneId)) this.#add(zoneId, doubt);
+      if (!this.entries.some((entry) => entry.zoneId === zoneId)) this.#add(zoneId, uncertainty);
     }
-    const heightUnknown = doubt === 'home-elevation' || doubt === 'no-height';
+    const heightUnknown = uncertainty === 'home-elevation' || uncertainty === 'no-height';
     for (const { zoneId = '', cause } of unassessed) {
-      this.#add(zoneId, heightUnknown && cause === 'above-ceiling' ? doubt : cause);
+      this.#add(zoneId, heightUnknown && cause === 'above-ceiling' ? uncertainty : cause);
     }
   }
 
@@ -148,7 +148,7 @@ function joinEntries(entries: Entry[], placed: Placed): LegFinding[] {
   return stretches;
 }
 
-function taper(positions: Position[], [firstM, lastM]: Stray['sidewaysM']): [Position[], number][] {
+function taper(positions: Position[], [firstM, lastM]: Deviation['sidewaysM']): [Position[], number][] {
   const whole: [Position[], number][] = [[positions, Math.max(firstM, lastM)]];
   if (firstM === lastM || positions.length !== 2) return whole;
   const [from, to] = positions;
@@ -158,7 +158,7 @@ function taper(positions: Position[], [firstM, lastM]: Stray['sidewaysM']): [Pos
   const mix = (a: number, b: number, share: number): number =>
     Number.isFinite(a + b) ? a + share * (b - a) : a + b;
   const at = (share: number): Position => {
-    const [lonDeg, latDeg] = placeAlong([from.lonDeg, from.latDeg], [to.lonDeg, to.latDeg], share);
+    const [lonDeg, latDeg] = lonLatAlong([from.lonDeg, from.latDeg], [to.lonDeg, to.latDeg], share);
     const heightM = mix(from.heightM, to.heightM, share);
     const highestM = Math.max(heightM, mix(from.highestM ?? from.heightM, to.highestM ?? to.heightM, share));
     return { ...from, lonDeg, latDeg, heightM, highestM };

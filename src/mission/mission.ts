@@ -6,7 +6,7 @@ export interface Waypoint {
   height: Height;
 }
 
-export type StrayCause =
+export type DeviationCause =
   | 'take-off'
   | 'climb'
   | 'turn'
@@ -18,8 +18,8 @@ export type StrayCause =
   | 'return-route';
 
 /** Where the aircraft may also be, because its file leaves that to the autopilot. */
-export interface Stray {
-  cause: StrayCause;
+export interface Deviation {
+  cause: DeviationCause;
   points: Waypoint[];
   /** How far to either side of the points, at the first and at the last. */
   sidewaysM: [number, number];
@@ -34,7 +34,7 @@ export interface Leg {
   kind: 'take-off' | 'cruise' | 'jump' | 'loiter' | 'landing' | 'return';
   /** The planned path. It is straight between these. */
   points: Waypoint[];
-  strays: Stray[];
+  strays: Deviation[];
   /** Whether heights above the ground hold all along the path, or only at its points. */
   followsGround: boolean;
   /** Every speed at which it may be flown. */

@@ -30,10 +30,10 @@ export function notesOn(
       `Home was put at ${homeAmslM} m AMSL in place of the file's ${mission.homeAmslM.toFixed(1)} m.`,
     );
   }
-  const places = mission.legs.flatMap(({ points }) => points.map(({ place }) => place));
-  if (places.length === 0) return notes;
-  const around = sites.around(places).map(({ geofence }) => geofence);
-  if (around.length === 0) return [...notes, outOfRange(places[0], sites)];
+  const lonLats = mission.legs.flatMap(({ points }) => points.map(({ place }) => place));
+  if (lonLats.length === 0) return notes;
+  const around = sites.around(lonLats).map(({ geofence }) => geofence);
+  if (around.length === 0) return [...notes, outOfRange(lonLats[0], sites)];
   const timed = around.filter(
     ({ period, prisms }) => period || prisms.some(({ validFrom, validTo }) => validFrom ?? validTo),
   );

@@ -4,7 +4,7 @@ import type { LonLat } from '../geo/ellipsoid.js';
 import { geoidHeightM } from '../geo/geoid.js';
 import { type Band, bandOf, GROUND, type Level, levelsOf, mapLevels, type Reference } from './height.js';
 import type { Waypoint } from './mission.js';
-import type { Doubt, MissionPosition } from './result.js';
+import type { MissionPosition, Uncertainty } from './result.js';
 import type { Site, Sites } from './sites.js';
 
 const ANY_HEIGHT: Band = [-Infinity, Infinity];
@@ -26,7 +26,7 @@ export interface Placed {
   /** The one zone whose ground it was placed on. Absent: it holds for all. */
   site?: Site;
   /** Set when this is only one way in which the path may lie. */
-  doubt?: Doubt;
+  uncertainty?: Uncertainty;
 }
 
 /** Resolves heights above home and above the ground. Where they have several readings, it gives them all. */
@@ -50,33 +50,35 @@ export class Placement {
     const levels = levelsAlong(points);
     const uses = (reference: Reference): boolean => levels.some((level) => level.reference === reference);
     const homeUnknown = uses('home') && this.#home.amslM === undefined;
-    const doubt = uses('unknown') ? 'no-height' : homeUnknown ? 'home-elevation' : undefined;
+    const uncertainty = uses('unknown') ? 'no-height' : homeUnknown ? 'home-elevation' : undefined;
     const overGround = levels.every(
       ({ reference, over }) => reference === 'unknown' || (reference === 'AGL' && !over),
     );
     const suspectsHome = uses('home') && this.#home.mayBeUnset;
-    const places = points.map(({ place }) => place);
-    const around = uses('AGL') || suspectsHome ? this.#sites.around(places, sidewaysM) : [];
+    const lonLats = points.map(({ place }) => place);
+    const around = uses('AGL') || suspectsHome ? this.#sites.around(lonLats, sidewaysM) : [];
 
     const placed: Placed[] = [];
-    if (overGround) placed.push(this.#in('AGL', points, undefined, doubt));
-    else if (!uses('AGL')) placed.push(this.#in(uses('WGS84') ? 'WGS84' : 'AMSL', points, undefined, doubt));
+    if (overGround) placed.push(this.#in('AGL', points, undefined, uncertainty));
+    else if (!uses('AGL'))
+      placed.push(this.#in(uses('WGS84') ? 'WGS84' : 'AMSL', points, undefined, uncertainty));
     else if (around.length === 0)
-      placed.push(this.#in('WGS84', points, this.#sites.nearest(places[0]), doubt));
+      placed.push(this.#in('WGS84', points, this.#sites.nearest(lonLats[0]), uncertainty));
     for (const site of around) {
       const { terrain } = site.geofence.airspace;
       if (uses('AGL')) {
         // Between its points a leg is straight or follows the ground, and the two differ only over terrain.
-        if (!overGround || (terrain && !followsGround)) placed.push(this.#in('WGS84', points, site, doubt));
+        if (!overGround || (terrain && !followsGround))
+          placed.push(this.#in('WGS84', points, site, uncertainty));
         if (!overGround && terrain && followsGround)
-          placed.push(this.#in('AGL', points, site, doubt ?? 'climb'));
+          placed.push(this.#in('AGL', points, site, uncertainty ?? 'climb'));
         const shifted = this.#onHomeGround(points, site);
-        if (shifted) placed.push(this.#in('WGS84', shifted, site, doubt ?? 'ground-level'));
+        if (shifted) placed.push(this.#in('WGS84', shifted, site, uncertainty ?? 'ground-level'));
       }
       if (suspectsHome && site.airspace.groundKnown) {
         const over = this.#home.place;
         const grounded = changeLevels(points, 'home', ({ heightM }) => ({ reference: 'AGL', heightM, over }));
-        placed.push(this.#in('WGS84', grounded, site, doubt ?? 'home-at-zero'));
+        placed.push(this.#in('WGS84', grounded, site, uncertainty ?? 'home-at-zero'));
       }
       if (
         !terrain &&
@@ -148,13 +150,13 @@ export class Placement {
     reference: HeightReference,
     points: Waypoint[],
     site: Site | undefined,
-    doubt: Doubt | undefined,
+    uncertainty: Uncertainty | undefined,
   ): Placed {
     const positions = points.map(({ place, height }): Position => {
       const [heightM, highestM] = bandOf(height, (level) => this.#band(level, place, reference, site));
       return { lonDeg: place[0], latDeg: place[1], heightM, highestM };
     });
-    return { reference, positions, site, doubt };
+    return { reference, positions, site, uncertainty };
   }
 
   #band(level: Level, place: LonLat, wanted: HeightReference, site: Site | undefined): Band {

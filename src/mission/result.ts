@@ -1,5 +1,5 @@
 import type { UnassessedCause } from '../fence/index/types.js';
-import type { Leg, StrayCause } from './mission.js';
+import type { DeviationCause, Leg } from './mission.js';
 
 export type Verdict = 'clear' | 'enters' | 'unassessed';
 
@@ -49,10 +49,10 @@ export interface MissionEntry extends LegAndZone {
 }
 
 /** Why a leg may enter a zone although its planned path is not known to. */
-export type Doubt =
-  StrayCause | 'home-elevation' | 'home-at-zero' | 'no-height' | 'ground-level' | 'open-time';
+export type Uncertainty =
+  DeviationCause | 'home-elevation' | 'home-at-zero' | 'no-height' | 'ground-level' | 'open-time';
 
-export type MissionCause = Doubt | UnassessedCause | 'below-ground' | 'too-wide' | 'not-expanded';
+export type MissionCause = Uncertainty | UnassessedCause | 'below-ground' | 'too-wide' | 'not-expanded';
 
 export interface UnassessedPart {
   /** Absent for a part of the file that gave no leg. */

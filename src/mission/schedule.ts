@@ -40,10 +40,12 @@ export function measure(positions: Position[]): Measure {
     if (index === 0) continue;
     const from = positions[index - 1];
     const stepM = groundDistanceM([from.lonDeg, from.latDeg], [to.lonDeg, to.latDeg]);
-    const riseM = Number.isFinite(to.heightM - from.heightM) ? Math.abs(to.heightM - from.heightM) : 0;
+    const heightChangeM = Number.isFinite(to.heightM - from.heightM)
+      ? Math.abs(to.heightM - from.heightM)
+      : 0;
     groundM += stepM;
-    verticalM += riseM;
-    lengthM += Math.hypot(stepM, riseM);
+    verticalM += heightChangeM;
+    lengthM += Math.hypot(stepM, heightChangeM);
   }
   return { lengthM, groundM, verticalM: verticalM + (Number.isFinite(spreadM) ? spreadM : UNKNOWN_CLIMB_M) };
 }
@@ -57,9 +59,9 @@ export function schedule(
 ): Timing[] {
   const defaultsMps = speedMps === undefined ? mission.defaultSpeedsMps : [speedMps];
   let [earliestMs, latestMs] = [startMs, startMs];
-  const advance = (leastS: number, mostS: number): Window => {
-    earliestMs += 1000 * leastS;
-    latestMs += 1000 * mostS;
+  const advance = (minS: number, maxS: number): Window => {
+    earliestMs += 1000 * minS;
+    latestMs += 1000 * maxS;
     return [earliestMs, latestMs];
   };
   const loops = joinLoops(mission.loops);
@@ -84,11 +86,10 @@ function flyingTimeS(leg: Leg, { groundM, verticalM }: Measure, defaultsMps: num
     speed !== 'default' ? speed : defaultsMps.length > 0 ? defaultsMps : [0, Infinity],
   );
   // A multirotor may hover where a circle was planned.
-  const leastS =
-    leg.optional || leg.kind === 'loiter' ? 0 : groundM / (SPEED_FACTOR * Math.max(...speedsMps));
+  const minS = leg.optional || leg.kind === 'loiter' ? 0 : groundM / (SPEED_FACTOR * Math.max(...speedsMps));
   const levelS = groundM === 0 ? 0 : (groundM * leg.laps * SPEED_FACTOR) / Math.min(...speedsMps);
   const unknownM = leg.strays.some(({ cause }) => cause === 'return-height') ? 2 * UNKNOWN_CLIMB_M : 0;
-  return [leastS, levelS + (verticalM + unknownM) / SLOWEST_CLIMB_MPS + PAUSE_S];
+  return [minS, levelS + (verticalM + unknownM) / SLOWEST_CLIMB_MPS + PAUSE_S];
 }
 
 /** Autopilots count nested jumps differently; the product of their passes bounds them all. Keyed by last leg. */

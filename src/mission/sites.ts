@@ -49,13 +49,13 @@ export class Sites {
     return index;
   }
 
-  /** The zones whose range or fence may come within `sidewaysM` of a path through some places. */
-  around(places: LonLat[], sidewaysM = 0): Site[] {
-    const bowM = places.reduce((mostM, [lonDeg, latDeg], index) => {
-      const before = places[Math.max(0, index - 1)];
-      return Math.max(mostM, edgeBowM(before, [unwrapLonDeg(lonDeg, before[0]), latDeg]));
+  /** The zones whose range or fence may come within `sidewaysM` of a path through some lonLats. */
+  around(lonLats: LonLat[], sidewaysM = 0): Site[] {
+    const bowM = lonLats.reduce((maxM, [lonDeg, latDeg], index) => {
+      const before = lonLats[Math.max(0, index - 1)];
+      return Math.max(maxM, edgeBowM(before, [unwrapLonDeg(lonDeg, before[0]), latDeg]));
     }, 0);
-    return this.#tree.over(widen(enclose(places.map(boxAt)), sidewaysM + bowM));
+    return this.#tree.over(widen(enclose(lonLats.map(boxAt)), sidewaysM + bowM));
   }
 
   /** The zone whose station is nearest, among some or all. */

@@ -4,7 +4,7 @@ import type { Waypoint } from '../../mission/mission.js';
 import { isRecord, parseJson } from '../text/json.js';
 import { asList, asNumber, asRecord, refuseValue } from './json-values.js';
 import { type Drawing, emptyDrawing, flyLines } from './lines.js';
-import { checkedHeightM, checkedPlace, type MissionReader } from './reader.js';
+import { checkedHeightM, checkedLonLat, type MissionReader } from './reader.js';
 
 export const read: MissionReader = ({ text }, settings) => {
   const root = asRecord(parseJson(text), 'the file');
@@ -51,7 +51,7 @@ function draw(
 function readPoint(value: unknown, place: string): Waypoint {
   const [lonDeg, latDeg, heightM = null] = asList(value, place);
   return {
-    place: checkedPlace(asNumber(lonDeg, `${place}[0]`), asNumber(latDeg, `${place}[1]`), place),
+    place: checkedLonLat(asNumber(lonDeg, `${place}[0]`), asNumber(latDeg, `${place}[1]`), place),
     height:
       heightM === null
         ? UNKNOWN_HEIGHT

@@ -3,7 +3,7 @@ import type { Waypoint } from '../../mission/mission.js';
 import { readNumber } from '../text/number.js';
 import { childrenNamed, parseXml, type XmlElement } from '../text/xml.js';
 import { emptyDrawing, flyLines } from './lines.js';
-import { checkedHeightM, checkedPlace, type MissionReader } from './reader.js';
+import { checkedHeightM, checkedLonLat, type MissionReader } from './reader.js';
 import { numberOf, placeOf, textOf } from './xml-values.js';
 
 export const read: MissionReader = ({ text }, settings) => {
@@ -25,7 +25,7 @@ function readPoint(element: XmlElement): Waypoint {
   );
   const heightM = numberOf(element, 'ele');
   return {
-    place: checkedPlace(lonDeg, latDeg, place),
+    place: checkedLonLat(lonDeg, latDeg, place),
     height:
       heightM === undefined ? UNKNOWN_HEIGHT : { reference: 'AMSL', heightM: checkedHeightM(heightM, place) },
   };

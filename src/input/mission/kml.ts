@@ -5,7 +5,7 @@ import { readNumber } from '../text/number.js';
 import { plainTyping, quote } from '../text/typing.js';
 import { childNamed, childrenNamed, parseXml, type XmlElement } from '../text/xml.js';
 import { type Drawing, emptyDrawing, flyLines } from './lines.js';
-import { checkedHeightM, checkedPlace, type MissionReader } from './reader.js';
+import { checkedHeightM, checkedLonLat, type MissionReader } from './reader.js';
 import { numberOf, placeOf, textOf } from './xml-values.js';
 
 /** The other modes, and the default, lay a line on the ground or the sea floor: they say nothing of a flight's height. */
@@ -70,7 +70,7 @@ function readPoint(tuple: string[], place: string, mode: string | undefined, off
   const [lonDeg, latDeg, heightM] = tuple.map((part) => readNumber(part, place));
   const reference = tuple.length === 3 && REFERENCE_OF_MODE.get(mode);
   return {
-    place: checkedPlace(lonDeg, latDeg, place),
+    place: checkedLonLat(lonDeg, latDeg, place),
     height: reference ? { reference, heightM: checkedHeightM(heightM + offsetM, place) } : UNKNOWN_HEIGHT,
   };
 }

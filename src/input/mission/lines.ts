@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import { Flight } from '../../mission/flight.js';
+import { Flight } from '../../mission/flight/flight.js';
 import { UNKNOWN_HEIGHT } from '../../mission/height.js';
 import type { FlightSettings, Gap, Mission, Waypoint } from '../../mission/mission.js';
 import { quote } from '../text/typing.js';

@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import { Flight } from '../../mission/flight.js';
+import { Flight } from '../../mission/flight/flight.js';
 import type { Waypoint } from '../../mission/mission.js';
 import { readAngleDeg } from '../text/angle.js';
 import { findHeader } from '../text/header.js';

@@ -1,7 +1,7 @@
 import type { LonLat } from '../../geo/ellipsoid.js';
 import type { Level } from '../../mission/height.js';
 import { COMMAND, REFERENCE_OF_FRAME } from './mavlink-commands.js';
-import { checkedHeightM, checkedPlace } from './reader.js';
+import { checkedHeightM, checkedLonLat } from './reader.js';
 
 export interface Item {
   /** The number that the planner shows, and by which jumps name it. */
@@ -42,9 +42,9 @@ export const isItem = (step: Step): step is Item => 'command' in step;
 export const navigates = (step: Step): step is Item => isItem(step) && NAVIGATION[step.command] !== undefined;
 
 /** Undefined where the item means wherever the aircraft is: autopilots read zeros so. */
-export function placeOf({ params: [, , , , latDeg, lonDeg], frame, place }: Item): LonLat | undefined {
+export function lonLatOf({ params: [, , , , latDeg, lonDeg], frame, place }: Item): LonLat | undefined {
   if (!REFERENCE_OF_FRAME[frame] || (!latDeg && !lonDeg)) return undefined;
-  return checkedPlace(lonDeg, latDeg, place);
+  return checkedLonLat(lonDeg, latDeg, place);
 }
 
 export function levelOf({ params, frame, place }: Item): Level | undefined {

@@ -1,12 +1,12 @@
 import { FULL_TURN_RAD } from '../../base/units.js';
 import type { LonLat } from '../../geo/ellipsoid.js';
-import { type Arrival, Flight } from '../../mission/flight.js';
-import { between, GROUND, lowest, riseM, UNKNOWN_HEIGHT } from '../../mission/height.js';
+import { atHeight, disc } from '../../mission/flight/deviations.js';
+import { type Arrival, Flight } from '../../mission/flight/flight.js';
+import { between, GROUND, heightChangeM, lowest, UNKNOWN_HEIGHT } from '../../mission/height.js';
 import { type FlightSettings, type Gap, isWinged, type Waypoint } from '../../mission/mission.js';
-import { atHeight, disc } from '../../mission/strays.js';
 import { ANY_RETURN_HEIGHT } from './assumptions.js';
 import { COMMAND, REFERENCE_OF_FRAME, STILL_COMMANDS, UNFIXED_COMMANDS } from './mavlink-commands.js';
-import { type Item, isItem, levelOf, NAVIGATION, placeOf, type Step } from './mavlink-item.js';
+import { type Item, isItem, levelOf, lonLatOf, NAVIGATION, type Step } from './mavlink-item.js';
 
 /** Taken as the most that a vehicle's own loiter radius may be, when it is not given. */
 const WIDEST_OWN_LOITER_M = 200;
@@ -84,14 +84,16 @@ export class Pilot {
     const here = flight.stop?.whereabouts[0];
     const takesOff = command === COMMAND.takeOff || command === COMMAND.vtolTakeOff;
     const climbsInPlace = takesOff && this.#vehicle.firmware === 'ardupilot';
-    const place = (climbsInPlace ? here?.place : undefined) ?? placeOf(item) ?? here?.place;
+    const place = (climbsInPlace ? here?.place : undefined) ?? lonLatOf(item) ?? here?.place;
     // The position was lost at an earlier step, which is already reported.
     if (!place) return;
     const stated = levelOf(item);
     const mayKeepHeight = stated?.heightM === 0 && !lands && this.#vehicle.firmware !== 'px4';
     const height = here && stated && mayKeepHeight ? between(here.height, stated) : (stated ?? here?.height);
     const target = { place, height: height ?? UNKNOWN_HEIGHT };
-    flight.followsGround = [height, here?.height].some((end) => end && riseM(end, GROUND) !== undefined);
+    flight.followsGround = [height, here?.height].some(
+      (end) => end && heightChangeM(end, GROUND) !== undefined,
+    );
 
     if (takesOff) flight.takeOff(label, target, { vertical: command === COMMAND.vtolTakeOff });
     else if (lands) flight.land(label, target, { vertical: command === COMMAND.vtolLand });

@@ -1,10 +1,10 @@
 import { InputError } from '../../base/errors.js';
+import { heightSpreadM } from '../../mission/flight/deviations.js';
+import type { Stop } from '../../mission/flight/track.js';
 import type { FlightSettings, Leg, Loop, Mission, Speed } from '../../mission/mission.js';
-import { heightSpreadM } from '../../mission/strays.js';
-import type { Stop } from '../../mission/track.js';
 import { chooseHome, type StatedHome } from './assumptions.js';
 import { COMMAND, isFenceOrRally } from './mavlink-commands.js';
-import { type Item, isItem, levelOf, NAVIGATION, navigates, placeOf, type Step } from './mavlink-item.js';
+import { type Item, isItem, levelOf, lonLatOf, NAVIGATION, navigates, type Step } from './mavlink-item.js';
 import { Pilot, type Vehicle } from './mavlink-pilot.js';
 import { checkPointCount } from './reader.js';
 
@@ -30,7 +30,7 @@ export function flyMavlink(file: MavlinkFile, settings: FlightSettings): Omit<Mi
   if (fence)
     throw new InputError({ place: fence.place, reason: 'holds a fence or rally points, not a mission' });
   const moves = steps.filter(navigates);
-  const first = moves.map(placeOf).find(Boolean) ?? settings.home ?? file.home;
+  const first = moves.map(lonLatOf).find(Boolean) ?? settings.home ?? file.home;
   if (!first || (moves.length === 0 && steps.every(isItem))) {
     throw new InputError({ reason: 'holds no waypoint to check' });
   }
@@ -149,7 +149,7 @@ class Jumps {
 /** Whether the aircraft ends up in the same place after a step, wherever it came from. */
 function fixesPosition(step: Step): boolean {
   if (!isItem(step) || step.command === COMMAND.returnToLaunch) return true;
-  if (!navigates(step) || NAVIGATION[step.command] === 'take-off' || !placeOf(step)) return false;
+  if (!navigates(step) || NAVIGATION[step.command] === 'take-off' || !lonLatOf(step)) return false;
   return NAVIGATION[step.command] === 'landing' || Boolean(levelOf(step)?.heightM);
 }
 

@@ -8,7 +8,7 @@ import { asList, asNumber, asNumbers, asRecord, refuseValue } from './json-value
 import { flyMavlink } from './mavlink.js';
 import { REFERENCE_OF_FRAME } from './mavlink-commands.js';
 import { readItems } from './qgc-items.js';
-import { checkedHeightM, checkedPlace, type MissionReader } from './reader.js';
+import { checkedHeightM, checkedLonLat, type MissionReader } from './reader.js';
 
 const MAX_RALLY_POINTS = 255;
 /** By MAV_AUTOPILOT. */
@@ -55,7 +55,7 @@ function readHome(value: unknown): StatedHome {
   const [latDeg, lonDeg, heightM = Number.NaN] = asNumbers(isRecord(value) ? value.coordinate : value, place);
   if (!latDeg && !lonDeg) return {};
   return {
-    home: checkedPlace(lonDeg, latDeg, place),
+    home: checkedLonLat(lonDeg, latDeg, place),
     homeAmslM: Number.isNaN(heightM) ? undefined : checkedHeightM(heightM, place),
   };
 }
@@ -69,7 +69,7 @@ function readRallyPoints(value: unknown): Waypoint[] {
     const [latDeg, lonDeg, heightM] = asNumbers(isRecord(point) ? point.coordinate : point, place);
     const reference = isRecord(point) ? REFERENCE_OF_FRAME[asNumber(point.frame, `${place}.frame`)] : 'home';
     return {
-      place: checkedPlace(lonDeg, latDeg, place),
+      place: checkedLonLat(lonDeg, latDeg, place),
       height: reference ? { reference, heightM: checkedHeightM(heightM, place) } : UNKNOWN_HEIGHT,
     };
   });

@@ -19,7 +19,7 @@ export function checkPointCount(points: number): void {
   if (points > MAX_POINTS) throw tooMany('points', MAX_POINTS);
 }
 
-export function checkedPlace(lonDeg: number, latDeg: number, place: string): LonLat {
+export function checkedLonLat(lonDeg: number, latDeg: number, place: string): LonLat {
   if (Math.abs(lonDeg) <= 180 && Math.abs(latDeg) <= 90) return [lonDeg, latDeg];
   const swapped =
     Math.abs(latDeg) <= 180 && Math.abs(lonDeg) <= 90 ? '; are latitude and longitude swapped?' : '';

@@ -3,7 +3,7 @@ import { AIRFRAMES, type FlightSettings, type Mission } from '../../mission/miss
 import { decodeText } from '../text/decode.js';
 import { checkSize } from '../text/limits.js';
 import { isZip, openZip } from '../text/zip.js';
-import { checkedPlace, type MissionReader, type MissionSource } from './reader.js';
+import { checkedLonLat, type MissionReader, type MissionSource } from './reader.js';
 import { isWpl } from './wpl-rows.js';
 
 export interface MissionFormat {
@@ -114,7 +114,7 @@ function unpack(bytes: Uint8Array): MissionSource {
 }
 
 function checkSettings({ home, returnHeightM = 0, loiterRadiusM = 0, airframe }: FlightSettings): void {
-  if (home) checkedPlace(...home, 'home');
+  if (home) checkedLonLat(...home, 'home');
   for (const [place, valueM] of Object.entries({
     'return height': returnHeightM,
     'loiter radius': loiterRadiusM,

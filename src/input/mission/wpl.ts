@@ -1,6 +1,6 @@
 import { flyMavlink } from './mavlink.js';
 import { COMMAND } from './mavlink-commands.js';
-import { type Item, levelOf, placeOf } from './mavlink-item.js';
+import { type Item, levelOf, lonLatOf } from './mavlink-item.js';
 import type { MissionReader } from './reader.js';
 import { parseWpl } from './wpl-rows.js';
 
@@ -20,7 +20,7 @@ export const read: MissionReader = ({ text }, settings) => {
   const first = items.at(0);
   const hasHomeRow =
     version === 110 && first?.id === 0 && (first.command === COMMAND.waypoint || first.command === 0);
-  const home = hasHomeRow ? placeOf(first) : undefined;
+  const home = hasHomeRow ? lonLatOf(first) : undefined;
   const level = hasHomeRow && home ? levelOf(first) : undefined;
   // ArduPilot takes row 0 for home whatever it says. PX4 flies to one that has a height above home or the ground.
   const isFlown = level && level.reference !== 'AMSL' && level.heightM !== 0;

@@ -5,7 +5,7 @@ import { readNumber } from '../text/number.js';
 import { quote } from '../text/typing.js';
 import { childNamed, childrenNamed, descendantsNamed, type XmlElement } from '../text/xml.js';
 import { splitTuples } from './kml.js';
-import { checkedHeightM, checkedPlace } from './reader.js';
+import { checkedHeightM, checkedLonLat } from './reader.js';
 import { numberOf, placeOf, textOf } from './xml-values.js';
 
 const REFERENCE_OF_MODE = new Map<string, Reference>([
@@ -73,7 +73,7 @@ function readWaypoint(placemark: XmlElement, reference: Reference): DjiWaypoint 
     holdS[1] += Math.max(hoverS, kind === 'panoShot' ? PANORAMA_S : ACTION_S);
   }
   return {
-    place: checkedPlace(readNumber(lon, `${place} longitude`), readNumber(lat, `${place} latitude`), place),
+    place: checkedLonLat(readNumber(lon, `${place} longitude`), readNumber(lat, `${place} latitude`), place),
     height: { reference, heightM: checkedHeightM(heightM, place) },
     turnM: stops ? 0 : Math.abs(numberOf(turn, 'waypointTurnDampingDist') ?? 0),
     curves: !straight,

@@ -1,15 +1,15 @@
 import { InputError } from '../../base/errors.js';
 import type { LonLat } from '../../geo/ellipsoid.js';
 import { geoidHeightM } from '../../geo/geoid.js';
-import { Flight } from '../../mission/flight.js';
+import { heightSpreadM } from '../../mission/flight/deviations.js';
+import { Flight } from '../../mission/flight/flight.js';
 import { aboveLaunch, highest } from '../../mission/height.js';
 import type { Gap, Speed } from '../../mission/mission.js';
-import { heightSpreadM } from '../../mission/strays.js';
 import { readNumber } from '../text/number.js';
 import { quote } from '../text/typing.js';
 import { childNamed, descendantsNamed, parseXml, type XmlElement } from '../text/xml.js';
 import { ANY_RETURN_HEIGHT, chooseHome, inAnyOrder, type StatedHome } from './assumptions.js';
-import { checkedHeightM, checkedPlace, checkPointCount, type MissionReader } from './reader.js';
+import { checkedHeightM, checkedLonLat, checkPointCount, type MissionReader } from './reader.js';
 import { type DjiWaypoint, readWayline, type Wayline } from './wpml-wayline.js';
 import { numberOf, placeOf, textOf } from './xml-values.js';
 
@@ -104,7 +104,7 @@ function readHome(config: XmlElement | undefined): StatedHome | undefined {
   const place = placeOf(element);
   const [latDeg, lonDeg, heightM] = element.text.split(',', 3).map((part) => readNumber(part, place));
   if (!latDeg && !lonDeg) return undefined;
-  const home = checkedPlace(lonDeg, latDeg, place);
+  const home = checkedLonLat(lonDeg, latDeg, place);
   return {
     home,
     homeAmslM: heightM === undefined ? undefined : checkedHeightM(heightM, place) - geoidHeightM(...home),

@@ -1,11 +1,11 @@
-import { between, riseM } from './height.js';
-import type { Leg, Speed, Stray, StrayCause, Waypoint } from './mission.js';
-import { atHeight } from './strays.js';
+import { between, heightChangeM } from '../height.js';
+import type { Deviation, DeviationCause, Leg, Speed, Waypoint } from '../mission.js';
+import { atHeight } from './deviations.js';
 
 /** Somewhere that the aircraft may be: within `radiusM` of a point. */
 export interface Whereabouts extends Waypoint {
   radiusM: number;
-  cause: StrayCause;
+  cause: DeviationCause;
 }
 
 /** Where one leg has left the aircraft. It is replaced, never changed, so a jump can come back to it. */
@@ -41,13 +41,13 @@ export class Track {
   }
 
   /** Waits at the end of the last leg. */
-  hold(leastS: number, mostS: number = leastS): void {
+  hold(minS: number, maxS: number = minS): void {
     if (this.legs.length === 0 && this.stop) {
       const [here] = this.stop.whereabouts;
       this.add({ name: `wait at ${this.stop.label}`, kind: 'take-off', points: [here, here] });
     }
     const leg = this.legs.at(-1);
-    if (leg) leg.holdS = [leg.holdS[0] + (this.optional ? 0 : leastS), leg.holdS[1] + mostS];
+    if (leg) leg.holdS = [leg.holdS[0] + (this.optional ? 0 : minS), leg.holdS[1] + maxS];
   }
 }
 
@@ -55,9 +55,9 @@ export class Track {
  * Every way from a stop to a target but the planned one.
  * With `heightCause`, the change of height may come anywhere along the way.
  */
-export function straysFrom(stop: Stop, target: Whereabouts, heightCause?: StrayCause): Stray[] {
-  return stop.whereabouts.flatMap((origin, index): Stray[] => {
-    const changeCause = riseM(origin.height, target.height) === 0 ? undefined : heightCause;
+export function deviationsFrom(stop: Stop, target: Whereabouts, heightCause?: DeviationCause): Deviation[] {
+  return stop.whereabouts.flatMap((origin, index): Deviation[] => {
+    const changeCause = heightChangeM(origin.height, target.height) === 0 ? undefined : heightCause;
     const cause =
       index > 0 || origin.radiusM > 0 ? origin.cause : target.radiusM > 0 ? target.cause : changeCause;
     if (!cause) return [];

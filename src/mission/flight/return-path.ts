@@ -1,4 +1,4 @@
-import type { LonLat } from '../geo/ellipsoid.js';
+import type { LonLat } from '../../geo/ellipsoid.js';
 import {
   aboveLaunch,
   between,
@@ -8,9 +8,9 @@ import {
   levelsOf,
   mapLevels,
   UNKNOWN_HEIGHT,
-} from './height.js';
-import { type Airframe, isWinged, type Leg, type Stray, type Waypoint } from './mission.js';
-import { atHeight, disc } from './strays.js';
+} from '../height.js';
+import { type Airframe, type Deviation, isWinged, type Leg, type Waypoint } from '../mission.js';
+import { atHeight, disc } from './deviations.js';
 import type { Stop, Whereabouts } from './track.js';
 
 export interface ReturnSettings {
@@ -29,7 +29,7 @@ export function returnPath(stop: Stop, settings: ReturnSettings): Pick<Leg, 'poi
   const { heightM, airframe, rallyPoints = [], loiterRadiusM = 0 } = settings;
   const home: Waypoint = { place: settings.home, height: aboveLaunch(0) };
   const cause = heightM === undefined ? 'return-height' : 'return-route';
-  const strays: Stray[] = [];
+  const strays: Deviation[] = [];
   for (const start of stop.whereabouts) {
     const height = possibleHeight(start, settings);
     const from = atHeight(start, height);

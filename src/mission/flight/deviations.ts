@@ -1,6 +1,6 @@
-import { cornerDepthM, groundDistanceM, placeAlong } from './geometry.js';
-import { between, type Height, levelsOf, partWay, raised, riseM, UNKNOWN_HEIGHT } from './height.js';
-import type { Stray, StrayCause, Waypoint } from './mission.js';
+import { cornerDepthM, groundDistanceM, lonLatAlong } from '../geometry.js';
+import { between, type Height, heightChangeM, levelsOf, partWay, raised, UNKNOWN_HEIGHT } from '../height.js';
+import type { Deviation, DeviationCause, Waypoint } from '../mission.js';
 
 /** The peak of a cubic Hermite curve's weight on either end's tangent. */
 const TANGENT_WEIGHT = 4 / 27;
@@ -9,18 +9,18 @@ const TANGENT_CHORDS = 4;
 
 export const atHeight = ({ place }: Waypoint, height: Height): Waypoint => ({ place, height });
 
-export const disc = (cause: StrayCause, centre: Waypoint, radiusM: number): Stray => ({
+export const disc = (cause: DeviationCause, centre: Waypoint, radiusM: number): Deviation => ({
   cause,
   points: [centre, centre],
   sidewaysM: [radiusM, radiusM],
 });
 
 /** Any rounding of a corner that starts within `sizeM` of it stays in the triangle that it cuts off. */
-export function cutCorner(before: Waypoint, corner: Waypoint, after: Waypoint, sizeM: number): Stray {
+export function cutCorner(before: Waypoint, corner: Waypoint, after: Waypoint, sizeM: number): Deviation {
   const [start, end] = [before, after].map((far): Waypoint => {
     const share = Math.min(1, sizeM / groundDistanceM(corner.place, far.place));
     return {
-      place: placeAlong(corner.place, far.place, share),
+      place: lonLatAlong(corner.place, far.place, share),
       height: partWay(corner.height, far.height, share),
     };
   });
@@ -37,10 +37,10 @@ export function cutCorner(before: Waypoint, corner: Waypoint, after: Waypoint, s
  * Holds a spline from one waypoint to the next, whatever its neighbours.
  * No tangent rises by more than `spreadM`, the span of the route's heights; without it, heights are unknown.
  */
-export function bowedLeg(from: Waypoint, to: Waypoint, spreadM: number | undefined): Stray {
+export function bowedLeg(from: Waypoint, to: Waypoint, spreadM: number | undefined): Deviation {
   const chordM = Math.hypot(
     groundDistanceM(from.place, to.place),
-    riseM(from.height, to.height) ?? spreadM ?? 0,
+    heightChangeM(from.height, to.height) ?? spreadM ?? 0,
   );
   const sidewaysM = TANGENT_WEIGHT * TANGENT_CHORDS * chordM;
   const overshootM = Math.min(sidewaysM, 2 * TANGENT_WEIGHT * (spreadM ?? 0));

@@ -1,13 +1,13 @@
-import type { LonLat } from '../geo/ellipsoid.js';
-import { circleAround, groundDistanceM } from './geometry.js';
-import { aboveLaunch, between, GROUND, type Height, levelsOf, lowest } from './height.js';
-import { type Airframe, isWinged, type Stray, type StrayCause, type Waypoint } from './mission.js';
+import type { LonLat } from '../../geo/ellipsoid.js';
+import { circleAround, groundDistanceM } from '../geometry.js';
+import { aboveLaunch, between, GROUND, type Height, levelsOf, lowest } from '../height.js';
+import { type Airframe, type Deviation, type DeviationCause, isWinged, type Waypoint } from '../mission.js';
+import { atHeight, bowedLeg, cutCorner, disc } from './deviations.js';
 import { type ReturnSettings, returnPath } from './return-path.js';
-import { atHeight, bowedLeg, cutCorner, disc } from './strays.js';
-import { exactly, type Stop, straysFrom, Track, type Whereabouts } from './track.js';
+import { deviationsFrom, exactly, type Stop, Track, type Whereabouts } from './track.js';
 
 /** Places nearer than this are the same place. */
-const SAME_PLACE_M = 0.01;
+const SAME_POINT_M = 0.01;
 /** The ground this near home is at home's elevation. */
 const HOME_PAD_M = 5;
 /** A winged aircraft is taken to gain at least a metre for each of these that it flies after launch. */
@@ -16,16 +16,16 @@ const SLOWEST_RETURN_MPS = 2;
 
 export interface Arrival {
   /** The aircraft may join or leave the waypoint anywhere this near. */
-  near?: { radiusM: number; cause: StrayCause };
+  near?: { radiusM: number; cause: DeviationCause };
   /** The corner at the waypoint is rounded from this far off. */
   turnM?: number;
   /** The leg is a spline, on a route whose heights span this much. */
   spline?: { spreadM: number | undefined };
   /** The change of height may come anywhere along the leg. */
-  heightCause?: StrayCause;
+  heightCause?: DeviationCause;
 }
 
-const apart = (a: Waypoint, b: Waypoint): boolean => groundDistanceM(a.place, b.place) > SAME_PLACE_M;
+const apart = (a: Waypoint, b: Waypoint): boolean => groundDistanceM(a.place, b.place) > SAME_POINT_M;
 
 /** Turns the manoeuvres of a mission into legs. It knows how aircraft fly them, and nothing of files. */
 export class Flight extends Track {
@@ -61,7 +61,7 @@ export class Flight extends Track {
     }
     const [start] = this.stop.whereabouts;
     const overhead = atHeight(start, top.height);
-    const strays = this.stop.grounded ? [] : straysFrom(this.stop, exactly(top), 'take-off');
+    const strays = this.stop.grounded ? [] : deviationsFrom(this.stop, exactly(top), 'take-off');
     const whereabouts: Stop['whereabouts'] = [exactly(top)];
     let points = apart(start, top) ? [start, overhead, top] : [start, top];
     if (this.#airframe === 'fixed-wing' && !vertical) {
@@ -106,7 +106,7 @@ export class Flight extends Track {
       return;
     }
     if (justLaunched && !isWinged(this.#airframe) && !near && !apart(origin, target)) return;
-    const strays = this.#straysTo(from, arrival, heightCause);
+    const strays = this.#deviationsTo(from, arrival, heightCause);
     if (spline) strays.push(...from.whereabouts.map((start) => bowedLeg(start, target, spline.spreadM)));
     this.add({ name: `${from.label} to ${label}`, kind: 'cruise', points: [origin, target], strays });
   }
@@ -117,7 +117,7 @@ export class Flight extends Track {
     const [centre] = this.stop.whereabouts;
     const { ring, gapM } = circleAround(centre.place, radiusM);
     const points = ring.map((place) => ({ place, height }));
-    const strays: Stray[] = [{ cause: 'loiter', points, sidewaysM: [gapM, gapM] }];
+    const strays: Deviation[] = [{ cause: 'loiter', points, sidewaysM: [gapM, gapM] }];
     this.add({ name: `circle at ${this.stop.label}`, kind: 'loiter', points, strays, laps });
   }
 
@@ -130,7 +130,7 @@ export class Flight extends Track {
     const level = atHeight(spot, origin.height);
     const ground = atHeight(spot, lowest(origin.height, floor));
     const glides = this.#airframe === 'fixed-wing' && !vertical;
-    const strays = from ? this.#straysTo(from, exactly(level)) : [];
+    const strays = from ? this.#deviationsTo(from, exactly(level)) : [];
     if (from && apart(origin, spot) && this.#airframe !== 'multirotor') {
       // A landing's own height is the ground to one autopilot, and the end of the approach to another.
       const anyHeight = atHeight(spot, between(origin.height, spot.height, floor));
@@ -163,8 +163,12 @@ export class Flight extends Track {
     this.legs.at(-1)?.strays.push({ cause: 'finish', points, sidewaysM: [0, 0] });
   }
 
-  #straysTo(from: Stop, target: Whereabouts, heightCause?: StrayCause): Stray[] {
-    const strays = straysFrom(from, target, heightCause ?? (isWinged(this.#airframe) ? 'climb' : undefined));
+  #deviationsTo(from: Stop, target: Whereabouts, heightCause?: DeviationCause): Deviation[] {
+    const strays = deviationsFrom(
+      from,
+      target,
+      heightCause ?? (isWinged(this.#airframe) ? 'climb' : undefined),
+    );
     if (from.turn) strays.push(cutCorner(from.turn.before, from.whereabouts[0], target, from.turn.sizeM));
     return strays;
   }
