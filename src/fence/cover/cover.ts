@@ -28,15 +28,12 @@ function budgetTooSmall(maxVertices: number): InputError {
  *
  * With `groundKnown` false there is no geoid to allow for: both pairs of heights are heights above the ground.
  */
-export function coverZone(
-  zone: Coverable,
-  { layers, maxVertices, marginM }: Budget,
-  groundKnown = true,
-): Prism[] {
+export function coverZone(zone: Coverable, budget: Budget, groundKnown = true): Prism[] {
+  const { layers, maxVertices, marginM } = budget;
   const { frame } = zone.airspace;
   const { wedges, verticalM, horizontalM } = coarseWedges(zone);
-  for (let most = Math.min(layers, Math.floor(maxVertices / 3)); most >= 1; ) {
-    const cutsM = chooseCutsM(wedges, zone.airspace, most, maxVertices, marginM);
+  for (let allowed = Math.min(layers, Math.floor(maxVertices / 3)); allowed >= 1; ) {
+    const cutsM = chooseCutsM(wedges, zone.airspace, { ...budget, layers: allowed });
     const bands = new Bands([-Infinity, ...cutsM, Infinity], verticalM, marginM);
     const footprints = boundFootprints(zone, wedges, bands);
     const filled = bands.bands
@@ -51,11 +48,11 @@ export function coverZone(
       weight,
     }));
     // Air that the estimate took for empty may hold a sliver, which then needs a layer of its own.
-    const placed =
+    const polygons =
       filled.length <= layers && fitOutlines(frame, outlines, { maxVertices, clearanceM: 2 * horizontalM });
-    if (placed) {
+    if (polygons) {
       return filled.flatMap(({ band }, layer) =>
-        placed[layer].map((rings) => ({
+        polygons[layer].map((rings) => ({
           layer,
           rings,
           ...heightsOf(band, frame.origin.heightEllipsoidM, groundKnown ? rings : undefined),
@@ -64,7 +61,7 @@ export function coverZone(
         })),
       );
     }
-    most = Math.min(most - 1, Math.max(1, cutsM.length));
+    allowed = Math.min(allowed - 1, Math.max(1, cutsM.length));
   }
   throw budgetTooSmall(maxVertices);
 }

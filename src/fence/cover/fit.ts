@@ -2,7 +2,7 @@ import { RAD_PER_DEG } from '../../base/units.js';
 import { SEMI_MAJOR_AXIS_M } from '../../geo/ellipsoid.js';
 import type { PlanePoint, StationFrame } from '../../geo/frame.js';
 import { countVertices, type Polygon } from '../geofence.js';
-import { placeOutline, refuseNearPole } from './georeference.js';
+import { georeferenceOutline, refuseNearPole } from './georeference.js';
 import { joinIslands } from './islands.js';
 import { type Outline, simplifyOutward } from './simplify.js';
 
@@ -28,7 +28,7 @@ function subdivide(ring: PlanePoint[]): PlanePoint[] {
 
 /**
  * Polygons on WGS 84 that hold each outline, with at most `maxVertices` among them; nothing if that is too few.
- * Placing can add vertices, where rings cross or meet 180°, so the target is lowered until the result fits.
+ * Georeferencing can add vertices, where rings cross or meet 180°, so the target is lowered until the result fits.
  */
 export function fitOutlines(
   frame: StationFrame,
@@ -47,14 +47,14 @@ export function fitOutlines(
   let current = outlines.map(({ rings, weight }) => ({ rings: rings.map(subdivide), weight }));
   for (let target = maxVertices; target >= 3 * outlines.length; ) {
     current = simplifyOutward(joinIslands(current, target / VERTICES_PER_ISLAND), target, bowPerM);
-    const placed: Polygon[][] = [];
+    const fitted: Polygon[][] = [];
     for (const { rings } of current) {
-      const polygons = placeOutline(frame, rings, clearanceM, holes);
+      const polygons = georeferenceOutline(frame, rings, clearanceM, holes);
       if (!polygons) return undefined;
-      placed.push(polygons);
+      fitted.push(polygons);
     }
-    const excess = countVertices(placed.flat()) - maxVertices;
-    if (excess <= 0) return placed;
+    const excess = countVertices(fitted.flat()) - maxVertices;
+    if (excess <= 0) return fitted;
     target -= Math.max(1, Math.min(excess, Math.floor(target / 8)));
   }
   return undefined;

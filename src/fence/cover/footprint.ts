@@ -3,6 +3,7 @@ import { commonSpans, type Spans } from '../../base/spans.js';
 import { clamp } from '../../base/units.js';
 import { sectionErrorM } from '../../geo/section.js';
 import type { Bands } from './bands.js';
+import { Sector } from './sector.js';
 import { type Coverable, Wedge, type WedgePart } from './wedge.js';
 
 /** For each band, the distances that the zone takes up between two azimuths. */
@@ -17,7 +18,7 @@ const REACH_EXCESS = 0.005;
 /** The same, in pieces that serve to estimate the zone, and in those that only start a search for its bound. */
 const ESTIMATE_RATIO = 1.2;
 const START_RATIO = 4;
-/** Wedges are split until their width adds this share to the volume, or a round's allowance is spent. */
+/** Wedges are split until their width adds this share to the volume, or a round's number is reached. */
 const WEDGE_EXCESS = 0.006;
 const EXTRA_WEDGES_BY_ROUND = [120, 60];
 /** Gaps narrower than this share of their distance are not worth their vertices. */
@@ -31,21 +32,24 @@ export function coarseWedges(zone: Coverable): { wedges: Wedge[]; verticalM: num
   const wedges = pairs(zone.shape.azimuthsRad).map(
     ([fromRad, toRad]) => new Wedge(zone, fromRad, toRad, ESTIMATE_RATIO),
   );
-  let outM = 0;
-  let riseM = 0;
+  let distanceM = 0;
+  let heightM = 0;
   for (const { pieces } of wedges) {
     for (const piece of pieces) {
       const { low, high } = piece;
       // The errors grow with the distance along the ground, which for a steep beam is far less than its reach.
-      outM = Math.max(outM, piece.reachM * (low.sin * high.sin < 0 ? 1 : Math.max(low.cos, high.cos)));
-      riseM = Math.max(riseM, Math.min(piece.reachM, Math.max(piece.slab.ceilingM, -piece.slab.floorM)));
+      distanceM = Math.max(
+        distanceM,
+        piece.reachM * (low.sin * high.sin < 0 ? 1 : Math.max(low.cos, high.cos)),
+      );
+      heightM = Math.max(heightM, Math.min(piece.reachM, Math.max(piece.slab.ceilingM, -piece.slab.floorM)));
     }
   }
-  return { wedges, ...sectionErrorM(1.01 * outM, riseM) };
+  return { wedges, ...sectionErrorM(1.01 * distanceM, heightM) };
 }
 
-function finish({ fromRad, toRad, terrainSlab }: Wedge, bands: Bands, spans: Spans[]): Footprint {
-  const { slackM } = bands;
+function cutToTerrain({ fromRad, toRad, terrainSlab }: Wedge, bands: Bands, spans: Spans[]): Footprint {
+  const slackM = bands.errorM + bands.marginM;
   const inAirspace = bands.bands.map(({ lowM, highM }, index) =>
     terrainSlab && spans[index].length > 0
       ? commonSpans(spans[index], terrainSlab.distancesBetween(lowM - slackM, highM + slackM))
@@ -58,15 +62,10 @@ function finish({ fromRad, toRad, terrainSlab }: Wedge, bands: Bands, spans: Spa
 export function estimateFootprint(wedge: Wedge, bands: Bands): Footprint {
   const spans = bands.bands.map((): Spans => []);
   for (const piece of wedge.pieces) {
-    bands.add(
-      spans,
-      wedge.section,
-      piece,
-      0,
-      Math.min(1.1 * piece.leastM, (piece.leastM + piece.reachM) / 2),
-    );
+    const likelyM = Math.min(1.1 * piece.leastM, (piece.leastM + piece.reachM) / 2);
+    bands.add(spans, new Sector(wedge.section, piece, likelyM), 0);
   }
-  return finish(wedge, bands, spans);
+  return cutToTerrain(wedge, bands, spans);
 }
 
 /**
@@ -79,23 +78,19 @@ function boundFootprint(wedge: Wedge, bands: Bands): Footprint {
   const fineRatio = 1 + REACH_EXCESS * loosenessFor(bands);
   const addNeeded = (piece: WedgePart, heldM: number): number => {
     const neededM = Math.min(piece.reachM, fineRatio * piece.leastM);
-    bands.add(spans, section, piece, heldM, neededM);
+    bands.add(spans, new Sector(section, piece, neededM), heldM);
     return Math.max(heldM, neededM);
   };
-  // Two queues, of pieces and of the range within which the spans hold each.
-  const open = [...wedge.pieces];
-  const heldM = open.map((piece) => addNeeded(piece, 0));
-  for (let at = 0; at < open.length; at++) {
-    const piece = open[at];
-    if (bands.holds(spans, section, piece, heldM[at])) continue;
-    const nowHeldM = addNeeded(piece, heldM[at]);
-    const halves = piece.reachM > nowHeldM && wedge.split(piece);
-    if (halves) {
-      open.push(halves[0], halves[1]);
-      heldM.push(nowHeldM, nowHeldM);
-    } else bands.add(spans, section, piece, nowHeldM, piece.reachM);
+  const open = wedge.pieces.map((piece) => ({ piece, heldM: addNeeded(piece, 0) }));
+  for (const { piece, heldM: beforeM } of open) {
+    const whole = new Sector(section, piece, piece.reachM);
+    if (bands.holds(spans, whole, beforeM)) continue;
+    const heldM = addNeeded(piece, beforeM);
+    const halves = piece.reachM > heldM && wedge.split(piece);
+    if (halves) open.push({ piece: halves[0], heldM }, { piece: halves[1], heldM });
+    else bands.add(spans, whole, heldM);
   }
-  const footprint = finish(wedge, bands, spans);
+  const footprint = cutToTerrain(wedge, bands, spans);
   return { ...footprint, spans: footprint.spans.map(closeNarrowGaps) };
 }
 

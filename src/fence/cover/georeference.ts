@@ -20,23 +20,23 @@ const ROUNDING_M = 0.018;
 const edgesOf = <T>(ring: T[]): [T, T][] =>
   ring.map((point, index) => [point, ring[(index + 1) % ring.length]]);
 
-/** How far either reading of an edge can stray from the straight line on the map. */
-function strayM(frame: StationFrame, ringsMm: PlanePoint[][]): { strayM: number; placed: LonLat[][] } {
-  let mostM = 0;
-  const placed = scaleRings(ringsMm, 1 / MM_PER_M).map((ring) => {
+/** Rings in degrees, and how far either reading of an edge can lie from the straight line on the map. */
+function inDegrees(frame: StationFrame, ringsMm: PlanePoint[][]): { edgeErrorM: number; rings: LonLat[][] } {
+  let edgeErrorM = 0;
+  const rings = scaleRings(ringsMm, 1 / MM_PER_M).map((ring) => {
     const positions = ring.map((point) => frame.fromPlane(point));
     edgesOf(ring).forEach(([a, b], index) => {
       const lengthM = Math.hypot(b[0] - a[0], b[1] - a[1]);
       const offGeodesicM =
         ECCENTRICITY_SQUARED * (lengthM / SEMI_MAJOR_AXIS_M) ** 2 * (Math.hypot(...a) + lengthM);
-      mostM = Math.max(
-        mostM,
+      edgeErrorM = Math.max(
+        edgeErrorM,
         1.01 * edgeBowM(positions[index], positions[(index + 1) % ring.length]) + offGeodesicM,
       );
     });
     return positions;
   });
-  return { strayM: mostM, placed };
+  return { edgeErrorM, rings };
 }
 
 function cutAtAntimeridian(rings: LonLat[][]): LonLat[][][] {
@@ -66,7 +66,7 @@ export function refuseNearPole(frame: StationFrame, rings: PlanePoint[][]): void
  * Turns rings on the station's map into valid polygons on WGS 84 that hold them, with `clearanceM` to spare,
  * however their edges are read. Returns nothing if the edges are too long for that, which more vertices cure.
  */
-export function placeOutline(
+export function georeferenceOutline(
   frame: StationFrame,
   rings: PlanePoint[][],
   clearanceM = 0,
@@ -75,15 +75,15 @@ export function placeOutline(
   const core = resolvedMm(rings, holes);
   // A triangle is the last resort of a small budget, so its corners may not be squared off.
   const miterLimit = core.every((ring) => ring.length === 3) ? 1e6 : 20;
-  let allowedM = 1.05 * strayM(frame, core).strayM + 0.001;
+  let allowedM = 1.05 * inDegrees(frame, core).edgeErrorM + 0.001;
   for (let attempt = 0; attempt < 12; attempt++) {
-    const grown = strayM(
+    const grown = inDegrees(
       frame,
       growMitred(core, (clearanceM + ROUNDING_M + allowedM) * MM_PER_M, miterLimit),
     );
-    if (grown.strayM > SEMI_MAJOR_AXIS_M / 100) break;
-    if (grown.strayM <= allowedM) {
-      const polygons = withoutHoles(cutAtAntimeridian(scaleRings(grown.placed, UNITS_PER_DEG)), holes);
+    if (grown.edgeErrorM > SEMI_MAJOR_AXIS_M / 100) break;
+    if (grown.edgeErrorM <= allowedM) {
+      const polygons = withoutHoles(cutAtAntimeridian(scaleRings(grown.rings, UNITS_PER_DEG)), holes);
       if (!ringsTouch(polygons.flat())) {
         return polygons.map((polygon) =>
           polygon.map((ring) =>
@@ -92,7 +92,7 @@ export function placeOutline(
         );
       }
     }
-    allowedM = 1.1 * Math.max(allowedM, grown.strayM) + 0.005 * 2 ** attempt;
+    allowedM = 1.1 * Math.max(allowedM, grown.edgeErrorM) + 0.005 * 2 ** attempt;
   }
   return undefined;
 }

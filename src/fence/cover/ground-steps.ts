@@ -4,27 +4,27 @@ import { groundWithin, type Terrain } from '../../geo/terrain.js';
 import type { Airspace } from '../../zone/model.js';
 import { terrainStepsM } from '../../zone/terrain-cut.js';
 
-/** Bounds on the ground in a wedge, as rises above the antenna, between each distance and the next. */
+/** Bounds on the ground in a wedge, as heights above the antenna, between each distance and the next. */
 export interface GroundSteps {
   distancesM: number[];
   lowM: Float64Array;
   highM: Float64Array;
 }
 
-const SECTORS = 720;
-const SECTOR_RAD = FULL_TURN_RAD / SECTORS;
+const WEDGES = 720;
+const WEDGE_RAD = FULL_TURN_RAD / WEDGES;
 
-/** The slices of one schedule share an airspace, and so its sectors. */
-const sectorsOf = new WeakMap<Airspace, GroundSteps[]>();
+/** The slices of one schedule share an airspace, and so its wedges. */
+const wedgesOf = new WeakMap<Airspace, GroundSteps[]>();
 
-function terrainSectors({ frame, rangeM }: Airspace, terrain: Terrain): GroundSteps[] {
+function terrainWedges({ frame, rangeM }: Airspace, terrain: Terrain): GroundSteps[] {
   const distancesM = terrainStepsM(terrain, rangeM);
   const sideAt = (index: number): [number, number][] => {
-    const [east, north] = [Math.sin(index * SECTOR_RAD), Math.cos(index * SECTOR_RAD)];
+    const [east, north] = [Math.sin(index * WEDGE_RAD), Math.cos(index * WEDGE_RAD)];
     return distancesM.map((distanceM) => frame.fromPlane([east * distanceM, north * distanceM]));
   };
   let left = sideAt(0);
-  return Array.from({ length: SECTORS }, (_, index) => {
+  return Array.from({ length: WEDGES }, (_, index) => {
     const right = sideAt(index + 1);
     const lowM = new Float64Array(distancesM.length - 1);
     const highM = new Float64Array(lowM.length);
@@ -52,16 +52,16 @@ function terrainSectors({ frame, rangeM }: Airspace, terrain: Terrain): GroundSt
 export function groundSteps(airspace: Airspace, fromAzimuthRad: number, toAzimuthRad: number): GroundSteps {
   const { terrain, groundEllipsoidM, frame } = airspace;
   if (!terrain) {
-    const riseM = Float64Array.of(groundEllipsoidM - frame.origin.heightEllipsoidM);
-    return { distancesM: [0, Infinity], lowM: riseM, highM: riseM };
+    const heightM = Float64Array.of(groundEllipsoidM - frame.origin.heightEllipsoidM);
+    return { distancesM: [0, Infinity], lowM: heightM, highM: heightM };
   }
-  const sectors = sectorsOf.get(airspace) ?? terrainSectors(airspace, terrain);
-  sectorsOf.set(airspace, sectors);
-  const first = Math.min(SECTORS - 1, Math.floor(fromAzimuthRad / SECTOR_RAD + 1e-9));
-  const end = Math.max(first + 1, Math.ceil(toAzimuthRad / SECTOR_RAD - 1e-9));
-  return sectors.slice(first, end).reduce((all, { lowM, highM }) => ({
+  const wedges = wedgesOf.get(airspace) ?? terrainWedges(airspace, terrain);
+  wedgesOf.set(airspace, wedges);
+  const first = Math.min(WEDGES - 1, Math.floor(fromAzimuthRad / WEDGE_RAD + 1e-9));
+  const end = Math.max(first + 1, Math.ceil(toAzimuthRad / WEDGE_RAD - 1e-9));
+  return wedges.slice(first, end).reduce((all, { lowM, highM }) => ({
     distancesM: all.distancesM,
-    lowM: all.lowM.map((riseM, step) => Math.min(riseM, lowM[step])),
-    highM: all.highM.map((riseM, step) => Math.max(riseM, highM[step])),
+    lowM: all.lowM.map((heightM, step) => Math.min(heightM, lowM[step])),
+    highM: all.highM.map((heightM, step) => Math.max(heightM, highM[step])),
   }));
 }

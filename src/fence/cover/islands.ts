@@ -22,10 +22,10 @@ function bridgeToNearest(island: PlanePoint[], others: PlanePoint[][]): void {
 }
 
 /**
- * Joins the smallest islands to their neighbours until at most `most` are left, or one in each outline.
+ * Joins the smallest islands to their neighbours until `maxIslands` are left, or one in each outline.
  * An island needs three vertices however small it is, while a bridge can be simplified away.
  */
-export function joinIslands(outlines: Outline[], most: number): Outline[] {
+export function joinIslands(outlines: Outline[], maxIslands: number): Outline[] {
   const joined = outlines.map(({ rings, weight }) => ({ rings: rings.map((ring) => [...ring]), weight }));
   const islands = joined
     .flatMap((outline) =>
@@ -35,7 +35,7 @@ export function joinIslands(outlines: Outline[], most: number): Outline[] {
     .sort((a, b) => a.size - b.size);
   let count = islands.length;
   for (const { outline, ring } of islands) {
-    if (count <= most) break;
+    if (count <= maxIslands) break;
     const others = islands.filter(
       (other) => other.outline === outline && other.ring !== ring && outline.rings.includes(other.ring),
     );

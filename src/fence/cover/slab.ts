@@ -4,15 +4,15 @@ import type { Patch } from '../../radio/density.js';
 import type { Airspace } from '../../zone/model.js';
 import type { GroundSteps } from './ground-steps.js';
 
-/** A rectangle in distance and rise. */
+/** A rectangle in distance and height. */
 export interface Block {
   nearM: number;
   farM: number;
   floorM: number;
   ceilingM: number;
   /** What reaches down to the first touches the ground; what reaches up to the second meets the ceiling. */
-  surfaceM: number;
-  lidM: number;
+  highestGroundM: number;
+  lowestCeilingM: number;
 }
 
 /** Widens the elevations that a step subtends by more than a section's error. */
@@ -30,9 +30,9 @@ export class Slab {
 
   constructor(airspace: Airspace, section: Section, { distancesM, lowM, highM }: GroundSteps, patch: Patch) {
     const { reliefM } = airspace;
-    const lidAglM = airspace.ceilingAglM + reliefM;
+    const airspaceTopAglM = airspace.ceilingAglM + reliefM;
     const floorAglM = Math.max(patch.floorAglM, -reliefM);
-    const ceilingAglM = Math.min(patch.ceilingAglM, lidAglM);
+    const ceilingAglM = Math.min(patch.ceilingAglM, airspaceTopAglM);
     for (let step = 0; step < lowM.length && floorAglM <= ceilingAglM; step++) {
       const nearM = Math.max(patch.nearM, distancesM[step]);
       const farM = Math.min(patch.farM, distancesM[step + 1]);
@@ -44,8 +44,8 @@ export class Slab {
         farM,
         floorM,
         ceilingM,
-        surfaceM: highM[step] + reliefM,
-        lidM: lowM[step] + lidAglM,
+        highestGroundM: highM[step] + reliefM,
+        lowestCeilingM: lowM[step] + airspaceTopAglM,
       });
       this.floorM = Math.min(this.floorM, floorM);
       this.ceilingM = Math.max(this.ceilingM, ceilingM);
@@ -82,8 +82,8 @@ export class Slab {
         run.farM = block.farM;
         run.floorM = Math.min(run.floorM, block.floorM);
         run.ceilingM = Math.max(run.ceilingM, block.ceilingM);
-        run.surfaceM = Math.max(run.surfaceM, block.surfaceM);
-        run.lidM = Math.min(run.lidM, block.lidM);
+        run.highestGroundM = Math.max(run.highestGroundM, block.highestGroundM);
+        run.lowestCeilingM = Math.min(run.lowestCeilingM, block.lowestCeilingM);
       } else {
         run = { ...block };
         runs.push(run);
@@ -92,7 +92,7 @@ export class Slab {
     return runs;
   }
 
-  /** The distances at which the slab has any height between two rises. */
+  /** The distances at which the slab has any height between two heights. */
   distancesBetween(lowM: number, highM: number): Spans {
     const spans: Spans = [];
     for (const { nearM, farM, floorM, ceilingM } of this.#blocks) {
