@@ -5,8 +5,9 @@ import type { DecidedBy } from '../zone/zone.js';
 
 const DECIDED_BY: Record<DecidedBy, string> = {
   mean: 'the limit on the mean',
+  criteria: 'a limit for a share of the time',
   single: 'the limit on one drone',
-  both: 'the limits on the mean and on one drone together',
+  both: 'the limits on the total and on one drone together',
   grid: 'a grid solved elsewhere',
   none: 'no limit',
 };

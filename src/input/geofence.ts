@@ -85,7 +85,7 @@ const zoneSchema = z.object({
   topAboveStationM: z.number(),
   marginM: size,
   method: z.enum(FENCE_METHODS).optional(),
-  decidedBy: z.enum(['mean', 'single', 'both', 'none', 'grid']),
+  decidedBy: z.enum(['mean', 'criteria', 'single', 'both', 'none', 'grid']),
   warnings: z.array(z.string()),
   publication: publicationSchema.optional(),
   prismCount: z.int().min(0),

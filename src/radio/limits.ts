@@ -14,6 +14,8 @@ export interface Limit {
   mayExceedFraction?: number;
   /** The frequencies that the source speaks of. */
   bandMhz?: [from: number, to: number];
+  /** The source speaks only of links from satellites in low orbits. */
+  lowOrbitsOnly?: boolean;
 }
 
 const BOLTZMANN_J_PER_K = 1.380649e-23;
@@ -34,6 +36,7 @@ const metSat = (term: string, dbw: number, mayExceedFraction: number) => (): Lim
   source: `ITU-R SA.1027, terrestrial path, ${term} term: ${dbw} dBW in 2668 kHz`,
   mayExceedFraction,
   bandMhz: [1675, 1710],
+  lowOrbitsOnly: true,
 });
 
 /** A tenth of the smallest change in noise that 2000 s of integration can detect, at 22 K. */
@@ -54,3 +57,20 @@ export const NAMED_LIMITS = {
   }),
   ra769: radioAstronomy,
 } satisfies Record<string, (receiver: Receiver) => Limit>;
+
+export type LimitName = keyof typeof NAMED_LIMITS;
+
+/** Sets of limits that a source states together, each with its share of time. */
+export const NAMED_CRITERIA = {
+  metsat: ['metsat-long-term', 'metsat-short-term'],
+  'c-band': ['c-band'],
+} as const satisfies Record<string, LimitName[]>;
+
+/** What each name is, and which links it is meant for. */
+export const LIMIT_TITLES: Record<LimitName | keyof typeof NAMED_CRITERIA, string> = {
+  metsat: 'Weather satellites in low orbits, 1.7 GHz (ITU-R SA.1027)',
+  'metsat-long-term': 'Weather satellites in low orbits, long term (ITU-R SA.1027)',
+  'metsat-short-term': 'Weather satellites in low orbits, short term (ITU-R SA.1027)',
+  'c-band': 'Fixed-satellite downlinks in C band (47 CFR 96.17)',
+  ra769: 'Radio astronomy (ITU-R RA.769)',
+};

@@ -16,6 +16,10 @@ export interface Pattern {
   sideLobeWidthDeg?: number;
   /** 2D²/λ, where the size of the aperture is known. The pattern holds only beyond it. */
   farFieldM?: number;
+  /** The width of the aperture, where it is known. Within `farFieldM` the beam is a column this wide. */
+  diameterM?: number;
+  /** The form for one interferer, where the source gives higher side lobes for one than for many. */
+  singleEntry?: Pattern;
   /** Such as use outside its valid range. */
   warnings: string[];
 }

@@ -1,10 +1,22 @@
 import { linearFromDb, wavelengthM } from '../base/units.js';
 
+/** What ITU-R P.452 needs to know besides the ground. */
+export interface P452Settings {
+  frequencyGhz: number;
+  deltaN: number;
+  n0: number;
+  seaFraction: number;
+  /** No path loses more than this beyond free space. Infinity when there is no cap. */
+  maxShieldingDb: number;
+}
+
 /** Path gain l(r) = nearGain · min(1, (r / nearM)^−exponent). */
 export interface Propagation {
   exponent: number;
   nearM: number;
   nearGain: number;
+  /** With these, l(r) is free space, and each path gains or loses against it as ITU-R P.452 says. */
+  p452?: P452Settings;
 }
 
 /** Friis: (λ / 4πr)². */

@@ -35,7 +35,7 @@ export function listAssumptions(inputs: Inputs): string[] {
     scenario.zone &&
       'The zone was solved elsewhere. Between the nodes of its grid, the range is the greatest of the four round about.',
     ...(pattern ? radioAssumptions(inputs) : []),
-    `Drones farther than ${formatLength(rangeM)} from the antenna are not counted` +
+    `Drones farther than ${rangeM === 'auto' ? 'the range' : formatLength(rangeM)} from the antenna are not counted` +
       (ceilingAglM === undefined
         ? '.'
         : `, nor are those more than ${formatLength(ceilingAglM)} above the ground. The air above that is unassessed, not clear.`),

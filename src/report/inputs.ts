@@ -34,7 +34,8 @@ export function resolveInputs(
 ): Inputs {
   const { files: _, ...scenario } = given;
   const { protection, receiver } = scenario;
-  const limits = model && protection && receiver ? resolveProtection(protection, { receiver }).limits : {};
+  const limits: Inputs['limits'] =
+    model && protection && receiver ? resolveProtection(protection, { receiver }).limits : { criteria: [] };
   const mean =
     limits.mean ??
     (meanLimitDbmPerMhz === null
@@ -57,7 +58,11 @@ export function resolveInputs(
           farFieldM: pattern.farFieldM ?? null,
         }
       : null,
-    limits: { ...(mean && { mean }), ...(limits.single && { single: limits.single }) },
+    limits: {
+      ...(mean && { mean }),
+      ...(limits.single && { single: limits.single }),
+      criteria: limits.criteria,
+    },
     reliefM: geofence.airspace.reliefM,
     terrain: (terrain && groundWithin(terrain, terrain)) ?? null,
     budget,

@@ -19,12 +19,26 @@ export interface Airspace {
   reliefM: number;
 }
 
-/** At most one of the first two, and at least one of the three. */
+/** The total from all drones may pass this level for at most this share of the time. */
+export interface Criterion {
+  dbmPerMhz: number;
+  percentOfTime: number;
+}
+
+/** At least one limit, and at most one of the first two. */
 export interface Protection {
   meanDbmPerMhz?: number;
   eliminatedFraction?: number;
   singleDbmPerMhz?: number;
+  /** The share of time that a named limit on one drone states. */
+  singlePercentOfTime?: number;
+  /** Those that were given, and those that a named limit on the mean or on one drone implies. */
+  criteria?: Criterion[];
 }
+
+/** Under ITU-R P.452 a loss depends on a share of time. A criterion takes its own, and the other limits these. */
+export const MEAN_PERCENT_OF_TIME = 20;
+export const singlePercentOfTime = (protection: Protection): number => protection.singlePercentOfTime ?? 0.01;
 
 /** A scenario with every name and file resolved to numbers: all that the solver needs. */
 export interface Model {
@@ -32,8 +46,10 @@ export interface Model {
   pattern: Pattern;
   pointing: Pointing;
   pointingErrorDeg: number;
-  /** One drone's emission in the receiver's band. */
+  /** One drone's emission in the receiver's band, averaged over its resource blocks. */
   emissionDbmPerMhz: number;
+  /** Each block's emission over that average. Absent when there is only one. */
+  blockRatios?: number[];
   density: Density;
   propagation: Propagation;
   protection: Protection;

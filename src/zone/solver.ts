@@ -106,6 +106,7 @@ export function solveZone(model: Model, sky: Float64Array = sampleSky(model)): Z
       meanLimitDbmPerMhz: limit < Infinity ? dbFromLinear(limit) : null,
       unprotectedDbmPerMhz: dbFromLinear(mean.unprotected),
       residualDbmPerMhz: dbFromLinear(mean.residual(reachesM)),
+      criteria: [],
     },
   };
 }

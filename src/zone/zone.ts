@@ -1,5 +1,7 @@
+import type { Spans } from '../base/spans.js';
+import type { Direction } from '../geo/frame.js';
 import type { Patch } from '../radio/density.js';
-import type { Airspace, Model } from './model.js';
+import type { Airspace, Criterion, Model } from './model.js';
 
 /** The points of a patch that are no farther from the antenna than its reach. */
 export interface Region extends Patch {
@@ -15,8 +17,21 @@ export interface Shape {
   regions(fromAzimuthRad: number, toAzimuthRad: number): Region[];
 }
 
-/** Which limit gave the zone its size. A `grid` zone was solved elsewhere. */
-export type DecidedBy = 'mean' | 'single' | 'both' | 'none' | 'grid';
+/**
+ * Which limit gave the zone its size. `both` is the limit on one drone together with a limit on the total.
+ * A `grid` zone was solved elsewhere.
+ */
+export type DecidedBy = 'mean' | 'criteria' | 'single' | 'both' | 'none' | 'grid';
+
+/** How a criterion stands with drones right up to the zone. */
+export interface CriterionResult extends Criterion {
+  /** The share of time for which the total passes the level, at the worst pointing. */
+  exceededPercent: number;
+  /** The worst pointing that was found, for a dish that moves. */
+  worstPointing?: Direction;
+  /** Whether the zone had to grow for this criterion. */
+  binds: boolean;
+}
 
 export interface Solution {
   model: Model;
@@ -26,6 +41,29 @@ export interface Solution {
   meanLimitDbmPerMhz: number | null;
   unprotectedDbmPerMhz: number;
   residualDbmPerMhz: number;
+  /** One for each of the model's criteria, in their order. */
+  criteria: CriterionResult[];
+}
+
+/** The air that prisms close at one azimuth, between two heights above the antenna. */
+export interface ClosedBand {
+  lowM: number;
+  highM: number;
+  /** Distances on the station's map. */
+  distancesM: Spans;
+}
+
+/** What any fence must do to meet the limits, whether or not it holds the zone. */
+export interface Demands {
+  /** Where one drone passes its limit, and the column of the near field. A fence must hold all of it. */
+  required: Shape;
+  /** The part of the zone that the limits on the total call for. Absent when `required` meets them alone. */
+  totals?: Shape;
+  /**
+   * How far the worst limit on the total is exceeded, at the worst pointing and with the solver's allowance, when
+   * drones keep out of these bands, which ascend and do not overlap. It is at most 0 when every limit holds.
+   */
+  excess(closedAt: (azimuthRad: number) => ClosedBand[]): number;
 }
 
 /** The no-fly zone: the part of the airspace that lies in the shape. */
@@ -37,4 +75,5 @@ export interface Zone {
   warnings: string[];
   /** Absent for a zone that was solved elsewhere. */
   solution?: Solution;
+  demands?: Demands;
 }

@@ -6,6 +6,7 @@ import { formatTime } from '../ui/text.js';
 
 const DECIDED_BY: Record<DecidedBy, string | undefined> = {
   mean: 'the limit on all drones',
+  criteria: 'the limit on all drones for a share of the time',
   single: 'the limit on one drone',
   both: 'both limits',
   grid: 'a zone solved elsewhere',

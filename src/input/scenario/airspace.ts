@@ -10,13 +10,15 @@ import { OutsideTerrainError } from '../terrain/request.js';
 import { interval } from './interval.js';
 import { groundHeightSchema, resolvePosition, type StationSpec } from './station.js';
 
+export const MAX_RANGE_M = 500_000;
+
 export const airspaceSchema = z
   .strictObject({
     rangeM: z
-      .number()
-      .min(1)
-      .max(500_000)
-      .describe('Drones are counted out to this distance from the antenna.'),
+      .union([z.number().min(1).max(MAX_RANGE_M), z.literal('auto')], {
+        error: `expected a number from 1 to ${MAX_RANGE_M}, or auto`,
+      })
+      .describe('Drones are counted out to this distance from the antenna. auto goes as far as they matter.'),
     ceilingAglM: z
       .number()
       .positive()
@@ -61,6 +63,7 @@ export async function resolveSite(
 ): Promise<Site> {
   const { groundM, groundReference, antennaHeightM, country } = stationSpec;
   const { rangeM, ceilingAglM = Infinity, terrainPath } = spec;
+  if (rangeM === 'auto') throw new InputError({ place: 'airspace.rangeM', reason: 'expected a number' });
   const {
     lonDeg,
     latDeg,

@@ -102,7 +102,7 @@ export function resolveBandPlan({
 export function resolveEmission(
   spec: z.infer<typeof emissionSchema>,
   { receiver, protection }: { receiver: Receiver; protection: Protection },
-): { dbmPerMhz: number; warnings: string[] } {
+): { dbmPerMhz: number; blockRatios?: number[]; warnings: string[] } {
   if (spec.type === 'flat') return { dbmPerMhz: spec.dbmPerMhz, warnings: [] };
   const plan = resolveBandPlan(spec);
   const dbmPerMhz = maskEmissionDbmPerMhz(plan, receiver.bandwidthMhz);
@@ -119,5 +119,9 @@ export function resolveEmission(
         `${worstBlockDb.toFixed(1)} dB more. Lower the limit by that much for it to hold in every block.`,
     );
   }
-  return { dbmPerMhz, warnings };
+  return {
+    dbmPerMhz,
+    blockRatios: plan.blocks > 1 ? blockRatios(plan, receiver.bandwidthMhz) : undefined,
+    warnings,
+  };
 }

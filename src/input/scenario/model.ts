@@ -19,6 +19,9 @@ export async function resolveModel(scenario: Scenario, outside: Resources): Prom
       reason: 'was solved elsewhere, so the scenario has no radio model',
     });
   }
+  if (protection.criteria) throw new InputError({ place: 'protection.criteria', reason: 'is not supported' });
+  if (propagation.type === 'itu-p452')
+    throw new InputError({ place: 'propagation.type', reason: 'is not supported' });
   const resources = withInlineFiles(outside, scenario.files);
   const site = await resolveSite(scenario.station, scenario.airspace, resources);
   const { airspace } = site;
@@ -34,6 +37,7 @@ export async function resolveModel(scenario: Scenario, outside: Resources): Prom
       pointing: resolvePointing(antenna.pointing, airspace.frame),
       pointingErrorDeg: antenna.pointingErrorDeg,
       emissionDbmPerMhz: emission.dbmPerMhz,
+      blockRatios: emission.blockRatios,
       density: await resolveDensity(drones.density, airspace, resources),
       propagation: resolvePropagation(propagation, receiver.frequencyMhz),
       protection: limits.protection,

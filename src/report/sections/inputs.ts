@@ -133,7 +133,9 @@ function radioFacts(report: Report): Facts {
       'Propagation',
       propagation.type === 'free-space'
         ? 'Free space'
-        : `Power law with exponent ${propagation.exponent}, and a loss of ${propagation.referenceLossDb} dB at 1 m`,
+        : propagation.type === 'itu-p452'
+          ? 'ITU-R P.452-18'
+          : `Power law with exponent ${propagation.exponent}, and a loss of ${propagation.referenceLossDb} dB at 1 m`,
     ],
     limits.mean && ['Limit on the mean', `${powerLevel(limits.mean.dbmPerMhz)}: ${limits.mean.source}`],
     limits.single && [

@@ -8,8 +8,9 @@ import { type Block, type Chapter, type Facts, present } from './section.js';
 
 const CAUSES: Record<DecidedBy, string> = {
   mean: 'The limit on the mean interference sets the size of the zone.',
+  criteria: 'A limit on the total for a share of the time sets the size of the zone.',
   single: 'The limit on one drone sets the size of the zone.',
-  both: 'The limits on the mean interference and on one drone each set part of the zone.',
+  both: 'The limits on the total and on one drone each set part of the zone.',
   grid: 'The zone was solved elsewhere, and read from a grid.',
   none: 'No zone is needed: the limits are met with drones everywhere in the airspace.',
 };
