@@ -65,19 +65,30 @@ export class Section {
   }
 }
 
+/** The least radius of curvature of WGS 84 is 6,335 km. This leaves room for ground below it. */
 const MIN_RADIUS_M = 6_330_000;
 
 /**
- * Bounds on how far a section misplaces a point up to 1.5° of azimuth away from it, out to a distance and up
- * to a rise. The radius of curvature changes by under 0.02 % over that azimuth, and by under 1.1 % a radian
- * along the way, of which a third shows in the height. A vertical leans out of the plane by at most e²/2 of
- * its tilt.
+ * Bounds on how far a section misplaces a point up to 1.5° of azimuth away from it, out to a distance and up to a
+ * height. The section's circle has the wrong curvature in two ways, where e′² = 0.00674:
+ *
+ * - Across. By Euler's theorem, curvature changes by at most e′² for each radian of azimuth: 0.00018 over 1.5°.
+ * - Along. The meridian's curvature changes by 3e²·sin φ·cos φ, at most 0.0101, for each radian of tilt θ.
+ *
+ * The millimetre in each bound is for rounding.
  */
-export function sectionErrorM(distanceM: number, riseM: number): { verticalM: number; horizontalM: number } {
+export function sectionErrorM(
+  distanceM: number,
+  heightM: number,
+): { verticalM: number; horizontalM: number } {
   const tiltRad = distanceM / MIN_RADIUS_M;
   const dropM = (distanceM * tiltRad) / 2;
   return {
+    // The drop is the curvature integrated twice, which leaves a third of a steady change: 0.00018 + 0.0034·θ.
     verticalM: 0.001 + dropM * (0.0002 + 0.005 * tiltRad),
-    horizontalM: 0.001 + tiltRad * (0.004 + 0.012 * tiltRad) * (Math.abs(riseM) + dropM),
+    // A point is carried to the map along its vertical, over its height and the drop. That vertical leans out of
+    // the section by up to θ·e′²/2 and within it by θ·0.00018, together 0.0036·θ. The change along the way adds
+    // half of 0.0101·θ² to each of the two.
+    horizontalM: 0.001 + tiltRad * (0.004 + 0.012 * tiltRad) * (Math.abs(heightM) + dropM),
   };
 }

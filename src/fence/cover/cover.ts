@@ -47,6 +47,7 @@ export function coverZone(zone: Coverable, budget: Budget, groundKnown = true): 
       rings: marginM > 0 ? widenRings(rings, marginM) : rings,
       weight,
     }));
+    // The section's error counts twice, as in height: once where a block's walls cut a sector, and once on the map.
     // Air that the estimate took for empty may hold a sliver, which then needs a layer of its own.
     const polygons =
       filled.length <= layers && fitOutlines(frame, outlines, { maxVertices, clearanceM: 2 * horizontalM });

@@ -13,6 +13,7 @@ export interface Footprint {
   spans: Spans[];
 }
 
+// The next six trade time for size. The footprints hold the zone whatever their values.
 /** A bound on the reach may exceed the reach itself by this share. */
 const REACH_EXCESS = 0.005;
 /** The same, in pieces that serve to estimate the zone, and in those that only start a search for its bound. */
@@ -45,6 +46,7 @@ export function coarseWedges(zone: Coverable): { wedges: Wedge[]; verticalM: num
       heightM = Math.max(heightM, Math.min(piece.reachM, Math.max(piece.slab.ceilingM, -piece.slab.floorM)));
     }
   }
+  // Below the antenna, the map stretches a distance by R / (R − depth), which is under 1.01 down to 60 km.
   return { wedges, ...sectionErrorM(1.01 * distanceM, heightM) };
 }
 

@@ -14,7 +14,10 @@ import { MM_PER_M, resolvedMm, withoutHoles } from './outline.js';
 
 const UNITS_PER_DEG = 1e7;
 const HALF_TURN = 180 * UNITS_PER_DEG;
-/** Rounding to 1e-7° moves a vertex by under 8 mm, and may do so twice; rounding to millimetres adds 2 mm. */
+/**
+ * Rounding to 1e-7° moves a vertex by up to 5.6 mm each way, or 7.9 mm. A vertex made where edges cross, or at 180°,
+ * is rounded again. Three roundings to millimetres on the map add 0.7 mm each.
+ */
 const ROUNDING_M = 0.018;
 
 const edgesOf = <T>(ring: T[]): [T, T][] =>
@@ -27,8 +30,11 @@ function inDegrees(frame: StationFrame, ringsMm: PlanePoint[][]): { edgeErrorM: 
     const positions = ring.map((point) => frame.fromPlane(point));
     edgesOf(ring).forEach(([a, b], index) => {
       const lengthM = Math.hypot(b[0] - a[0], b[1] - a[1]);
+      // On a sphere the map keeps geodesics straight. The flattening shifts a point r from the station by about
+      // e²·r³/a², which curves a line by 6e²·r/a². A chord of length L then misses it by an eighth of that times L².
       const offGeodesicM =
         ECCENTRICITY_SQUARED * (lengthM / SEMI_MAJOR_AXIS_M) ** 2 * (Math.hypot(...a) + lengthM);
+      // The bow is measured on the ground, and the map is up to 1 % larger within 600 km.
       edgeErrorM = Math.max(
         edgeErrorM,
         1.01 * edgeBowM(positions[index], positions[(index + 1) % ring.length]) + offGeodesicM,
@@ -75,6 +81,7 @@ export function georeferenceOutline(
   const core = resolvedMm(rings, holes);
   // A triangle is the last resort of a small budget, so its corners may not be squared off.
   const miterLimit = core.every((ring) => ring.length === 3) ? 1e6 : 20;
+  // Growing lengthens the edges and so their error. This is a first guess, which the grown rings must bear out.
   let allowedM = 1.05 * inDegrees(frame, core).edgeErrorM + 0.001;
   for (let attempt = 0; attempt < 12; attempt++) {
     const grown = inDegrees(

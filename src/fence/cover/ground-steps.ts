@@ -30,7 +30,8 @@ function terrainWedges({ frame, rangeM }: Airspace, terrain: Terrain): GroundSte
     const highM = new Float64Array(lowM.length);
     for (let step = 0; step < lowM.length; step++) {
       const [a, b, c, d] = [left[step], left[step + 1], right[step], right[step + 1]];
-      // The cell's curved sides, and the lean of the vertical, take it a little past its corners.
+      // A cell passes its corners by its arc, 1e-5 of its distance, and by the lean of a vertical (`sectionErrorM`),
+      // which stays under 4.9e-4 of the distance up to a height of 500 km. The 0.1 m is for rounding.
       const latPadDeg = (0.1 + 0.0005 * distancesM[step + 1]) / SEMI_MAJOR_AXIS_M / RAD_PER_DEG;
       const lonPadDeg = latPadDeg / Math.cos(b[1] * RAD_PER_DEG);
       const ground = groundWithin(terrain, {

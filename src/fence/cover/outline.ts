@@ -19,7 +19,7 @@ export function withoutHoles(polygons: PlanePoint[][][], keep: boolean): PlanePo
 
 /** The inside of some rings and everything within a distance of it, as rings that do not cross. */
 export function growOutline(rings: PlanePoint[][], distanceM: number, holes = true): PlanePoint[][] {
-  // The map's scale is true at the antenna's height, and a little short on ground far below it.
+  // The map's scale is true at the antenna's height, and short by up to 9 km / 6,330 km = 0.14 % on ground far below.
   const grown = growRounded(resolvedMm(rings, holes), 1.002 * distanceM * MM_PER_M + 1);
   return scaleRings(withoutHoles(resolveRings(grown), holes).flat(), 1 / MM_PER_M);
 }

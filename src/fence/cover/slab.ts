@@ -15,7 +15,10 @@ export interface Block {
   lowestCeilingM: number;
 }
 
-/** Widens the elevations that a step subtends by more than a section's error. */
+/**
+ * Widens the elevations that a block subtends. At 500 km a section errs by 12 m in height, or 2.4e-5 rad. And a level
+ * below the antenna can stand highest between a block's ends: by (step / distance)² · tilt / 8, or 1e-5 rad in a 500 m step.
+ */
 const ELEVATION_PAD_RAD = 1e-4;
 
 /** Where a patch meets the airspace in one wedge, bounded by a block for each step of the ground. */

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import geographiclib from 'geographiclib-geodesic';
 import { expect, test } from 'vitest';
-import { countVertices } from '../../src/fence/geofence.js';
-import { InputError, solveScenario, toGeoJson } from '../../src/index.js';
-import { pointsOutside } from '../support/inside.js';
-import { appendix8Dbi, forbiddenPoints } from '../support/link-budget.js';
-import { buildSample, referenceResults, referenceScenario, sampleIds } from '../support/samples.js';
+import { countVertices } from '../../../src/fence/geofence.js';
+import { InputError, solveScenario, toGeoJson } from '../../../src/index.js';
+import { pointsOutside } from '../../support/inside.js';
+import { appendix8Dbi, forbiddenPoints } from '../../support/link-budget.js';
+import { buildSample, referenceResults, referenceScenario, sampleIds } from '../../support/samples.js';
 
 /** BEAMFENCE_RUNS=1000 BEAMFENCE_SEED=7 searches longer, and elsewhere. */
 const numRuns = Number(process.env.BEAMFENCE_RUNS ?? 40);
