@@ -22,6 +22,16 @@ export interface Bearing {
 /** The share of the picture that the subject may fill. */
 const FILL = 0.8;
 
+/** Whether the globe is seen as on a map: straight down, and without perspective. */
+export const isPlanView = (cesium: Cesium, { camera, mode }: Scene): boolean =>
+  mode === cesium.SceneMode.SCENE3D && !('fovy' in camera.frustum) && camera.pitch < -85 * RAD_PER_DEG;
+
+/** Without perspective, Cesium makes the view as wide as the camera is far from the ground. */
+function halfHeightPerDistance({ camera }: Scene): number {
+  const { fovy, aspectRatio = 1 } = camera.frustum as Partial<PerspectiveFrustum>;
+  return fovy === undefined ? 0.5 / aspectRatio : Math.tan(fovy / 2);
+}
+
 /** Looks across the beam, so that it runs from left to right, and down more steeply on a flatter fence. */
 export function bearingFor({ boresight, reachM, topAboveStationM }: Geofence, viewpoint: Viewpoint): Bearing {
   const acrossDeg = (boresight?.azimuthDeg ?? 90) - 90;
@@ -40,7 +50,7 @@ export function cornersOf(
 ): Cartesian3[] {
   if (prisms.length === 0) return site.circle([100, station.antennaHeightM]);
   const corners = prisms.flatMap(({ rings, lowerEllipsoidM, upperEllipsoidM }) =>
-    rings[0].flatMap((place) => [site.at(place, lowerEllipsoidM), site.at(place, upperEllipsoidM)]),
+    rings[0].flatMap((corner) => [site.at(corner, lowerEllipsoidM), site.at(corner, upperEllipsoidM)]),
   );
   const dome = domeRadiusM > 0 ? domeProfile(domeRadiusM, station.antennaHeightM, airspace) : [];
   return [site.along(0, [0, 0]), ...corners, ...dome.flatMap((point) => site.circle(point))];
@@ -67,47 +77,56 @@ export function flyToFit(
   const up = axis((bearing.pitchDeg + 90) * RAD_PER_DEG);
   const right = Vector.cross(direction, up, new Vector());
 
-  const { fovy = Math.PI / 3, aspectRatio = 1 } = scene.camera.frustum as Partial<PerspectiveFrustum>;
+  const { aspectRatio = 1 } = scene.camera.frustum as Partial<PerspectiveFrustum>;
   const offsets = points.map((point) => Vector.subtract(point, center, new Vector()));
+  if (!('fovy' in scene.camera.frustum)) {
+    // Only the ground's distance sets the scale, so everything counts as lying on it.
+    const groundM = offsets.reduce((farM, at) => Math.max(farM, Vector.dot(at, direction)), -Infinity);
+    for (const at of offsets) {
+      const shift = Vector.multiplyByScalar(direction, groundM - Vector.dot(at, direction), new Vector());
+      Vector.add(at, shift, at);
+    }
+  }
   /** Slides two opposite sides of the frustum in until each touches a point; the eye is where they meet. */
   const fit = (across: Cartesian3, slope: number): { shiftM: number; backM: number } => {
-    const [most, least] = [1, -1].map((sign) =>
+    const [ahead, behind] = [1, -1].map((sign) =>
       offsets.reduce(
         (far, at) => Math.max(far, sign * Vector.dot(at, across) - slope * Vector.dot(at, direction)),
         -Infinity,
       ),
     );
-    return { shiftM: (most - least) / 2, backM: (most + least) / (2 * slope) };
+    return { shiftM: (ahead - behind) / 2, backM: (ahead + behind) / (2 * slope) };
   };
-  const slope = FILL * Math.tan(fovy / 2);
+  const slope = FILL * halfHeightPerDistance(scene);
   const [wide, tall] = [fit(right, slope * aspectRatio), fit(up, slope)];
   const destination = Vector.clone(center);
   const move = (along: Cartesian3, byM: number): Cartesian3 =>
     Vector.add(destination, Vector.multiplyByScalar(along, byM, new Vector()), destination);
   move(right, wide.shiftM);
   move(up, tall.shiftM);
-  move(direction, -Math.max(wide.backM, tall.backM, 50));
+  move(direction, -Math.max(wide.backM, tall.backM, 'fovy' in scene.camera.frustum ? 50 : -Infinity));
 
   return fly(scene, { destination, orientation: { direction, up } }, seconds);
 }
 
-/** Looks straight down on places, or on the side of the globe that holds most of them. */
+/** Looks straight down on markers, or on the side of the globe that holds most of them. */
 export async function flyOver(
   cesium: Cesium,
   scene: Scene,
-  places: { position: Cartesian3 }[],
+  markers: { position: Cartesian3 }[],
   seconds = 1,
 ): Promise<void> {
-  if (places.length === 0) return;
+  if (markers.length === 0) return;
   const { Cartesian3: Vector } = cesium;
-  const points = places.map(({ position }) => position);
+  const points = markers.map(({ position }) => position);
   const { center, radius } = cesium.BoundingSphere.fromPoints(points);
   const middle =
     radius < 1e6 ? center : points.reduce((sum, point) => Vector.add(sum, point, sum), new Vector(1, 0, 0));
   const { longitude, latitude } = cesium.Cartographic.fromCartesian(
     Vector.multiplyByScalar(Vector.normalize(middle, middle), 6.4e6, middle),
   );
-  const slope = Math.tan(((scene.camera.frustum as Partial<PerspectiveFrustum>).fovy ?? Math.PI / 3) / 2);
+  const { aspectRatio = 1 } = scene.camera.frustum as Partial<PerspectiveFrustum>;
+  const slope = halfHeightPerDistance(scene) * Math.min(1, aspectRatio);
   const heightM = clamp((1.3 * radius) / slope, radius === 0 ? 30_000 : 2000, 7e6 / slope - 5e6);
   await fly(scene, { destination: Vector.fromRadians(longitude, latitude, heightM) }, seconds);
 }

@@ -2,7 +2,7 @@ import type { Geofence } from '../../src/fence/geofence.js';
 import type { Drawing } from '../../src/formats/drawing/types.js';
 import { fromGeoJson } from '../../src/input/geofence.js';
 import { Emitter } from './emitter.js';
-import { fetchJson, RequestError, type Source, type Station } from './source.js';
+import { type FileSource, fetchJson, fetchOk, RequestError, type Source, type Station } from './source.js';
 
 export interface CatalogEvents {
   /** The ids of the stations that were added, changed or removed. */
@@ -31,6 +31,8 @@ interface Entry {
 
 const MAX_CACHED = 64;
 
+const isUrl = (given: unknown): given is string | URL => typeof given === 'string' || given instanceof URL;
+
 /** The stations that are known, with their fences loaded on demand. It needs neither Cesium nor WebGL. */
 export class Catalog extends Emitter<CatalogEvents> {
   readonly #entries = new Map<string, Entry>();
@@ -46,17 +48,15 @@ export class Catalog extends Emitter<CatalogEvents> {
     return this.#entries.get(id)?.station;
   }
 
-  /** Adds a source's stations, replacing any with the same id. */
+  /** Adds a source's stations, replacing any with the same id. After `destroy`, it resolves and adds nothing. */
   async load(source: Source): Promise<void> {
-    if ('server' in source) return this.#follow(source.server, source.pollSeconds ?? 2);
-    if ('geofences' in source) return this.#add(source.geofences, () => undefined);
-    const read = (given?: string | URL | object): unknown =>
-      typeof given === 'string' || given instanceof URL ? this.#get(given) : given;
-    const [collection, drawn] = await Promise.all([read(source.geoJson), read(source.drawing)]);
-    const drawings = new Map(
-      (drawn as { drawings?: Drawing[] } | undefined)?.drawings?.map((each) => [each.id, each]),
-    );
-    this.#add(fromGeoJson(collection), (id) => drawings.get(id));
+    try {
+      if ('server' in source) await this.#followServer(source.server, source.pollSeconds ?? 2);
+      else if ('geofences' in source) this.#add(source.geofences, () => undefined);
+      else await this.#loadFiles(source);
+    } catch (error) {
+      if (!this.#stop.signal.aborted) throw error;
+    }
   }
 
   /** Adds or replaces one station. Its fence is drawn at once, and its smooth zone when that is ready. */
@@ -77,7 +77,7 @@ export class Catalog extends Emitter<CatalogEvents> {
     return this.#part(id, 'drawing', 'drawing', (file) => (file as { drawings: Drawing[] }).drawings[0]);
   }
 
-  /** Asks each server for its changes now, rather than at the next poll. */
+  /** Asks each server and polled file for its changes now, rather than at the next poll. */
   async refresh(): Promise<void> {
     await Promise.all(this.#followers.map((catchUp) => catchUp()));
   }
@@ -90,6 +90,7 @@ export class Catalog extends Emitter<CatalogEvents> {
   }
 
   #add(geofences: Geofence[], drawingOf: (id: string) => Drawing | Entry['drawing']): void {
+    if (this.#stop.signal.aborted) return;
     for (const geofence of geofences) {
       const { id, name, station, reachM, topAboveStationM, airspace } = geofence;
       this.#entries.set(id, {
@@ -105,8 +106,10 @@ export class Catalog extends Emitter<CatalogEvents> {
     if (ids.length > 0) this.emit('change', ids);
   }
 
-  #get<T>(url: string | URL): Promise<T> {
-    return fetchJson(url, { signal: this.#stop.signal });
+  async #get<T>(url: string | URL): Promise<T> {
+    const answer = await fetchJson<T>(url, { signal: this.#stop.signal });
+    this.#stop.signal.throwIfAborted();
+    return answer;
   }
 
   async #part<T>(
@@ -137,15 +140,51 @@ export class Catalog extends Emitter<CatalogEvents> {
     oldest.geofence = oldest.drawing = undefined;
   }
 
-  async #follow(address: string | URL, pollSeconds: number): Promise<void> {
+  /** A polled file is read again only when its ETag changes, and only the stations that differ are redrawn. */
+  async #loadFiles({ geoJson, drawing, pollSeconds }: FileSource): Promise<void> {
+    let etag: string | null = null;
+    let texts = new Map<string, string>();
+    const read = async (): Promise<void> => {
+      // The browser's cache then asks with If-None-Match, which from a script would need a preflight.
+      const init: RequestInit = { signal: this.#stop.signal, cache: 'no-cache' };
+      const response = isUrl(geoJson) ? await fetchOk(geoJson, init) : undefined;
+      if (etag !== null && response?.headers.get('ETag') === etag) return response.body?.cancel();
+      const [collection, drawn] = await Promise.all([
+        response ? response.json() : geoJson,
+        isUrl(drawing) ? fetchJson(drawing, init) : drawing,
+      ]);
+      const geofences = fromGeoJson(collection);
+      const drawings = new Map(
+        (drawn as { drawings?: Drawing[] } | undefined)?.drawings?.map((each) => [each.id, each]),
+      );
+      const before = texts;
+      texts = new Map(geofences.map((each) => [each.id, pollSeconds ? JSON.stringify(each) : '']));
+      etag = response?.headers.get('ETag') ?? null;
+      for (const id of before.keys()) if (!texts.has(id)) this.remove(id);
+      this.#add(
+        geofences.filter(({ id }) => texts.get(id) !== before.get(id)),
+        (id) => drawings.get(id),
+      );
+    };
+    await read();
+    if (pollSeconds && isUrl(geoJson)) this.#poll(read, pollSeconds);
+  }
+
+  async #followServer(address: string | URL, pollSeconds: number): Promise<void> {
     const server = new URL(address, globalThis.location?.href);
     if (!server.pathname.endsWith('/')) server.pathname += '/';
     let cursor = await this.#list(server);
+    this.#poll(async () => {
+      cursor = await this.#applyChanges(server, cursor);
+    }, pollSeconds);
+  }
+
+  #poll(read: () => Promise<void>, pollSeconds: number): void {
     let queue = Promise.resolve();
     let failing = false;
     const step = async (): Promise<void> => {
       try {
-        cursor = await this.#applyChanges(server, cursor);
+        await read();
         if (failing) this.emit('connection', undefined);
         failing = false;
       } catch (error) {

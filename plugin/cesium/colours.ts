@@ -1,6 +1,8 @@
 /** From the palette of Okabe and Ito, whose hues stay apart under the common kinds of colour blindness. */
 export const COLOURS = {
   fence: '#e69f00',
+  /** Lighter, since shading darkens it. */
+  fenceSkin: '#ffa514',
   fenceEdge: '#a85f00',
   zone: '#0072b2',
   /** Lighter, since shading darkens it. */

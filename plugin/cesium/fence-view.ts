@@ -10,6 +10,7 @@ import {
   boresightShapes,
   closedShapes,
   domeShapes,
+  planShapes,
   prismShapes,
   ringShapes,
   type Shapes,
@@ -21,7 +22,7 @@ import { boresightsAt, isValidAt, prismsAt } from './time.js';
 /** What is drawn of a station. */
 export interface Switches {
   prisms: boolean;
-  /** The smooth zone inside the prisms. */
+  /** The smooth zone from which the prisms were made. */
   zone: boolean;
   /** The smallest dome that would protect the station as well. */
   dome: boolean;
@@ -31,12 +32,18 @@ export interface Switches {
   rings: boolean;
   /** The fences of other stations while one is selected. */
   others: boolean;
+  /** Gives a globe that has no terrain the shape of the terrain that the fence carries. */
+  relief?: boolean;
+  /** Tints the ground over which that terrain hides a drone from the antenna. */
+  hiddenGround?: boolean;
 }
 
 export interface ViewState {
   show: Switches;
   timeMs: number;
   flightHeightM: number | undefined;
+  /** The camera looks straight down without perspective, and may be lower than the fence's top. */
+  flat: boolean;
 }
 
 const LABEL_CSS = `translate:-50% -50%;padding:0 4px;border-radius:3px;white-space:nowrap;background:#fffc;color:${COLOURS.ink};font-size:11px`;
@@ -57,7 +64,7 @@ export class FenceView {
     this.#pins = new Pins(site.cesium, scene);
   }
 
-  update({ show, timeMs, flightHeightM }: ViewState): void {
+  update({ show, timeMs, flightHeightM, flat }: ViewState): void {
     const { site, geofence, drawing } = this;
     const prisms = prismsAt(geofence, timeMs);
     const zones = drawing?.zones.filter((zone) => isValidAt(zone, timeMs)) ?? [];
@@ -67,16 +74,17 @@ export class FenceView {
 
     if (this.#draw('rings', radiiM, () => ringShapes(site, radiiM))) this.#pins.set(this.#labels(radiiM));
     this.#draw('dome', domeRadiusM > 0 ? [domeRadiusM] : [], () => domeShapes(site, geofence, domeRadiusM));
-    this.#draw('prisms', show.prisms ? prisms : [], () => prismShapes(site, geofence, prisms));
-    this.#draw('zone', show.zone ? zones : [], () => zoneShapes(site, zones));
+    this.#draw('zone', show.zone && !flat ? zones : [], () => zoneShapes(site, zones));
+    this.#draw('prisms', show.prisms && !flat ? prisms : [], () => prismShapes(site, geofence, prisms));
+    this.#draw('plan', show.prisms && flat ? prisms : [], () => planShapes(site, prisms));
     const angles = directions.flatMap(({ azimuthDeg, elevationDeg }) => [azimuthDeg, elevationDeg]);
     this.#draw('boresight', angles, () => boresightShapes(site, geofence, directions));
     const heightM = flightHeightM ?? 0;
-    this.#draw('closed', flightHeightM === undefined ? [] : [heightM, ...prisms], () =>
+    this.#draw('closed', flightHeightM === undefined ? [] : [heightM, flat, ...prisms], () =>
       closedShapes(
         site,
         prismsAtHeight(geofence, prisms, heightM),
-        geofence.station.groundEllipsoidM + heightM,
+        geofence.station.groundEllipsoidM + (flat ? 0 : heightM),
       ),
     );
   }

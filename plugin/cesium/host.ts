@@ -1,5 +1,11 @@
 import type * as CesiumModule from 'cesium';
 
+/** The parts of Cesium that only the switches `relief` and `hiddenGround` need. */
+export type ReliefParts = Pick<
+  typeof CesiumModule,
+  'CustomHeightmapTerrainProvider' | 'Event' | 'GeographicTilingScheme'
+>;
+
 /** The host's own copy of Cesium: the `Cesium` global, `import * as Cesium from 'cesium'`, or just these parts. */
 export type Cesium = Pick<
   typeof CesiumModule,
@@ -32,6 +38,7 @@ export type Cesium = Pick<
   | 'sampleTerrain'
   | 'sampleTerrainMostDetailed'
   | 'Transforms'
->;
+> &
+  Partial<ReliefParts>;
 
 export type Host = CesiumModule.Viewer | CesiumModule.CesiumWidget;

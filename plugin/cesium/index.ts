@@ -6,4 +6,4 @@ export { COLOURS } from './colours.js';
 export type { Switches } from './fence-view.js';
 export { BeamfenceLayer, type LayerOptions, type PickedPrism, type Place } from './layer.js';
 export { beamfenceMixin, type MixinOptions } from './mixin.js';
-export type { Source, Station } from './source.js';
+export type { FileSource, Source, Station } from './source.js';

@@ -1,11 +1,12 @@
 import type { Cartesian2, Cartesian3, TerrainProvider } from 'cesium';
 import type { FenceStation, Geofence, Prism } from '../../src/fence/geofence.js';
-import { bearingFor, cornersOf, type Flight, flyOver, flyToFit } from './camera.js';
+import { bearingFor, cornersOf, type Flight, flyOver, flyToFit, isPlanView } from './camera.js';
 import { Catalog } from './catalog.js';
 import { Emitter } from './emitter.js';
 import { FenceView, type Switches } from './fence-view.js';
-import type { Cesium, Host } from './host.js';
+import type { Cesium, Host, ReliefParts } from './host.js';
 import { type Marker, Markers } from './markers.js';
+import { Relief } from './relief.js';
 import { findFooting, hasTerrain, Site } from './site.js';
 import { Slot } from './slot.js';
 import type { Source, Station } from './source.js';
@@ -25,7 +26,7 @@ export interface Place {
   lonDeg: number;
   latDeg: number;
   heightM: number;
-  /** By default `WGS84`. `AGL` is measured from the ground at the nearest station. */
+  /** By default `WGS84`. `AGL` is measured from the relief, or else from the ground at the nearest station. */
   heightReference?: 'WGS84' | 'AMSL' | 'AGL';
 }
 
@@ -41,9 +42,11 @@ export interface LayerEvents {
 const MAX_FENCES = 24;
 /** A fence is drawn once the camera is within this many times its size. */
 const DRAWN_WITHIN_SIZES = 40;
-const SAME_PLACE_M = 500;
+const SAME_SITE_M = 500;
 /** Once a frame has spent this long making shapes, the other fences wait for the next. */
 const FRAME_BUDGET_MS = 10;
+/** The usual limit for small drones. */
+export const USUAL_HEIGHT_AGL_M = 120;
 
 /** Beamfence's zones on a Cesium globe. */
 export class BeamfenceLayer extends Emitter<LayerEvents> {
@@ -64,6 +67,7 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
   readonly #releases: (() => void)[] = [];
   #placed: (Marker & { station: FenceStation; sizeM: number })[] = [];
   #terrain: TerrainProvider | undefined;
+  #relief: Relief | undefined;
   #seen = '';
 
   constructor(cesium: Cesium, host: Host, { show, catalog }: LayerOptions = {}) {
@@ -101,13 +105,23 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
     this.#reload([]);
   }
 
+  /** Adds a source's stations. If the layer is destroyed meanwhile, it resolves and adds nothing. */
   load(source: Source): Promise<void> {
     return this.catalog.load(source);
   }
 
   /** Flies to one station's fence or, without an id, to all the stations. */
-  async flyTo(id?: string, { viewpoint = '3d', seconds }: Flight = {}): Promise<void> {
-    if (id === undefined) return flyOver(this.#cesium, this.#host.scene, this.#placed, seconds);
+  async flyTo(id?: string, flight: Flight = {}): Promise<void> {
+    if (this.isDestroyed()) return;
+    if (id === undefined) return flyOver(this.#cesium, this.#host.scene, this.#placed, flight.seconds);
+    try {
+      await this.#flyToFence(id, flight);
+    } catch (error) {
+      if (!this.isDestroyed()) throw error;
+    }
+  }
+
+  async #flyToFence(id: string, { viewpoint = '3d', seconds }: Flight): Promise<void> {
     const geofence = await this.catalog.geofence(id);
     const site = await this.#siteOf(geofence);
     const dome = this.show.dome ? (await this.catalog.drawing(id))?.baselines?.dome : undefined;
@@ -130,20 +144,22 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
   /** Where to draw something so that it is at the right height beside the nearest fence, with or without terrain. */
   positionOf({ lonDeg, latDeg, heightM, heightReference = 'WGS84' }: Place): Cartesian3 {
     const { Cartesian3: Vector } = this.#cesium;
-    const position = Vector.fromDegrees(lonDeg, latDeg, heightM);
+    const relief = heightReference === 'AGL' ? this.#raisedRelief() : undefined;
+    const position = Vector.fromDegrees(lonDeg, latDeg, heightM + (relief?.surfaceM(lonDeg, latDeg) ?? 0));
     const distance = (marker: Marker): number => Vector.distanceSquared(marker.position, position);
-    if (this.#placed.length === 0) return position;
+    if (relief || this.#placed.length === 0) return position;
     const { id, station } = this.#placed.reduce((best, next) =>
       distance(next) < distance(best) ? next : best,
     );
     const { groundEllipsoidM, groundAmslM } = station;
     const datumM = { WGS84: 0, AMSL: groundEllipsoidM - groundAmslM, AGL: groundEllipsoidM }[heightReference];
-    const liftM = this.#shown.get(id)?.view?.site.footing.liftM ?? this.#roughLiftM(groundEllipsoidM);
-    return Vector.fromDegrees(lonDeg, latDeg, datumM + heightM + liftM);
+    const offsetM = this.#shown.get(id)?.view?.site.footing.offsetM ?? this.#roughOffsetM(station);
+    return Vector.fromDegrees(lonDeg, latDeg, datumM + heightM + offsetM);
   }
 
   /** Resolves when all that the camera should now see has been loaded. */
   async settled(): Promise<void> {
+    if (this.isDestroyed()) return;
     this.#update();
     await Promise.all(Array.from(this.#shown.values(), (slot) => slot.settled()));
     while (!this.isDestroyed() && !this.#update()) await new Promise(requestAnimationFrame);
@@ -156,11 +172,42 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
   override destroy(): void {
     for (const release of this.#releases.splice(0)) release();
     for (const id of this.#shown.keys()) this.#hide(id);
+    this.#relief?.destroy();
+    this.#relief = undefined;
     super.destroy();
   }
 
-  #roughLiftM(groundEllipsoidM: number): number {
-    return hasTerrain(this.#cesium, this.#terrain) ? 0 : -groundEllipsoidM;
+  #raisedRelief(): Relief | undefined {
+    return this.#relief?.provider === this.#terrain ? this.#relief : undefined;
+  }
+
+  #roughOffsetM(station: FenceStation): number {
+    const relief = this.#raisedRelief();
+    if (relief) return relief.offsetM(station);
+    return hasTerrain(this.#cesium, this.#terrain) ? 0 : -station.groundEllipsoidM;
+  }
+
+  /** Shows the terrain of the selected station, or else of the one that was drawn first. */
+  #updateRelief(flat: boolean): void {
+    const { scene } = this.#host;
+    const { relief = false, hiddenGround } = this.show;
+    const slots = [this.#shown.get(this.selected ?? ''), ...this.#shown.values()];
+    const geofence =
+      (relief || hiddenGround) && scene.globe
+        ? slots.find((slot) => slot?.view?.geofence.airspace.terrain)?.view?.geofence
+        : undefined;
+    if (this.#relief && !(geofence && this.#relief.isOf(geofence))) {
+      this.#relief.destroy();
+      this.#relief = undefined;
+    }
+    if (!geofence?.airspace.terrain) return;
+    const cesium = this.#cesium as ReliefParts;
+    this.#relief ??= new Relief(cesium, scene, geofence.station, geofence.airspace.terrain);
+    const { terrainProvider } = scene.globe;
+    const hostHasTerrain =
+      terrainProvider !== this.#relief.provider && hasTerrain(this.#cesium, terrainProvider);
+    const hiddenAtAglM = hiddenGround ? (this.flightHeightM ?? USUAL_HEIGHT_AGL_M) : undefined;
+    this.#relief.update({ raised: relief && !hostHasTerrain, hiddenAtAglM }, flat);
   }
 
   #fail(error: Error): void {
@@ -175,7 +222,7 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
     this.#terrain = this.#host.scene.globe?.terrainProvider;
     this.#placed = this.catalog.stations.map(({ id, name, station, reachM, topAboveStationM }) => {
       const { lonDeg, latDeg, groundEllipsoidM, antennaHeightM } = station;
-      const heightM = groundEllipsoidM + antennaHeightM + this.#roughLiftM(groundEllipsoidM);
+      const heightM = groundEllipsoidM + antennaHeightM + this.#roughOffsetM(station);
       const position = this.#cesium.Cartesian3.fromDegrees(lonDeg, latDeg, heightM);
       return { id, name, position, station, sizeM: Math.max(reachM, topAboveStationM, 100) };
     });
@@ -192,6 +239,8 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
    */
   #update(): boolean {
     const { scene, clock } = this.#host;
+    const flat = isPlanView(this.#cesium, scene);
+    this.#updateRelief(flat);
     if (scene.globe?.terrainProvider !== this.#terrain) this.#retry();
     const eye = scene.camera.positionWC;
     const seen =
@@ -214,7 +263,7 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
       // Where many stations share a view, only their prisms stay legible.
       const plain = this.selected === undefined ? this.#shown.size > 3 : id !== this.selected;
       const show = plain ? { ...this.show, zone: false, dome: false, rings: false } : this.show;
-      slot.update({ show, timeMs, flightHeightM: this.flightHeightM });
+      slot.update({ show, timeMs, flightHeightM: this.flightHeightM, flat });
     }
     return true;
   }
@@ -234,13 +283,18 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
   }
 
   async #siteOf(geofence: Geofence): Promise<Site> {
-    return new Site(this.#cesium, geofence.station, await findFooting(this.#cesium, this.#terrain, geofence));
+    const relief = this.#raisedRelief();
+    const footing = relief
+      ? { offsetM: relief.offsetM(geofence.station) }
+      : await findFooting(this.#cesium, this.#terrain, geofence);
+    return new Site(this.#cesium, geofence.station, footing);
   }
 
   #showFence(id: string): void {
+    const { scene } = this.#host;
     const view = async (): Promise<FenceView> => {
       const geofence = await this.catalog.geofence(id);
-      return new FenceView(this.#host.scene, await this.#siteOf(geofence), geofence);
+      return new FenceView(scene, await this.#siteOf(geofence), geofence);
     };
     const drawing = () => this.catalog.drawing(id);
     this.#shown.set(id, new Slot({ view, drawing, fail: (error) => this.#fail(error) }));
@@ -253,7 +307,7 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
 
   #choose(members: Marker[]): void {
     const apart = members.some(
-      ({ position }) => this.#cesium.Cartesian3.distance(position, members[0].position) > SAME_PLACE_M,
+      ({ position }) => this.#cesium.Cartesian3.distance(position, members[0].position) > SAME_SITE_M,
     );
     const station = this.catalog.station(members[0].id);
     if (apart) flyOver(this.#cesium, this.#host.scene, members);

@@ -3,17 +3,19 @@ import type { SectionDrawing, SectionPoint } from '../../src/formats/drawing/typ
 /** Joins neighbouring cuts into triangles that face outward, as three corners each in one list. */
 export function loft<Corner>(
   cuts: SectionDrawing[],
-  place: (azimuthDeg: number, point: SectionPoint) => Corner,
+  cornerAt: (azimuthDeg: number, point: SectionPoint) => Corner,
 ): Corner[] {
   const points = cuts.flatMap((cut) => cut.outlines).flat();
-  const [widthM, heightM] = [0, 1].map((axis) => points.reduce((most, at) => Math.max(most, at[axis]), 1));
+  const [widthM, heightM] = [0, 1].map((axis) =>
+    points.reduce((maximum, at) => Math.max(maximum, at[axis]), 1),
+  );
   // Math.hypot is several times slower, and this is the inner loop of an edit.
   const gap = (a: SectionPoint, b: SectionPoint): number =>
     Math.sqrt(((a[0] - b[0]) / widthM) ** 2 + ((a[1] - b[1]) / heightM) ** 2);
   const ribs = cuts.map(({ azimuthDeg, outlines }) =>
     outlines.map((outline) => {
       const closed = [...outline, outline[0]];
-      return { points: closed, corners: closed.map((point) => place(azimuthDeg, point)) };
+      return { points: closed, corners: closed.map((point) => cornerAt(azimuthDeg, point)) };
     }),
   );
   const triangles: Corner[] = [];

@@ -28,8 +28,8 @@ export function domeProfile(
   const steps = 24;
   const profile = Array.from({ length: steps + 1 }, (_, step): SectionPoint => {
     const upM = topM * Math.sin((step / steps) * (Math.PI / 2));
-    const riseM = upM - antennaHeightM - radiusM ** 2 / (2 * MEAN_EARTH_RADIUS_M);
-    const outM = Math.sqrt(Math.max(0, radiusM ** 2 - riseM ** 2));
+    const aboveAntennaM = upM - antennaHeightM - radiusM ** 2 / (2 * MEAN_EARTH_RADIUS_M);
+    const outM = Math.sqrt(Math.max(0, radiusM ** 2 - aboveAntennaM ** 2));
     return [outM, upM];
   });
   const rimM = profile[steps][0];

@@ -53,7 +53,7 @@ export function moveTo(element: HTMLElement, { x, y }: Cartesian2): void {
   element.style.top = `${Math.round(y)}px`;
 }
 
-/** Elements that follow places on the globe. */
+/** Elements that follow positions on the globe. */
 export class Pins {
   readonly #sheet: HTMLElement;
   readonly #stop: () => void;

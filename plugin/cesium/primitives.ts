@@ -62,6 +62,24 @@ export function drawSolids(cesium: Cesium, solids: Solid[]): Primitive | undefin
   });
 }
 
+/** Makes a sheet face the other way. */
+export function turnOver(sheet: Geometry): Geometry {
+  const normals = sheet.attributes.normal?.values ?? [];
+  for (let at = 0; at < normals.length; at++) normals[at] *= -1;
+  sheet.indices?.reverse();
+  return sheet;
+}
+
+/** Lights a surface as if it were part of a ball. */
+export function lightAsRound({ attributes }: Geometry, { x, y, z }: Cartesian3): void {
+  const [positions, normals] = [attributes.position?.values ?? [], attributes.normal?.values ?? []];
+  for (let at = 0; at < normals.length; at += 3) {
+    const outward = [positions[at] - x, positions[at + 1] - y, positions[at + 2] - z];
+    const lengthM = Math.hypot(...outward);
+    if (lengthM > 0) for (const axis of [0, 1, 2]) normals[at + axis] = outward[axis] / lengthM;
+  }
+}
+
 /** Triangles from their corners, three by three, each lit as a flat facet. */
 export function facets(cesium: Cesium, corners: Cartesian3[]): Geometry {
   const { Cartesian3: Vector, ComponentDatatype, GeometryAttribute } = cesium;
@@ -88,10 +106,7 @@ export function facets(cesium: Cesium, corners: Cartesian3[]): Geometry {
     componentsPerAttribute: 3,
     values: normals,
   });
-  // Translucent things are drawn from the farthest bounding sphere to the nearest. A wide one puts these
-  // facets after the prisms round them, which would otherwise muddy their colour.
   const boundingSphere = cesium.BoundingSphere.fromVertices(positions as never);
-  boundingSphere.radius *= 2;
   return new cesium.Geometry({
     attributes,
     primitiveType: cesium.PrimitiveType.TRIANGLES,

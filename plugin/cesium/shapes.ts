@@ -6,8 +6,9 @@ import type { Direction } from '../../src/geo/frame.js';
 import { COLOURS } from './colours.js';
 import { loft } from './loft.js';
 import { domeProfile } from './measures.js';
-import { facets, type Line, type Solid } from './primitives.js';
+import { facets, type Line, lightAsRound, type Solid, turnOver } from './primitives.js';
 import type { Site } from './site.js';
+import { bareFaces, contourPrisms, footprintOf, subtract } from './skin.js';
 import { boresightLengthM } from './time.js';
 
 /** What one part of a station looks like. */
@@ -19,6 +20,12 @@ export interface Shapes {
 /** About 4 km, over which a flat face sags 0.3 m. Cesium's default of 1° would sink a wide fence by 70 m. */
 const GRANULARITY_DEG = 0.036;
 
+/** With more layers than this, a fence is drawn as one smooth shape with a few contours. */
+const MAX_STEPPED_LAYERS = 12;
+const SMOOTH_CONTOURS = 6;
+const FENCE_ALPHA = 0.62;
+
+/** A level sheet that faces up or, given a lower height, the walls beneath its edges. */
 function polygonGeometry(site: Site, rings: Polygon, upperM: number, lowerM?: number): Geometry | undefined {
   const { cesium, footing } = site;
   const [shell, ...holes] = rings.map((ring) => cesium.Cartesian3.fromDegreesArray(ring.slice(1).flat()));
@@ -28,13 +35,18 @@ function polygonGeometry(site: Site, rings: Polygon, upperM: number, lowerM?: nu
         shell,
         holes.map((hole) => new cesium.PolygonHierarchy(hole)),
       ),
-      height: upperM + footing.liftM,
-      extrudedHeight: lowerM === undefined ? undefined : lowerM + footing.liftM,
+      height: upperM + footing.offsetM,
+      extrudedHeight: lowerM === undefined ? undefined : lowerM + footing.offsetM,
+      closeTop: false,
+      closeBottom: false,
       granularity: GRANULARITY_DEG * RAD_PER_DEG,
       vertexFormat: cesium.PerInstanceColorAppearance.VERTEX_FORMAT,
     }),
   );
 }
+
+const sheets = (site: Site, polygons: Polygon[], heightEllipsoidM: number): Geometry[] =>
+  polygons.flatMap((rings) => polygonGeometry(site, rings, heightEllipsoidM) ?? []);
 
 function outline(site: Site, ring: Ring, heightEllipsoidM: number): Cartesian3[] {
   return ring.flatMap(([lonDeg, latDeg], index) => {
@@ -50,46 +62,83 @@ function outline(site: Site, ring: Ring, heightEllipsoidM: number): Cartesian3[]
   });
 }
 
-/** Each prism can be picked, as `{geofence, prism}`. */
+/** The outer surface of the prisms taken together. Each part of it can be picked, as `{geofence, prism}`. */
 export function prismShapes(site: Site, geofence: Geofence, prisms: Prism[]): Shapes {
-  const { liftM, lowestGroundM = Infinity } = site.footing;
+  const { offsetM, lowestGroundM = Infinity } = site.footing;
   const floorM = ({ fromSurface, lowerEllipsoidM }: Prism): number =>
-    fromSurface ? Math.min(lowerEllipsoidM, lowestGroundM - liftM) : lowerEllipsoidM;
+    fromSurface ? Math.min(lowerEllipsoidM, lowestGroundM - offsetM) : lowerEllipsoidM;
+  const smooth = new Set(prisms.map(({ layer }) => layer)).size > MAX_STEPPED_LAYERS;
+  const highestM = prisms.reduce((topM, prism) => Math.max(topM, prism.upperEllipsoidM), -Infinity);
+  const solids = prisms.flatMap((prism) => {
+    const { rings, upperEllipsoidM } = prism;
+    const bare = bareFaces(prism, prisms);
+    const top = sheets(site, bare.top, upperEllipsoidM);
+    const sides = [
+      polygonGeometry(site, rings, upperEllipsoidM, floorM(prism)) ?? [],
+      sheets(site, bare.bottom, floorM(prism)).map(turnOver),
+    ].flat();
+    // Lit as they are, the treads and risers of a hundred steps would be as many stripes.
+    if (smooth) {
+      const { center } = site.cesium.BoundingSphere.fromPoints(outline(site, rings[0], upperEllipsoidM));
+      for (const part of upperEllipsoidM === highestM ? sides : [...sides, ...top])
+        lightAsRound(part, center);
+    }
+    const look = { colour: COLOURS.fenceSkin, alpha: FENCE_ALPHA, id: { geofence, prism } };
+    return [...top, ...sides].map((geometry) => ({ geometry, ...look }));
+  });
+  const edges = (some: Prism[], heightOf: (prism: Prism) => number, alpha: number): Line[] =>
+    some.flatMap((prism) =>
+      prism.rings.map((ring) => ({
+        positions: outline(site, ring, heightOf(prism)),
+        colour: COLOURS.fenceEdge,
+        alpha,
+        widthPx: 1.25,
+      })),
+    );
+  const contours = smooth ? contourPrisms(prisms, SMOOTH_CONTOURS) : prisms;
+  const grounded = prisms.filter(({ fromSurface, layer }) => fromSurface && layer === 0);
   return {
-    solids: prisms.flatMap((prism) => {
-      const geometry = polygonGeometry(site, prism.rings, prism.upperEllipsoidM, floorM(prism));
-      return geometry ? [{ geometry, colour: COLOURS.fence, alpha: 0.2, id: { geofence, prism } }] : [];
-    }),
-    lines: prisms.flatMap((prism) =>
-      prism.rings.flatMap((ring) => [
-        {
-          positions: outline(site, ring, prism.upperEllipsoidM),
-          colour: COLOURS.fenceEdge,
-          alpha: 0.9,
-          widthPx: 1.5,
-        },
-        { positions: outline(site, ring, floorM(prism)), colour: COLOURS.fenceEdge, alpha: 0.4, widthPx: 1 },
-      ]),
-    ),
+    solids,
+    lines: [...edges(contours, (prism) => prism.upperEllipsoidM, 0.75), ...edges(grounded, floorM, 0.9)],
   };
+}
+
+/** Polygons on one level, with their edges. */
+export function flatShapes(
+  site: Site,
+  polygons: Polygon[],
+  heightEllipsoidM: number,
+  { edge, widthPx, ...fill }: Omit<Solid, 'geometry'> & { edge: string; widthPx: number },
+): Required<Shapes> {
+  return {
+    solids: sheets(site, polygons, heightEllipsoidM).map((geometry) => ({ geometry, ...fill })),
+    lines: polygons.flat().map((ring) => ({
+      positions: outline(site, ring, heightEllipsoidM),
+      colour: edge,
+      widthPx,
+      inFront: true,
+    })),
+  };
+}
+
+/** The fence as a map shows it: the ground beneath it, darker where it is closed from the surface. */
+export function planShapes(site: Site, prisms: Prism[]): Shapes {
+  const look = { colour: COLOURS.fenceSkin, edge: COLOURS.fenceEdge, widthPx: 1.5 };
+  const grounded = footprintOf(prisms.filter(({ fromSurface }) => fromSurface));
+  const parts = [
+    flatShapes(site, subtract(footprintOf(prisms), grounded), site.station.groundEllipsoidM, {
+      ...look,
+      alpha: 0.3,
+    }),
+    flatShapes(site, grounded, site.station.groundEllipsoidM, { ...look, alpha: 0.7 }),
+  ];
+  return { solids: parts.flatMap(({ solids }) => solids), lines: parts.flatMap(({ lines }) => lines) };
 }
 
 /** The prisms' outlines at one height. */
 export function closedShapes(site: Site, prisms: Prism[], heightEllipsoidM: number): Shapes {
-  return {
-    solids: prisms.flatMap(({ rings }) => {
-      const geometry = polygonGeometry(site, rings, heightEllipsoidM);
-      return geometry ? [{ geometry, colour: COLOURS.closed, alpha: 0.75, inFront: true }] : [];
-    }),
-    lines: prisms
-      .flatMap(({ rings }) => rings)
-      .map((ring) => ({
-        positions: outline(site, ring, heightEllipsoidM),
-        colour: COLOURS.closedEdge,
-        widthPx: 3,
-        inFront: true,
-      })),
-  };
+  const look = { colour: COLOURS.closed, alpha: 0.75, edge: COLOURS.closedEdge, widthPx: 3, inFront: true };
+  return flatShapes(site, footprintOf(prisms), heightEllipsoidM, look);
 }
 
 export function zoneShapes(site: Site, zones: ZoneDrawing[]): Shapes {
@@ -97,7 +146,7 @@ export function zoneShapes(site: Site, zones: ZoneDrawing[]): Shapes {
     solids: zones.flatMap(({ cuts }) => {
       const corners = loft(cuts, (azimuthDeg, point) => site.along(azimuthDeg, point));
       return corners.length > 0
-        ? [{ geometry: facets(site.cesium, corners), colour: COLOURS.zoneSkin, alpha: 0.64 }]
+        ? [{ geometry: facets(site.cesium, corners), colour: COLOURS.zoneSkin, alpha: 0.4 }]
         : [];
     }),
   };

@@ -9,7 +9,7 @@ import type { Cesium } from './host.js';
 /** How a fence's heights meet the globe that it is drawn on. */
 export interface Footing {
   /** Added to every ellipsoidal height. */
-  liftM: number;
+  offsetM: number;
   /** The lowest ground drawn under the fence, which a prism from the surface must reach. */
   lowestGroundM?: number;
 }
@@ -22,7 +22,7 @@ export const antennaFrame = ({
 }: FenceStation): StationFrame =>
   new StationFrame({ lonDeg, latDeg, heightEllipsoidM: groundEllipsoidM + antennaHeightM });
 
-export const placeAlong = (frame: StationFrame, azimuthDeg: number, outM: number): LonLat =>
+export const lonLatAlong = (frame: StationFrame, azimuthDeg: number, outM: number): LonLat =>
   frame.fromPlane([outM * Math.sin(azimuthDeg * RAD_PER_DEG), outM * Math.cos(azimuthDeg * RAD_PER_DEG)]);
 
 export const hasTerrain = (
@@ -45,11 +45,11 @@ export async function findFooting(
   provider: TerrainProvider | undefined,
   { station, reachM }: { station: FenceStation; reachM: number },
 ): Promise<Footing> {
-  if (!hasTerrain(cesium, provider)) return { liftM: -station.groundEllipsoidM };
+  if (!hasTerrain(cesium, provider)) return { offsetM: -station.groundEllipsoidM };
   const frame = antennaFrame(station);
   const around = SAMPLED_SHARES.flatMap((share) =>
     Array.from({ length: SAMPLED_AZIMUTHS }, (_, turn) =>
-      placeAlong(frame, (turn * 360) / SAMPLED_AZIMUTHS, share * reachM),
+      lonLatAlong(frame, (turn * 360) / SAMPLED_AZIMUTHS, share * reachM),
     ),
   );
   const [foot, ...rest] = [[station.lonDeg, station.latDeg], ...around].map(([lonDeg, latDeg]) =>
@@ -63,7 +63,7 @@ export async function findFooting(
   ]);
   const heightsM = [foot, ...rest].map(({ height }) => height).filter(Number.isFinite);
   return {
-    liftM: station.groundKnown ? 0 : (foot.height ?? 0),
+    offsetM: station.groundKnown ? 0 : (foot.height ?? 0),
     lowestGroundM: heightsM.length > 0 ? Math.min(...heightsM) : undefined,
   };
 }
@@ -81,11 +81,11 @@ export class Site {
   }
 
   at([lonDeg, latDeg]: LonLat, heightEllipsoidM: number): Cartesian3 {
-    return this.cesium.Cartesian3.fromDegrees(lonDeg, latDeg, heightEllipsoidM + this.footing.liftM);
+    return this.cesium.Cartesian3.fromDegrees(lonDeg, latDeg, heightEllipsoidM + this.footing.offsetM);
   }
 
   along(azimuthDeg: number, [outM, upM]: SectionPoint): Cartesian3 {
-    return this.at(placeAlong(this.frame, azimuthDeg, outM), this.station.groundEllipsoidM + upM);
+    return this.at(lonLatAlong(this.frame, azimuthDeg, outM), this.station.groundEllipsoidM + upM);
   }
 
   toward(direction: Direction, rangeM: number): Cartesian3 {

@@ -10,12 +10,20 @@ export interface Station extends Pick<Geofence, 'id' | 'name' | 'station' | 'rea
   extensionError?: string;
 }
 
+/** GeoJSON from `beamfence build` or from a server's `/api/export`. */
+export interface FileSource {
+  /** A URL, or the parsed object. */
+  geoJson: string | URL | object;
+  /** The same stations in the `drawing` format, for their smooth zones. */
+  drawing?: string | URL | object;
+  /** How often to ask the URL for changes. By default it is read once. */
+  pollSeconds?: number;
+}
+
+/** Where a layer's stations come from. */
 export type Source =
   /** A Beamfence server, whose changes are followed. */
-  | { server: string | URL; pollSeconds?: number }
-  /** GeoJSON from `beamfence build`, and perhaps its `drawing` format: each a URL or the parsed object. */
-  | { geoJson: string | URL | object; drawing?: string | URL | object }
-  | { geofences: Geofence[] };
+  { server: string | URL; pollSeconds?: number } | FileSource | { geofences: Geofence[] };
 
 /** The server said no. The message is its own explanation, where it gave one. */
 export class RequestError extends Error {
