@@ -32,6 +32,14 @@ function instanceOf(cesium: Cesium, { geometry, colour, alpha, id, inFront }: So
   });
 }
 
+/** Cesium lets a primitive that cannot be picked still hide what lies behind it from a pick. */
+function letPicksThrough(primitive: Primitive): Primitive {
+  const update: (frame: unknown) => void = primitive.update.bind(primitive);
+  return Object.assign(primitive, {
+    update: (frame: { passes: { pick: boolean } }) => frame.passes.pick || update(frame),
+  });
+}
+
 // Both kinds are made on the spot: a fence is small, and waiting for Cesium's workers makes an edit flicker.
 
 export function drawLines(cesium: Cesium, lines: Line[]): Primitive | undefined {
@@ -49,17 +57,21 @@ export function drawLines(cesium: Cesium, lines: Line[]): Primitive | undefined 
   });
   if (geometryInstances.length === 0) return undefined;
   const appearance = new cesium.PolylineColorAppearance();
-  return new cesium.Primitive({ geometryInstances, appearance, asynchronous: false, allowPicking: false });
+  return letPicksThrough(
+    new cesium.Primitive({ geometryInstances, appearance, asynchronous: false, allowPicking: false }),
+  );
 }
 
 export function drawSolids(cesium: Cesium, solids: Solid[]): Primitive | undefined {
   if (solids.length === 0) return undefined;
-  return new cesium.Primitive({
+  const allowPicking = solids[0].id !== undefined;
+  const primitive = new cesium.Primitive({
     geometryInstances: solids.map((solid) => instanceOf(cesium, solid)),
     appearance: new cesium.PerInstanceColorAppearance({ closed: true }),
     asynchronous: false,
-    allowPicking: solids[0].id !== undefined,
+    allowPicking,
   });
+  return allowPicking ? primitive : letPicksThrough(primitive);
 }
 
 /** Makes a sheet face the other way. */

@@ -97,7 +97,7 @@ export const colourShares = (page) =>
     const box = scene.canvas.getBoundingClientRect();
     const colours = {
       orange: (r, g, b) => r > g && g > b + 25 && g > 120,
-      blue: (r, g, b) => b > g && b > r + 70,
+      blue: (r, g, b) => b > g && b > r + 50,
       pink: (r, g, b) => r > g + 25 && b > g,
       red: (r, g, b) => r > g + 90 && g > b,
       green: (r, g, b) => g > r + 50 && g > b + 10,

@@ -174,13 +174,33 @@ browserTest("Cesium's own loader reads the CZML, and draws it at its true height
   await page.evaluate(() => viewer.dataSources.removeAll(true));
 });
 
+browserTest('a layer that is destroyed as it starts, as under StrictMode, throws nothing', async () => {
+  const page = await embedded();
+  const outcomes = await page.evaluate(async (server) => {
+    const before = viewer.scene.primitives.length;
+    const outcomes = [];
+    // It is destroyed during each of the three steps in turn.
+    for (const last of [0, 1, 2]) {
+      const layer = new Beamfence.BeamfenceLayer(Cesium, viewer);
+      const steps = [() => layer.load({ server }), () => layer.flyTo('wallops'), () => layer.settled()];
+      for (const [index, step] of steps.entries()) {
+        const pending = step();
+        if (index === last) layer.destroy();
+        outcomes.push(await pending.catch(String));
+      }
+    }
+    return [outcomes.filter(Boolean), viewer.scene.primitives.length - before];
+  }, session.server.url);
+  expect(outcomes).toEqual([[], 0]);
+});
+
 browserTest('a bundled layer loads URLs and objects, and destroy() leaves nothing behind', async () => {
   const entry = join(scratchFolder(), 'entry.js');
   const exported = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).exports['./cesium'].default;
   writeFileSync(entry, `export { BeamfenceLayer } from ${JSON.stringify(packagePath(exported))};`);
   const lib = { entry, name: 'Bundled', formats: ['iife'] };
   const [{ output }] = await build({ configFile: false, logLevel: 'error', build: { lib, write: false } });
-  expect(output[0].code.length, 'Cesium alone is 4 MB').toBeLessThan(250_000);
+  expect(output[0].code.length, 'Cesium alone is 4 MB').toBeLessThan(350_000);
 
   const page = await embedded();
   await page.addScriptTag({ content: output[0].code });

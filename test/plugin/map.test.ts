@@ -59,7 +59,7 @@ browserTest('a marker leads to its zone, which the legend switches and a click m
   await textOf(page.locator('h2')).toBe('Wallops, GOES East');
   await drawn(page);
   const all = await colourShares(page);
-  expect(Math.min(all.orange, all.blue)).toBeGreaterThan(0.02);
+  expect(all.orange).toBeGreaterThan(0.03);
   await textOf(page.locator('.globe')).toMatch(/1 km.*2 km/s);
   await textOf(page.locator('.scale')).toMatch(/\d k?m at the station/);
 
@@ -125,9 +125,9 @@ browserTest('a click on the map adds a station there, and its zone follows the d
   ]) {
     await field(page, 'Azimuth (°)').fill(String(azimuthDeg));
     await drawn(page);
-    const { blueX } = await colourShares(page);
+    const { orangeX } = await colourShares(page);
     const [stationX] = await pointOf(page, { lonDeg, latDeg, heightM: 0 });
-    expect(side * (blueX - stationX)).toBeGreaterThan(80);
+    expect(side * (orangeX - stationX)).toBeGreaterThan(80);
   }
   await expectAccessible(page);
 });

@@ -5,7 +5,7 @@ import { camera, flightHeightM, reframe, shown, shownId, switches, tab } from '.
 import { Check } from '../ui/field.js';
 import { baseMap } from './readings.js';
 
-const SWITCH_LABELS: Record<keyof Switches, string> = {
+const SWITCH_LABELS: Partial<Record<keyof Switches, string>> = {
   prisms: 'Published fence',
   zone: 'Optimal zone',
   dome: 'Dome instead',
