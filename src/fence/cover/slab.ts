@@ -1,8 +1,8 @@
 import { addSpan, type Spans } from '../../base/spans.js';
 import type { Section } from '../../geo/section.js';
 import type { Patch } from '../../radio/density.js';
+import type { GroundSteps } from '../../zone/ground-steps.js';
 import type { Airspace } from '../../zone/model.js';
-import type { GroundSteps } from './ground-steps.js';
 
 /** A rectangle in distance and height. */
 export interface Block {

@@ -1,7 +1,7 @@
 import { Section } from '../../geo/section.js';
 import { EVERYWHERE } from '../../radio/density.js';
+import { groundSteps } from '../../zone/ground-steps.js';
 import type { Region, Zone } from '../../zone/zone.js';
-import { groundSteps } from './ground-steps.js';
 import { Slab } from './slab.js';
 
 export type Coverable = Pick<Zone, 'airspace' | 'shape'>;

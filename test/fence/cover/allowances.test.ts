@@ -6,12 +6,12 @@ import { seededRandom } from '../../../src/base/random.js';
 import { DEFAULT_BUDGET } from '../../../src/fence/budget.js';
 import { coverZone } from '../../../src/fence/cover/cover.js';
 import { georeferenceOutline } from '../../../src/fence/cover/georeference.js';
-import { groundSteps } from '../../../src/fence/cover/ground-steps.js';
 import { growOutline } from '../../../src/fence/cover/outline.js';
 import { Slab } from '../../../src/fence/cover/slab.js';
 import { StationFrame } from '../../../src/geo/frame.js';
 import { Section } from '../../../src/geo/section.js';
 import { EVERYWHERE } from '../../../src/radio/density.js';
+import { groundSteps } from '../../../src/zone/ground-steps.js';
 import { pointsOutside } from '../../support/inside.js';
 import { placer, towards } from '../../support/link-budget.js';
 

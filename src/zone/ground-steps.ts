@@ -1,8 +1,8 @@
-import { FULL_TURN_RAD, RAD_PER_DEG } from '../../base/units.js';
-import { SEMI_MAJOR_AXIS_M } from '../../geo/ellipsoid.js';
-import { groundWithin, type Terrain } from '../../geo/terrain.js';
-import type { Airspace } from '../../zone/model.js';
-import { terrainStepsM } from '../../zone/terrain-cut.js';
+import { FULL_TURN_RAD, RAD_PER_DEG } from '../base/units.js';
+import { SEMI_MAJOR_AXIS_M } from '../geo/ellipsoid.js';
+import { groundWithin, type Terrain } from '../geo/terrain.js';
+import type { Airspace } from './model.js';
+import { terrainStepsM } from './terrain-cut.js';
 
 /** Bounds on the ground in a wedge, as heights above the antenna, between each distance and the next. */
 export interface GroundSteps {
