@@ -2,6 +2,9 @@
 export { InputError, type Problem } from './base/errors.js';
 export type { BuildOptions, Built } from './build/build.js';
 export type {
+  ElementAges,
+  Exposure,
+  ExposureCone,
   FenceAirspace,
   FenceStation,
   Geofence,
@@ -12,6 +15,7 @@ export type {
   TrackPoint,
   Validity,
 } from './fence/geofence.js';
+export { CAUSES, type CauseText } from './fence/index/causes.js';
 export { FenceIndex } from './fence/index/fence-index.js';
 export type * from './fence/index/types.js';
 export { STATUSES } from './fence/index/types.js';

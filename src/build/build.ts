@@ -6,6 +6,7 @@ import type { Resources } from '../input/resources.js';
 import type { Scenario } from '../input/scenario/schema.js';
 import type { Model } from '../zone/model.js';
 import type { DecidedBy, Zone } from '../zone/zone.js';
+import { exposureOf, reachesRange } from './exposure.js';
 import type { BuildOptions } from './options.js';
 import { solveZones } from './solve.js';
 
@@ -54,6 +55,9 @@ export async function buildScenario(
   const terrain =
     airspace.terrain && (await import('../geo/stored-terrain.js')).storeTerrain(airspace.terrain);
   const spec = scenario.antenna?.pointing;
+  const cutOff = covered
+    .filter((part) => reachesRange(part.prisms, part.size.reachM, airspace))
+    .map(({ zone }) => zone);
 
   const geofence: Geofence = {
     id: scenario.id,
@@ -66,6 +70,8 @@ export async function buildScenario(
       ceilingAglM: scenario.airspace.ceilingAglM ?? null,
       reliefM: airspace.reliefM,
       ...(terrain && { terrain }),
+      ...(budget.marginM > 0 && { headroomM: budget.marginM }),
+      exposure: exposureOf(model, { standing: pointing, cutOff, rangeM: airspace.rangeM }),
     },
     ...(period && { period }),
     ...(spec?.type === 'passes' &&
@@ -77,6 +83,7 @@ export async function buildScenario(
           fenceVolumeM3: size.volumeM3,
         })),
       }),
+    ...(solved.elements && { elements: solved.elements }),
     prisms,
     volumeM3: largest?.zone.volumeM3 ?? 0,
     fenceVolumeM3: largest?.size.volumeM3 ?? 0,

@@ -1,5 +1,10 @@
 import { InputError, inFile } from '../base/errors.js';
-import type { Slice, Validity } from '../fence/geofence.js';
+import {
+  DEFAULT_MAX_ELEMENT_AGE_DAYS,
+  type ElementAges,
+  type Slice,
+  type Validity,
+} from '../fence/geofence.js';
 import type { Direction } from '../geo/frame.js';
 import { epochMs, type Orbit } from '../geo/orbit.js';
 import { SkyPath, type TimeSpan } from '../geo/passes.js';
@@ -14,7 +19,6 @@ import { choosePeriod, instantOf, slicePass, validityOf } from './slices.js';
 import type { SolvedParts } from './solved.js';
 
 const MAX_SLICES = 2000;
-const OLD_ELEMENTS_DAYS = 7;
 /** A track is simplified by the first. The second also covers the path between its samples, a second apart. */
 const TRACK_TOLERANCE_DEG = 0.02;
 const TRACK_ERROR_DEG = 0.03;
@@ -60,10 +64,19 @@ function shownTrack({ satellite, path, fromMs, toMs }: Sighting): Slice['tracks'
   return { satellite, points };
 }
 
-function ageWarnings(orbits: Orbit[], { fromMs, toMs }: TimeSpan): string[] {
+function agesOf(orbits: Orbit[], maxAgeDays: number): ElementAges {
+  const epochsMs = orbits.map((orbit) => Math.round(epochMs(orbit)));
+  return {
+    earliestEpoch: instantOf(Math.min(...epochsMs)),
+    latestEpoch: instantOf(Math.max(...epochsMs)),
+    maxAgeDays,
+  };
+}
+
+function ageWarnings(orbits: Orbit[], { fromMs, toMs }: TimeSpan, maxAgeDays: number): string[] {
   return orbits.flatMap((orbit) => {
     const days = Math.max(toMs - epochMs(orbit), epochMs(orbit) - fromMs) / 86_400_000;
-    if (days <= OLD_ELEMENTS_DAYS) return [];
+    if (days <= maxAgeDays) return [];
     const epoch = instantOf(Math.round(epochMs(orbit))).slice(0, 10);
     return [
       `The elements of ${orbit.name} are from ${epoch}, up to ${Math.round(days)} days from the period. Old elements can put a pass minutes out, and the dish outside its fence: get current ones.`,
@@ -118,10 +131,12 @@ export async function solveSchedule(
   const standing = pointing
     ? [{ zone: solveZone({ ...model, pointing }), validity: validityOf(period), tracks: [] }]
     : [];
+  const { maxElementAgeDays = DEFAULT_MAX_ELEMENT_AGE_DAYS } = spec;
   return {
     parts: [...standing, ...parts],
     period: validityOf(period),
     pointing,
-    warnings: ageWarnings(orbits, period),
+    elements: agesOf(orbits, maxElementAgeDays),
+    warnings: ageWarnings(orbits, period, maxElementAgeDays),
   };
 }

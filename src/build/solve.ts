@@ -8,6 +8,7 @@ import { hasRadioModel, parseScenario, type Scenario } from '../input/scenario/s
 import { validate } from '../input/validate.js';
 import type { Model } from '../zone/model.js';
 import { solveZone } from '../zone/solver.js';
+import { airspaceWithMargin } from './margin.js';
 import { type BuildOptions, buildOptionsSchema } from './options.js';
 import type { SolvedParts } from './solved.js';
 
@@ -26,6 +27,7 @@ async function solveAtSite(
   scenario: Scenario,
   outside: Resources,
   options: BuildOptions,
+  marginM: number,
 ): Promise<[SolvedScenario['site'], SolvedParts]> {
   const resources = withInlineFiles(outside, scenario.files);
   const period = publishedValidity(scenario);
@@ -33,11 +35,13 @@ async function solveAtSite(
     const site = await (hasRadioModel(scenario)
       ? resolveModel(scenario, resources)
       : resolveSite(scenario.station, scenario.airspace, resources));
-    const zone = await resolveGrid(scenario.zone, { airspace: site.airspace, resources });
+    const airspace = airspaceWithMargin(site.airspace, marginM);
+    const zone = await resolveGrid(scenario.zone, { airspace, resources });
     return [site, { parts: [{ zone, validity: period }], period, warnings: [] }];
   }
-  const site = await resolveModel(scenario, resources);
-  const { model } = site;
+  const stated = await resolveModel(scenario, resources);
+  const model = { ...stated.model, airspace: airspaceWithMargin(stated.airspace, marginM) };
+  const site = { ...stated, model };
   const spec = scenario.antenna?.pointing;
   if (spec?.type === 'passes') {
     const { solveSchedule } = await import('./schedule.js');
@@ -58,6 +62,6 @@ export async function solveZones(
   const scenario = parseScenario(input);
   const options = validate(buildOptionsSchema, given);
   const budget = chooseBudget(options, scenario.fence);
-  const [site, solved] = await solveAtSite(scenario, resources, options);
+  const [site, solved] = await solveAtSite(scenario, resources, options, budget.marginM);
   return { ...solved, scenario, site, budget };
 }

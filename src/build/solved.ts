@@ -1,4 +1,4 @@
-import type { Slice, Validity } from '../fence/geofence.js';
+import type { ElementAges, Slice, Validity } from '../fence/geofence.js';
 import type { Pointing } from '../radio/pointing.js';
 import type { Zone } from '../zone/zone.js';
 
@@ -6,6 +6,7 @@ import type { Zone } from '../zone/zone.js';
 export interface SolvedParts {
   parts: { zone: Zone; validity?: Validity; tracks?: Slice['tracks'] }[];
   period?: Validity;
+  elements?: ElementAges;
   /** For a dish whose pointing does not depend on the time. */
   pointing?: Pointing;
   warnings: string[];

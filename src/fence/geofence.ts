@@ -52,6 +52,27 @@ export interface FenceStation {
   country?: string;
 }
 
+/** The air within an angle of an axis, out to a straight-line range from the antenna. */
+export interface ExposureCone {
+  halfAngleDeg: number;
+  rangeM: number;
+}
+
+/** Cones from the antenna, at any height. Outside them one drone passes no limit, and no zone goes on. */
+export interface Exposure {
+  axis: Direction;
+  cones: ExposureCone[];
+}
+
+export const DEFAULT_MAX_ELEMENT_AGE_DAYS = 7;
+
+/** The epochs of the orbital elements behind a schedule. A time too far from either is unassessed. */
+export interface ElementAges {
+  earliestEpoch: string;
+  latestEpoch: string;
+  maxAgeDays: number;
+}
+
 /** The airspace that was assessed. */
 export interface FenceAirspace {
   /** Straight-line range from the antenna. */
@@ -61,6 +82,10 @@ export interface FenceAirspace {
   reliefM: number;
   /** Bounds on the real ground. Without it the ground is level at the station's foot. */
   terrain?: StoredTerrain;
+  /** The zone was solved this far above the ceiling and to each side of it, for the margin. Absent: 0. */
+  headroomM?: number;
+  /** Beyond the range, this air is unassessed. When absent, as from version 0.1.0, it is bounded from the fence. */
+  exposure?: Exposure;
 }
 
 export interface TrackPoint extends Direction {
@@ -88,6 +113,8 @@ export interface Geofence {
   period?: Validity;
   /** For a dish that follows passes. The volumes below are then those of the largest slice. */
   slices?: Slice[];
+  /** For a dish that follows passes. */
+  elements?: ElementAges;
   /** Empty when no zone is needed. */
   prisms: Prism[];
   /** Volume of the zone itself. */

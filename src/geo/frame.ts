@@ -16,6 +16,8 @@ export interface Direction {
   elevationDeg: number;
 }
 
+export const ZENITH: Direction = { azimuthDeg: 0, elevationDeg: 90 };
+
 export interface Spherical extends Direction {
   rangeM: number;
 }

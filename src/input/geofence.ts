@@ -33,6 +33,11 @@ const terrainSchema = z
     error: 'expected a box with an area',
   });
 
+const exposureSchema = z.object({
+  axis: z.object(direction),
+  cones: z.array(z.object({ halfAngleDeg: z.number().min(0).max(180), rangeM: size })).max(200),
+});
+
 const sliceSchema = z.object({
   validFrom: instant,
   validTo: instant,
@@ -76,9 +81,14 @@ const zoneSchema = z.object({
     ceilingAglM: z.number().positive().nullable(),
     reliefM: size,
     terrain: terrainSchema.optional(),
+    headroomM: size.optional(),
+    exposure: exposureSchema.optional(),
   }),
   period: z.object(validity).optional(),
   slices: z.array(sliceSchema).optional(),
+  elements: z
+    .object({ earliestEpoch: instant, latestEpoch: instant, maxAgeDays: z.number().positive() })
+    .optional(),
   volumeM3: size,
   fenceVolumeM3: size,
   reachM: size,

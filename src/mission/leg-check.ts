@@ -96,6 +96,8 @@ export class LegCheck {
     return (site ? this.#sites.indexOf(site) : this.#sites.index).checkRoute(positions, {
       reference,
       sidewaysM,
+      // The straight reading of a leg above the ground is placed beside this one.
+      followsGround: true,
     });
   }
 

@@ -126,7 +126,15 @@ export function statusByTurf(fences, point) {
   const unassessed = (fence) => {
     const { ceilingAglM, reliefM, rangeM } = fence.airspace;
     const ceilingM = fence.station.groundEllipsoidM + (ceilingAglM ?? Infinity) + reliefM;
-    return point[2] > ceilingM && rangeByProj(fence, point) <= rangeM;
+    if (point[2] > ceilingM) return rangeByProj(fence, point) <= rangeM;
+    const { groundEllipsoidM, antennaHeightM } = fence.station;
+    const depthM = groundEllipsoidM - reliefM - point[2];
+    if (depthM <= 0 || rangeByProj(fence, [point[0], point[1], groundEllipsoidM + antennaHeightM]) > rangeM)
+      return false;
+    const onGround = [-reliefM, reliefM].map((byM) => [point[0], point[1], groundEllipsoidM + byM]);
+    return (
+      depthM > 30 || fence.prisms.some((prism) => onGround.some((raised) => inPrismByTurf(prism, raised)))
+    );
   };
   return fences.some(unassessed) ? 2 : 0;
 }

@@ -1,68 +1,78 @@
-import { clamp, RAD_PER_DEG } from '../../base/units.js';
+import { clamp } from '../../base/units.js';
 import type { Bounds } from '../../geo/bounds.js';
-import { ecefFromGeodetic, type LonLat, type Vector } from '../../geo/ellipsoid.js';
-import { dot } from '../../geo/frame.js';
-import { geoidRangeM } from '../../geo/geoid.js';
+import { ecefFromGeodetic, type Geodetic, type LonLat, type Vector } from '../../geo/ellipsoid.js';
+import { StationFrame } from '../../geo/frame.js';
 import { boundsWithinRange } from '../../geo/range-bounds.js';
-import { restoreTerrain, type StoredTerrain } from '../../geo/stored-terrain.js';
-import { type GroundRange, groundWithin, type Terrain } from '../../geo/terrain.js';
-import type { Geofence, Validity } from '../geofence.js';
-import { boxAt } from './boxes.js';
-import { type Envelope, FARTHEST_TIME_MS } from './position.js';
-import type { HeightReference, UnassessedCause } from './types.js';
+import type { Exposure, Geofence } from '../geofence.js';
+import { AssessedTime } from './assessed-time.js';
+import { boxAt, widen } from './boxes.js';
+import { ExposedAir } from './exposed-air.js';
+import { ANY_GROUND_M, Ground, type HeightRange } from './ground.js';
+import { inferExposure } from './older-geofence.js';
+import type { HeightReference } from './types.js';
+import { type Vertical, verticalAt } from './vertical.js';
 
-export type HeightRange = [lowM: number, highM: number];
+/** Beyond the range, a height that has no upper bound is followed up to here, which is above any drone. */
+export const HIGHEST_FLIGHT_M = 20_000;
 
-export interface Window {
-  fromMs: number;
-  toMs: number;
-}
+/** EGM96 is nowhere farther above the ellipsoid. */
+const HIGHEST_GEOID_M = 90;
 
-export function windowOf({ validFrom, validTo }: Validity = {}): Window {
-  const fromMs = validFrom === undefined ? -FARTHEST_TIME_MS : Date.parse(validFrom);
-  const toMs = validTo === undefined ? FARTHEST_TIME_MS : Date.parse(validTo);
-  if (!(fromMs <= toMs)) throw new RangeError(`Expected a span of time, got ${validFrom} to ${validTo}.`);
-  return { fromMs, toMs };
-}
-
-const areaDeg2 = (box: Bounds): number => (box.eastDeg - box.westDeg) * (box.northDeg - box.southDeg);
-
-/** The place and time that one station's fence speaks for, and what is known of the ground there. */
+/** The air and the time that one station's fence speaks for, and the air beyond it where a drone may do harm. */
 export class AssessedAirspace {
   readonly station: LonLat;
   readonly antennaEllipsoidM: number;
   readonly groundKnown: boolean;
+  readonly ground: Ground;
+  readonly time: AssessedTime;
+  /** How far a vehicle may be from its stated position relative to the antenna, in a straight line. */
+  readonly slackM: number;
+  /** The range, with that slack. */
   readonly rangeM: number;
   /** Holds everything in range. */
   readonly bounds: Bounds;
-  readonly period: Window;
+  readonly beyond: ExposedAir;
+  /** Holds `bounds`, and the exposed air beyond them up to `HIGHEST_FLIGHT_M` in any reference. */
+  readonly outerBounds: Bounds;
+  readonly #exposure: Exposure;
   readonly #antenna: Vector;
   readonly #ceilingAglM: number;
-  readonly #reliefM: number;
-  readonly #stored: StoredTerrain | undefined;
-  /** Megabytes, so it is kept only once a query has come near. */
-  #terrain: Terrain | undefined;
-  readonly #anyGround: GroundRange;
+  /** The part of the margin for which the zone was not solved. It comes off the ceiling. */
+  readonly #unsolvedMarginM: number;
 
-  constructor({ station, airspace, period }: Geofence) {
-    const { lonDeg, latDeg, groundEllipsoidM } = station;
+  constructor(geofence: Geofence) {
+    const { station, airspace, marginM } = geofence;
+    const { lonDeg, latDeg } = station;
     this.station = [lonDeg, latDeg];
-    this.antennaEllipsoidM = groundEllipsoidM + station.antennaHeightM;
+    this.antennaEllipsoidM = station.groundEllipsoidM + station.antennaHeightM;
     this.groundKnown = station.groundKnown;
-    this.rangeM = airspace.rangeM;
+    this.ground = new Ground(geofence);
+    this.time = new AssessedTime(geofence);
+    this.slackM = Math.hypot(marginM + (station.accuracyM ?? 0), marginM);
+    this.rangeM = airspace.rangeM + this.slackM;
     this.bounds = boundsWithinRange(lonDeg, latDeg, this.rangeM);
-    this.period = windowOf(period);
-    this.#antenna = ecefFromGeodetic({ lonDeg, latDeg, heightEllipsoidM: this.antennaEllipsoidM });
+    this.#antenna = ecefFromGeodetic(this.#origin);
     this.#ceilingAglM = airspace.ceilingAglM ?? Infinity;
-    this.#reliefM = airspace.reliefM;
-    this.#stored = airspace.terrain;
-    const terrain = this.#stored && restoreTerrain(this.#stored);
-    const level = { lowEllipsoidM: groundEllipsoidM, highEllipsoidM: groundEllipsoidM };
-    this.#anyGround = (terrain && groundWithin(terrain, terrain)) ?? level;
+    this.#unsolvedMarginM = Math.max(0, marginM - (airspace.headroomM ?? 0));
+    this.#exposure =
+      airspace.exposure ?? inferExposure(geofence, this.ground, new StationFrame(this.#origin));
+    this.beyond = this.exposedFrom(airspace.rangeM);
+    const topM = HIGHEST_FLIGHT_M + ANY_GROUND_M[1] + airspace.reliefM + this.slackM;
+    const reachM = this.beyond.reachBelowM(topM) + this.slackM;
+    this.outerBounds = reachM > this.rangeM ? boundsWithinRange(lonDeg, latDeg, reachM) : this.bounds;
+  }
+
+  get #origin(): Geodetic {
+    return { lonDeg: this.station[0], latDeg: this.station[1], heightEllipsoidM: this.antennaEllipsoidM };
   }
 
   get hasTerrain(): boolean {
-    return this.#stored !== undefined;
+    return this.ground.hasTerrain;
+  }
+
+  /** The air, from some range outward, in which a drone may do harm. */
+  exposedFrom(rangeM: number): ExposedAir {
+    return new ExposedAir(this.#exposure, this.#origin, rangeM);
   }
 
   /** Whether heights from this reference can be compared with the fence's. */
@@ -72,84 +82,75 @@ export class AssessedAirspace {
 
   /** Bounds, over a box, on the ellipsoidal height of what heights are measured from. */
   datumM(box: Bounds, reference: HeightReference): HeightRange {
-    if (reference === 'WGS84') return [0, 0];
-    if (reference === 'AMSL') {
-      const { lowM, highM } = geoidRangeM(box);
-      return [lowM, highM];
-    }
-    const ground = this.#groundWithin(box);
-    return [ground.lowEllipsoidM - this.#reliefM, ground.highEllipsoidM + this.#reliefM];
-  }
-
-  /** Whether the same is known of the ground all over a box. */
-  isEvenWithin(box: Bounds): boolean {
-    if (!this.#stored) return true;
-    const all = this.#groundWithin(box);
-    const { westDeg, southDeg, eastDeg, northDeg } = box;
-    return [
-      this.#groundWithin(boxAt([westDeg, southDeg])),
-      this.#groundWithin(boxAt([eastDeg, northDeg])),
-    ].every(
-      (corner) => corner.lowEllipsoidM === all.lowEllipsoidM && corner.highEllipsoidM === all.highEllipsoidM,
-    );
+    return this.ground.datumM(box, reference);
   }
 
   /** Bounds, over a box, on the greatest height that is known to have been assessed. */
   ceilingWithin(box: Bounds, reference: HeightReference): HeightRange {
-    if (reference === 'AGL' || this.#ceilingAglM === Infinity) return [this.#ceilingAglM, this.#ceilingAglM];
-    const ground = this.#groundWithin(box);
-    const aboveM = this.#ceilingAglM + this.#reliefM;
-    const [datumLowM, datumHighM] = this.datumM(box, reference);
-    return [ground.lowEllipsoidM + aboveM - datumHighM, ground.highEllipsoidM + aboveM - datumLowM];
+    const { ground } = this;
+    const aglM = this.#ceilingAglM - this.#unsolvedMarginM;
+    if (aglM === Infinity) return [aglM, aglM];
+    const beside = widen(box, this.#unsolvedMarginM);
+    if (reference !== 'AGL') return this.#overGround(beside, aglM + ground.reliefM, reference);
+    if (beside === box) return [aglM, aglM];
+    // A vehicle that is off to one side may be over lower ground, and so higher above it.
+    const [lowM, highM] = ground.within(beside);
+    return [aglM - (highM - lowM), aglM];
   }
 
-  /** The least straight-line distance from the antenna to a place, over a range of ellipsoidal heights. */
-  distanceM([lonDeg, latDeg]: LonLat, [lowM, highM]: HeightRange): number {
-    const foot = ecefFromGeodetic({ lonDeg, latDeg, heightEllipsoidM: 0 });
-    const toAntenna: Vector = [
-      this.#antenna[0] - foot[0],
-      this.#antenna[1] - foot[1],
-      this.#antenna[2] - foot[2],
-    ];
-    const level = Math.cos(latDeg * RAD_PER_DEG);
-    const up: Vector = [
-      level * Math.cos(lonDeg * RAD_PER_DEG),
-      level * Math.sin(lonDeg * RAD_PER_DEG),
-      Math.sin(latDeg * RAD_PER_DEG),
-    ];
-    const nearestM = dot(toAntenna, up);
-    const sidewaysM2 = Math.max(0, dot(toAntenna, toAntenna) - nearestM ** 2);
-    return Math.sqrt(sidewaysM2 + (clamp(nearestM, lowM, highM) - nearestM) ** 2);
+  /** Bounds, over a box, on the least height that was assessed. */
+  floorWithin(box: Bounds, reference: HeightReference): HeightRange {
+    return reference === 'AGL' ? [0, 0] : this.#overGround(box, -this.ground.reliefM, reference);
+  }
+
+  #overGround(box: Bounds, aglM: number, reference: HeightReference): HeightRange {
+    const [groundLowM, groundHighM] = this.ground.within(box);
+    const [datumLowM, datumHighM] = this.datumM(box, reference);
+    return [groundLowM + aglM - datumHighM, groundHighM + aglM - datumLowM];
+  }
+
+  verticalAt(lonLat: LonLat): Vertical {
+    return verticalAt(this.#antenna, lonLat);
+  }
+
+  /** The least straight-line distance from the antenna to a point, over a range of ellipsoidal heights. */
+  distanceM(lonLat: LonLat, [lowM, highM]: HeightRange): number {
+    const { closestEllipsoidM, distanceM } = this.verticalAt(lonLat);
+    return Math.sqrt(distanceM ** 2 + (clamp(closestEllipsoidM, lowM, highM) - closestEllipsoidM) ** 2);
+  }
+
+  /** Ellipsoidal heights that hold everything in range. */
+  get anyHeightM(): HeightRange {
+    return [this.antennaEllipsoidM - this.rangeM, this.antennaEllipsoidM + this.rangeM];
   }
 
   /** The ellipsoidal heights that a vehicle may have over a box: any, if the fence cannot place them. */
   ellipsoidHeightsM(box: Bounds, lowM: number, highM: number, reference: HeightReference): HeightRange {
-    if (!this.compares(reference)) return [-this.rangeM, this.rangeM];
+    if (!this.compares(reference)) return this.anyHeightM;
     const [datumLowM, datumHighM] = this.datumM(box, reference);
     return [lowM + datumLowM, highM + datumHighM];
   }
 
-  /** Why the fence says nothing about a position, if that is so. */
-  unassessedCause(
-    place: LonLat,
-    envelope: Envelope,
-    reference: HeightReference,
-  ): UnassessedCause | undefined {
-    const box = boxAt(place);
-    let cause: UnassessedCause;
-    if (!this.compares(reference)) cause = 'unknown-ground';
-    else if (envelope.earliestMs < this.period.fromMs || envelope.latestMs > this.period.toMs) {
-      cause = 'outside-period';
-    } else if (envelope.highM > this.ceilingWithin(box, reference)[0]) cause = 'above-ceiling';
-    else return undefined;
-    const heightsM = this.ellipsoidHeightsM(box, envelope.lowM, envelope.highM, reference);
-    return this.distanceM(place, heightsM) <= this.rangeM ? cause : undefined;
+  /**
+   * Whether the ground is known within `radiusM` of a point. Terrain is read only as far as the range. Level
+   * ground is the scenario's premise, and holds beyond it too.
+   */
+  knowsGroundNear(lonLat: LonLat, radiusM = 0): boolean {
+    return !this.hasTerrain || this.distanceM(lonLat, this.anyHeightM) + radiusM <= this.rangeM - this.slackM;
   }
 
-  #groundWithin(box: Bounds): GroundRange {
-    // Reading every cell of a large box costs more than halving the box, as callers do if they need better.
-    if (!this.#stored || 16 * areaDeg2(box) > areaDeg2(this.#stored)) return this.#anyGround;
-    this.#terrain ??= restoreTerrain(this.#stored);
-    return groundWithin(this.#terrain, box) ?? this.#anyGround;
+  /** `datumM` where the ground may be unknown: in a box that lies within `radiusM` of a point. */
+  datumBeyondM(lonLat: LonLat, reference: HeightReference, box = boxAt(lonLat), radiusM = 0): HeightRange {
+    // Such a geofence puts its ground at 0, so an altitude stands above it by itself less the true ground.
+    if (!this.compares(reference)) return [-ANY_GROUND_M[1], -ANY_GROUND_M[0]];
+    if (reference === 'AGL' && !this.knowsGroundNear(lonLat, radiusM)) return ANY_GROUND_M;
+    return this.datumM(box, reference);
+  }
+
+  /** No vehicle lower than this, in any reference, is near the exposed air beyond the range. */
+  get lowestExposedM(): number {
+    const groundM = this.hasTerrain ? ANY_GROUND_M[1] : this.ground.overallM[1] + this.ground.reliefM;
+    const datumM = Math.max(groundM, this.groundKnown ? HIGHEST_GEOID_M : -ANY_GROUND_M[0]);
+    return this.beyond.lowestEllipsoidM(this.slackM) - datumM;
   }
 }

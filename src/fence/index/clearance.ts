@@ -1,6 +1,7 @@
 import type { LonLat } from '../../geo/ellipsoid.js';
-import type { HeightRange } from './assessed-airspace.js';
 import { gapM } from './boxes.js';
+import { type Course, coursesOf } from './courses.js';
+import type { HeightRange } from './ground.js';
 import { floorM, type IndexedPrism, type IndexedZone, isInForce, roofM } from './indexed-zone.js';
 import { FLAT_ENOUGH_M, groundDistanceM, type Leg, type LegPart, STRAIGHT_ENOUGH_M } from './leg.js';
 import { approachOutline } from './prism-distance.js';
@@ -23,6 +24,7 @@ export class ClearanceSearch {
   constructor(
     private readonly reference: HeightReference,
     public withinM: number,
+    private readonly followsGround?: boolean,
   ) {}
 
   visit(zones: IndexedZone[], leg: Leg): void {
@@ -32,12 +34,14 @@ export class ClearanceSearch {
       .sort((a, b) => a.leastM - b.leastM);
     for (const { zone, leastM } of byGap) {
       if (leastM >= this.withinM) break;
-      for (const way of leg.ways) this.#search(zone, way, zone.prisms);
+      for (const course of coursesOf(zone, leg, this.reference, this.followsGround)) {
+        if (course.kind !== 'unplaced') this.#search(zone, course, course.way, zone.prisms);
+      }
     }
   }
 
-  #search(zone: IndexedZone, piece: LegPart, candidates: IndexedPrism[]): void {
-    const { reference } = this;
+  #search(zone: IndexedZone, course: Course, piece: LegPart, candidates: IndexedPrism[]): void {
+    const { reference } = course;
     const { hull, bounds } = piece;
     const fenceGapM = gapM(zone.fenceBounds, bounds);
     if (fenceGapM >= this.withinM) return;
@@ -54,7 +58,7 @@ export class ClearanceSearch {
       .sort((a, b) => a.leastM - b.leastM);
     if (near.length === 0) return;
     const { leastM } = near[0];
-    const uneven = reference === 'AGL' && !zone.airspace.isEvenWithin(bounds);
+    const uneven = reference === 'AGL' && !zone.airspace.ground.isEvenWithin(bounds);
     if (
       piece.strayM > Math.max(STRAIGHT_ENOUGH_M, leastM * RELATIVE_ERROR) ||
       piece.lengthM > Math.max(uneven ? GROUND_STEP_M : FLAT_ENOUGH_M, leastM / 50)
@@ -62,18 +66,19 @@ export class ClearanceSearch {
       const prisms = near.map(({ prism }) => prism);
       const [first, second] = piece.halves;
       const secondIsNearer = gapM(prisms[0], second.bounds) < gapM(prisms[0], first.bounds);
-      for (const half of secondIsNearer ? [second, first] : [first, second]) this.#search(zone, half, prisms);
+      for (const half of secondIsNearer ? [second, first] : [first, second])
+        this.#search(zone, course, half, prisms);
       return;
     }
     for (const each of near) {
-      if (each.leastM < this.withinM) this.#measure(zone.id, each.prism, piece, lift);
+      if (each.leastM < this.withinM) this.#measure(zone.id, course, each.prism, piece, lift);
     }
   }
 
-  #measure(zoneId: string, prism: IndexedPrism, piece: LegPart, lift: HeightRange): void {
+  #measure(zoneId: string, course: Course, prism: IndexedPrism, piece: LegPart, lift: HeightRange): void {
     const { start, end } = piece;
-    const underM = [start, end].map(({ highM }) => floorM(prism, this.reference) - highM - lift[1]);
-    const overM = [start, end].map(({ lowM }) => lowM + lift[0] - roofM(prism, this.reference));
+    const underM = [start, end].map(({ highM }) => floorM(prism, course.reference) - highM - lift[1]);
+    const overM = [start, end].map(({ lowM }) => lowM + lift[0] - roofM(prism, course.reference));
     const verticalM = (share: number): number =>
       Math.max(0, between(underM[0], underM[1], share), between(overM[0], overM[1], share));
     const [from, to] = piece.endsNear(prism);
@@ -99,7 +104,7 @@ export class ClearanceSearch {
       const distanceM = Math.hypot(horizontalM, found.verticalM);
       if (distanceM >= this.withinM) continue;
       const share = piece.legShare(shareOfPiece);
-      const position = piece.path.leg.positionAt(share, piece);
+      const position = course.positionAt(share);
       this.withinM = distanceM;
       this.best = {
         zoneId,

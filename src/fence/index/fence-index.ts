@@ -1,15 +1,22 @@
+import type { Bounds } from '../../geo/bounds.js';
 import type { LonLat } from '../../geo/ellipsoid.js';
 import type { Geofence } from '../geofence.js';
+import { HIGHEST_FLIGHT_M } from './assessed-airspace.js';
 import { BoxTree } from './box-tree.js';
-import { boxAt, widen } from './boxes.js';
+import { boxAt, overlap, widen } from './boxes.js';
 import { ClearanceSearch } from './clearance.js';
+import { bandsAbove, changesAfter } from './column.js';
+import { coursesOf } from './courses.js';
 import { type IndexedZone, indexZones } from './indexed-zone.js';
 import { Leg } from './leg.js';
-import { PointTable } from './point-table.js';
+import { causeAt } from './point-causes.js';
 import { envelopeOf, isValid } from './position.js';
-import { entriesOf, inRouteOrder, unassessedOf } from './stretches.js';
+import { spansInRange } from './route-causes.js';
+import { entriesOf, inRouteOrder, unassessedOf, wholeLeg } from './stretches.js';
 import {
   type Clearance,
+  type Column,
+  type ColumnBand,
   type Entry,
   HEIGHT_REFERENCES,
   type HeightReference,
@@ -17,15 +24,18 @@ import {
   type PositionCheck,
   type QueryOptions,
   type RouteCheck,
+  type RouteOptions,
   STATUSES,
   statusOf,
+  type ZoneWarnings,
 } from './types.js';
 
 const HALF_WAY_ROUND_M = 2.1e7;
 
 /**
  * Answers where positions and routes stand among geofences. A boundary is inside; inside wins over
- * unassessed; and whatever is not a valid position is unassessed, never clear.
+ * unassessed; and whatever is not a valid position is unassessed, never clear. So is everything, in an index
+ * that has never held a geofence.
  *
  * @example
  * const index = new FenceIndex([geofence]);
@@ -34,8 +44,7 @@ const HALF_WAY_ROUND_M = 2.1e7;
 export class FenceIndex {
   #tree: BoxTree<IndexedZone>;
   readonly #zoneOf = new WeakMap<Geofence, IndexedZone>();
-  /** Made on first use, since only `containsMany` needs them. */
-  readonly #tables: Partial<Record<HeightReference, PointTable>> = {};
+  #hasHeldAny: boolean;
 
   /**
    * The index copies what it needs, and keeps no hold on the geofences.
@@ -47,6 +56,7 @@ export class FenceIndex {
     const zones = geofences.map((geofence) => known.get(geofence) ?? (fresh.next().value as IndexedZone));
     for (const [i, geofence] of geofences.entries()) this.#zoneOf.set(geofence, zones[i]);
     this.#tree = new BoxTree(zones);
+    this.#hasHeldAny = zones.length > 0;
   }
 
   /** A new index, in which `geofences` are added or replace those with the same ids. This one is unchanged. */
@@ -54,6 +64,7 @@ export class FenceIndex {
     const gone = new Set([...removedIds, ...geofences.map(({ id }) => id)]);
     const next = new FenceIndex(geofences);
     next.#tree = new BoxTree([...this.#tree.items.filter(({ id }) => !gone.has(id)), ...next.#tree.items]);
+    next.#hasHeldAny = this.#hasHeldAny || gone.size > 0;
     return next;
   }
 
@@ -65,17 +76,11 @@ export class FenceIndex {
     if (points.length % 3 !== 0) {
       throw new RangeError(`Expected longitude, latitude and height triples, got ${points.length} numbers.`);
     }
-    const reference = referenceOf(options);
     const { timeMs } = options;
-    const statuses = new Uint8Array(points.length / 3);
-    if (timeMs !== undefined && !Number.isFinite(timeMs))
-      return statuses.fill(STATUSES.indexOf('unassessed'));
-    this.#tables[reference] ??= new PointTable(this.#tree.items, reference);
-    this.#tables[reference].fill({ points, timeMs: timeMs ?? Number.NaN, statuses }, (point) => {
-      const [lonDeg, latDeg, heightM] = points.slice(3 * point, 3 * point + 3);
+    return Uint8Array.from({ length: points.length / 3 }, (_, point) => {
+      const [lonDeg, latDeg, heightM] = points.subarray(3 * point, 3 * point + 3);
       return STATUSES.indexOf(this.locate({ lonDeg, latDeg, heightM, timeMs }, options).status);
     });
-    return statuses;
   }
 
   /** Which zones hold one position, and which of the others in range say nothing about it. */
@@ -83,41 +88,25 @@ export class FenceIndex {
     const reference = referenceOf(options);
     if (!isValid(position))
       return { status: 'unassessed', inside: [], unassessed: [{ cause: 'invalid-position' }] };
-    const place: LonLat = [position.lonDeg, position.latDeg];
-    const envelope = envelopeOf(position);
-    const inside: string[] = [];
-    const unassessed: PositionCheck['unassessed'] = [];
-    for (const zone of this.#tree.over(boxAt(place))) {
-      if (zone.airspace.compares(reference) && zone.holds(place, envelope, reference)) {
-        inside.push(zone.id);
-        continue;
-      }
-      const cause = zone.airspace.unassessedCause(place, envelope, reference);
-      if (cause) unassessed.push({ zoneId: zone.id, cause });
-    }
-    return { status: statusOf(inside, unassessed), inside, unassessed };
+    if (!this.#hasHeldAny) return { status: 'unassessed', inside: [], unassessed: [{ cause: 'no-zones' }] };
+    const zones = this.#over(boxAt([position.lonDeg, position.latDeg]), position.heightM);
+    return judge(zones, position, reference, options.nowMs);
   }
 
   /**
    * Tests whole legs, not samples of them. A leg takes the short way round the Earth, and counts as flown
-   * both straight in longitude and latitude and as a geodesic. With `sidewaysM`, whatever lies that
-   * close to it over the ground counts too.
+   * both straight in longitude and latitude and as a geodesic. Between heights above the ground, it counts as
+   * flown both along the terrain and straight across it.
    */
-  checkRoute(
-    positions: readonly Position[],
-    options: QueryOptions & { sidewaysM?: number } = {},
-  ): RouteCheck {
-    const { sidewaysM = 0 } = options;
-    if (!(sidewaysM >= 0 && sidewaysM < Infinity))
-      throw new RangeError(`Expected sidewaysM of 0 or more, got ${sidewaysM}.`);
-    const reference = referenceOf(options);
+  checkRoute(positions: readonly Position[], options: RouteOptions = {}): RouteCheck {
+    const [reference, sidewaysM] = [referenceOf(options), sidewaysOf(options)];
     const entries: RouteCheck['entries'] = [];
     const unassessed: RouteCheck['unassessed'] = [];
-    for (const [leg, [from, to]] of pairsOf(positions).entries()) {
+    for (const [number, [from, to]] of pairsOf(positions).entries()) {
       if (!isValid(from) || !isValid(to)) {
         unassessed.push({
           cause: 'invalid-position',
-          leg,
+          leg: number,
           fromShare: 0,
           toShare: 1,
           from,
@@ -126,11 +115,13 @@ export class FenceIndex {
         });
         continue;
       }
-      const flown = new Leg(leg, from, to, sidewaysM);
-      for (const zone of this.#tree.over(flown.bounds)) {
-        const found = entriesOf(zone, flown, reference);
+      const leg = new Leg(number, from, to, sidewaysM);
+      if (!this.#hasHeldAny) unassessed.push({ cause: 'no-zones', ...wholeLeg(leg) });
+      for (const zone of this.#over(leg.bounds, Math.max(from.heightM, to.heightM))) {
+        const courses = coursesOf(zone, leg, reference, options.followsGround);
+        const found = entriesOf(zone, courses);
         entries.push(...found);
-        unassessed.push(...unassessedOf(zone, flown, reference, found));
+        unassessed.push(...unassessedOf(zone, courses, found, options.nowMs));
       }
     }
     entries.sort(inRouteOrder);
@@ -139,13 +130,73 @@ export class FenceIndex {
   }
 
   /** The entries of `checkRoute` alone, for less work. No entries does not mean clear. */
-  findEntries(positions: readonly Position[], options: QueryOptions = {}): Entry[] {
+  findEntries(positions: readonly Position[], options: RouteOptions = {}): Entry[] {
     const reference = referenceOf(options);
     const entries: Entry[] = [];
-    for (const leg of legsOf(positions)) {
-      for (const zone of this.#tree.over(leg.bounds)) entries.push(...entriesOf(zone, leg, reference));
+    for (const leg of legsOf(positions, sidewaysOf(options))) {
+      for (const zone of this.#tree.over(leg.bounds)) {
+        if (overlap(zone.fenceBounds, leg.bounds))
+          entries.push(...entriesOf(zone, coursesOf(zone, leg, reference, options.followsGround)));
+      }
     }
     return entries.sort(inRouteOrder);
+  }
+
+  /** The warnings of each zone whose range a position or a route is in, at any height. Invalid positions have none. */
+  warningsNear(positions: Position | readonly Position[], options: RouteOptions = {}): ZoneWarnings[] {
+    const near = new Set<IndexedZone>();
+    for (const [from, to] of pairsOf([positions].flat())) {
+      if (!isValid(from) || !isValid(to)) continue;
+      const { bounds, ways } = new Leg(0, from, to, sidewaysOf(options));
+      for (const zone of this.#tree.over(bounds)) {
+        if (zone.warnings.length === 0 || near.has(zone)) continue;
+        if (ways.some((way) => spansInRange(zone.airspace, way).length > 0)) near.add(zone);
+      }
+    }
+    return [...near].map(({ id, warnings }) => ({ zoneId: id, warnings: [...warnings] }));
+  }
+
+  /**
+   * How high one may fly above a point: what `locate` says of every height above the ground there.
+   *
+   * @example
+   * index.column({ lonDeg: -75.4621, latDeg: 37.9405 }).clearUpToAglM;
+   */
+  column(
+    { lonDeg, latDeg, timeMs }: Pick<Position, 'lonDeg' | 'latDeg' | 'timeMs'>,
+    { nowMs = Date.now() }: Pick<QueryOptions, 'nowMs'> = {},
+  ): Column {
+    const foot = { lonDeg, latDeg, heightM: 0, timeMs };
+    if (!isValid(foot) || Number.isNaN(new Date(timeMs ?? nowMs).getTime()))
+      throw new RangeError(
+        `Expected a valid point and time, got ${JSON.stringify({ lonDeg, latDeg, timeMs })}.`,
+      );
+    const lonLat: LonLat = [lonDeg, latDeg];
+    const zones = this.#tree.items.filter((zone) => zone.bearsOn(lonLat));
+    const bandsAt = (atMs: number): ColumnBand[] =>
+      bandsAbove(zones, lonLat, (heightM) => {
+        const position = { lonDeg, latDeg, heightM, timeMs: timeMs === undefined ? undefined : atMs };
+        return this.#hasHeldAny ? judge(zones, position, 'AGL', atMs) : this.locate(position);
+      });
+    const startMs = timeMs ?? nowMs;
+    const bands = bandsAt(startMs);
+    const changeMs = [...new Set(zones.flatMap((zone) => changesAfter(zone, lonLat, startMs)))]
+      .sort((a, b) => a - b)
+      .find((atMs) => JSON.stringify(bandsAt(atMs)) !== JSON.stringify(bands));
+    return {
+      lonDeg,
+      latDeg,
+      time: timeMs === undefined ? null : new Date(timeMs).toISOString(),
+      bands,
+      clearUpToAglM: bands[0].status === 'clear' ? bands[0].toAglM : 0,
+      nextChange: changeMs === undefined ? null : new Date(changeMs).toISOString(),
+      warnings: this.warningsNear(foot),
+    };
+  }
+
+  /** The zones that may have something to say about a box, for a vehicle that is known to reach some height. */
+  #over(box: Bounds, heightM: number): IndexedZone[] {
+    return heightM > HIGHEST_FLIGHT_M ? this.#tree.items : this.#tree.over(box);
   }
 
   /**
@@ -154,10 +205,14 @@ export class FenceIndex {
    */
   nearest(
     positions: Position | readonly Position[],
-    options: QueryOptions & { withinM?: number } = {},
+    options: Omit<RouteOptions, 'sidewaysM'> & { withinM?: number } = {},
   ): Clearance | undefined {
     const legs = legsOf([positions].flat());
-    const search = new ClearanceSearch(referenceOf(options), options.withinM ?? Infinity);
+    const search = new ClearanceSearch(
+      referenceOf(options),
+      options.withinM ?? Infinity,
+      options.followsGround,
+    );
     // Widening by steps finds a near fence, which rules out the far ones, before any of those is measured.
     const limitM = search.withinM;
     for (let radiusM = 1000; !search.best; radiusM *= 8) {
@@ -172,7 +227,35 @@ export class FenceIndex {
   }
 }
 
-function referenceOf({ reference = 'WGS84' }: QueryOptions): HeightReference {
+function judge(
+  zones: IndexedZone[],
+  position: Position,
+  reference: HeightReference,
+  nowMs?: number,
+): PositionCheck {
+  const lonLat: LonLat = [position.lonDeg, position.latDeg];
+  const envelope = envelopeOf(position);
+  const inside: string[] = [];
+  const unassessed: PositionCheck['unassessed'] = [];
+  for (const zone of zones) {
+    if (zone.airspace.compares(reference) && zone.holds(lonLat, envelope, reference)) {
+      inside.push(zone.id);
+      continue;
+    }
+    const cause = causeAt(zone, lonLat, envelope, reference, nowMs);
+    if (cause) unassessed.push({ zoneId: zone.id, cause });
+  }
+  return { status: statusOf(inside, unassessed), inside, unassessed };
+}
+
+function sidewaysOf({ sidewaysM = 0 }: RouteOptions): number {
+  if (sidewaysM >= 0 && sidewaysM < Infinity) return sidewaysM;
+  throw new RangeError(`Expected sidewaysM of 0 or more, got ${sidewaysM}.`);
+}
+
+function referenceOf({ reference = 'WGS84', nowMs }: QueryOptions): HeightReference {
+  if (nowMs !== undefined && !Number.isFinite(nowMs))
+    throw new RangeError(`Expected nowMs in Unix time, got ${nowMs}.`);
   if (!HEIGHT_REFERENCES.includes(reference)) {
     throw new RangeError(`Expected a height reference (${HEIGHT_REFERENCES.join(', ')}), got ${reference}.`);
   }
@@ -186,12 +269,12 @@ function pairsOf(positions: readonly Position[]): [Position, Position][] {
 }
 
 /** For answers that have no way to say that a position is invalid. */
-function legsOf(positions: readonly Position[]): Leg[] {
+function legsOf(positions: readonly Position[], sidewaysM = 0): Leg[] {
   const invalid = positions.findIndex((position) => !isValid(position));
   if (invalid >= 0) {
     throw new RangeError(
       `Expected valid positions, got ${JSON.stringify(positions[invalid])} at ${invalid}.`,
     );
   }
-  return pairsOf(positions).map(([from, to], leg) => new Leg(leg, from, to));
+  return pairsOf(positions).map(([from, to], leg) => new Leg(leg, from, to, sidewaysM));
 }

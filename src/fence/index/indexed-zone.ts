@@ -1,8 +1,10 @@
 import type { Bounds } from '../../geo/bounds.js';
 import { type LonLat, unwrapLonDeg } from '../../geo/ellipsoid.js';
 import type { Geofence, Prism } from '../geofence.js';
-import { AssessedAirspace, type HeightRange, type Window, windowOf } from './assessed-airspace.js';
-import { boxAt, enclose } from './boxes.js';
+import { AssessedAirspace } from './assessed-airspace.js';
+import { type Window, windowOf } from './assessed-time.js';
+import { boxAt, enclose, overlap } from './boxes.js';
+import type { HeightRange } from './ground.js';
 import { outlineBounds, outlineHolds, type PackedPolygon, packOutlines } from './outline.js';
 import { type Envelope, FARTHEST_HEIGHT_M } from './position.js';
 import type { HeightReference } from './types.js';
@@ -61,6 +63,7 @@ export const isInForce = (prism: Window, { earliestMs, latestMs }: Envelope): bo
 /** One geofence, copied into the form that queries read. */
 export class IndexedZone {
   readonly id: string;
+  readonly warnings: string[];
   readonly airspace: AssessedAirspace;
   readonly prisms: IndexedPrism[];
   /** Holds the station and the prisms. */
@@ -70,15 +73,41 @@ export class IndexedZone {
 
   constructor(geofence: Geofence, outlines: PackedPolygon[]) {
     this.id = geofence.id;
+    this.warnings = [...geofence.warnings];
     this.airspace = new AssessedAirspace(geofence);
     this.prisms = geofence.prisms.map((prism, i) => indexPrism(prism, outlines[i]));
     this.fenceBounds = enclose([boxAt(this.airspace.station), ...this.prisms]);
-    this.bounds = enclose([this.airspace.bounds, this.fenceBounds]);
+    this.bounds = enclose([this.airspace.outerBounds, this.fenceBounds]);
   }
 
   /** Bounds, over a box, on what to add to a height before comparing it with `floorM` and `roofM`. */
   liftM(box: Bounds, reference: HeightReference): HeightRange {
     return reference === 'AGL' ? this.airspace.datumM(box, reference) : [0, 0];
+  }
+
+  /** A vehicle at or above this height is nowhere in range below the ground. */
+  highestFloorM(reference: HeightReference): number {
+    return this.airspace.floorWithin(this.airspace.bounds, reference)[1];
+  }
+
+  /** Whether the zone has anything to say about any height above a point. */
+  bearsOn(lonLat: LonLat): boolean {
+    const { airspace } = this;
+    const vertical = airspace.verticalAt(lonLat);
+    // From the far side of the Earth, the line comes near the antenna only deep underground.
+    if (vertical.closestEllipsoidM < -FARTHEST_HEIGHT_M / 2) return false;
+    return (
+      vertical.distanceM <= airspace.rangeM ||
+      overlap(this.fenceBounds, boxAt(lonLat)) ||
+      airspace.beyond.heightsOn(vertical, airspace.slackM).length > 0
+    );
+  }
+
+  /** The prisms above or below a point, at any time. */
+  prismsOver([lonDeg, latDeg]: LonLat): IndexedPrism[] {
+    return this.prisms.filter((prism) =>
+      outlineHolds(prism.outline, unwrapLonDeg(lonDeg, (prism.westDeg + prism.eastDeg) / 2), latDeg),
+    );
   }
 
   /** Whether any of the envelope's heights, at any of its times, is in a prism. */

@@ -85,6 +85,11 @@ export class LegPart {
     return this.lengthM > Math.max(FINE_ENOUGH_M, this.path.leg.sidewaysM / 4);
   }
 
+  /** The most by which either bound on the height changes. */
+  get climbM(): number {
+    return Math.max(Math.abs(this.end.lowM - this.start.lowM), Math.abs(this.end.highM - this.start.highM));
+  }
+
   /** Every height and time that the piece takes. */
   get hull(): Envelope {
     const { start, end } = this;
@@ -124,8 +129,8 @@ export class Leg {
   /** @param sidewaysM How far, over the ground, the vehicle may be from its path. */
   constructor(
     readonly number: number,
-    start: Position,
-    end: Position,
+    readonly start: Position,
+    readonly end: Position,
     readonly sidewaysM = 0,
   ) {
     this.#start = envelopeOf(start);
@@ -140,6 +145,12 @@ export class Leg {
     if (edgeBowM(from, to) > STRAIGHT_ENOUGH_M)
       paths.push({ leg: this, curved: true, at: geodesic(from, to) });
     this.ways = paths.map((path) => new LegPart(path, [0, 1], from, to));
+  }
+
+  /** The same leg over the ground and in time, between other heights. */
+  atHeights([startLowM, startHighM]: Span, [endLowM, endHighM]: Span): Leg {
+    const start = { ...this.start, heightM: startLowM, highestM: startHighM };
+    return new Leg(this.number, start, { ...this.end, heightM: endLowM, highestM: endHighM }, this.sidewaysM);
   }
 
   /** Holds every way. */

@@ -1,56 +1,96 @@
 import { overlap } from './boxes.js';
+import { type Course, statedCourses } from './courses.js';
 import type { IndexedZone } from './indexed-zone.js';
 import { groundDistanceM, type Leg } from './leg.js';
+import { spansAboveCeiling, spansExposed, spansInRange, traceCauses } from './route-causes.js';
 import { intersect, merge, type Span, subtract } from './spans.js';
-import { traceInside, traceUnassessed } from './trace.js';
-import {
-  type Entry,
-  type HeightReference,
-  type Stretch,
-  UNASSESSED_CAUSES,
-  type UnassessedStretch,
-} from './types.js';
+import { traceInside } from './trace.js';
+import type { Entry, Stretch, UnassessedCause, UnassessedStretch } from './types.js';
 
-/** Each end is placed on a way of flying the leg for which it holds. */
-function stretchOf(leg: Leg, [fromShare, toShare]: Span, spansByWay: Span[][]): Stretch {
+/** Where two causes hold at once, the earlier one is given, as it is for a position. */
+const PRECEDENCE: UnassessedCause[] = [
+  'unknown-ground',
+  'outside-period',
+  'stale-elements',
+  'above-ceiling',
+  'below-ground',
+  'beyond-range',
+];
+
+/** Each end is placed on a course for which it holds. */
+function stretchOf(courses: Course[], [fromShare, toShare]: Span, spansByCourse: Span[][]): Stretch {
   const [from, to] = [fromShare, toShare].map((share) => {
-    const way = spansByWay.findIndex((spans) => intersect(spans, [[share, share]]).length > 0);
-    return leg.positionAt(share, leg.ways[Math.max(0, way)]);
+    const course = spansByCourse.findIndex((spans) => intersect(spans, [[share, share]]).length > 0);
+    return courses[Math.max(0, course)].positionAt(share);
   });
   const groundM = groundDistanceM([from.lonDeg, from.latDeg], [to.lonDeg, to.latDeg]);
   const climbM = Math.min(
     Math.abs(to.heightM - from.heightM),
     Math.abs((to.highestM ?? to.heightM) - (from.highestM ?? from.heightM)),
   );
-  return { leg: leg.number, fromShare, toShare, from, to, lengthM: Math.hypot(groundM, climbM) };
+  return {
+    leg: courses[0].way.path.leg.number,
+    fromShare,
+    toShare,
+    from,
+    to,
+    lengthM: Math.hypot(groundM, climbM),
+  };
 }
 
+export const wholeLeg = (leg: Leg): Stretch => stretchOf(statedCourses(leg, 'WGS84'), [0, 1], []);
+
 /** Where a leg is inside one zone, whichever way it is flown. */
-export function entriesOf(zone: IndexedZone, leg: Leg, reference: HeightReference): Entry[] {
-  if (!overlap(zone.fenceBounds, leg.bounds)) return [];
-  const spansByWay = leg.ways.map((way) => traceInside(zone, way, reference));
-  if (spansByWay.every((spans) => spans.length === 0)) return [];
-  return merge(spansByWay.flat()).map((span) => ({ zoneId: zone.id, ...stretchOf(leg, span, spansByWay) }));
+export function entriesOf(zone: IndexedZone, courses: Course[]): Entry[] {
+  const spansByCourse = courses.map(({ way, reference, kind }) =>
+    kind !== 'unplaced' && overlap(zone.fenceBounds, way.bounds) ? traceInside(zone, way, reference) : [],
+  );
+  return merge(spansByCourse.flat()).map((span) => ({
+    zoneId: zone.id,
+    ...stretchOf(courses, span, spansByCourse),
+  }));
+}
+
+function causesOf(
+  zone: IndexedZone,
+  { way, reference, kind }: Course,
+  nowMs?: number,
+): [UnassessedCause, Span[]][] {
+  const { airspace } = zone;
+  if (kind === 'unplaced') {
+    // It may be at almost any height, so it is in doubt only where some height would do harm.
+    const exposed = spansExposed(airspace, airspace.exposedFrom(0), way, reference);
+    const underCeiling = subtract(
+      spansInRange(airspace, way, reference),
+      spansAboveCeiling(airspace, way, reference),
+    );
+    return [
+      ['beyond-range', merge([...traceInside(zone, way, reference), ...subtract(exposed, underCeiling)])],
+    ];
+  }
+  // A straight line through a hill is not a flight, and no sign of a wrong height.
+  return traceCauses(zone, way, reference, nowMs).filter(
+    ([cause]) => kind === 'stated' || cause !== 'below-ground',
+  );
 }
 
 /** Where one zone says nothing about a leg, leaving out its `entries`. */
 export function unassessedOf(
   zone: IndexedZone,
-  leg: Leg,
-  reference: HeightReference,
+  courses: Course[],
   entries: Entry[],
+  nowMs?: number,
 ): UnassessedStretch[] {
-  const causesByWay = leg.ways.map((way) => traceUnassessed(zone.airspace, way, reference));
-  if (causesByWay.every((causes) => causes === undefined)) return [];
-  const inside = entries.map(({ fromShare, toShare }): Span => [fromShare, toShare]);
-  return UNASSESSED_CAUSES.flatMap((cause) => {
-    if (!causesByWay.some((causes) => causes?.[cause])) return [];
-    const spansByWay = causesByWay.map((causes) => causes?.[cause] ?? []);
-    return subtract(merge(spansByWay.flat()), inside).map((span) => ({
-      zoneId: zone.id,
-      cause,
-      ...stretchOf(leg, span, spansByWay),
-    }));
+  const causesByCourse = courses.map((course) => causesOf(zone, course, nowMs));
+  if (causesByCourse.every((causes) => causes.length === 0)) return [];
+  let told = entries.map(({ fromShare, toShare }): Span => [fromShare, toShare]);
+  return PRECEDENCE.flatMap((cause) => {
+    const spansByCourse = causesByCourse.map(
+      (causes) => causes.find(([found]) => found === cause)?.[1] ?? [],
+    );
+    const spans = subtract(merge(spansByCourse.flat()), told);
+    told = merge([...told, ...spans]);
+    return spans.map((span) => ({ zoneId: zone.id, cause, ...stretchOf(courses, span, spansByCourse) }));
   });
 }
 

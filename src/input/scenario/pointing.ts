@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../base/errors.js';
 import { wrap } from '../../base/units.js';
+import { DEFAULT_MAX_ELEMENT_AGE_DAYS } from '../../fence/geofence.js';
 import type { StationFrame } from '../../geo/frame.js';
 import { geostationaryDirection, type Pointing } from '../../radio/pointing.js';
 import { instantSchema } from '../text/instant.js';
@@ -39,6 +40,14 @@ const passesSchema = z.strictObject({
     .describe('Catalogue numbers or names.'),
   minElevationDeg,
   timingErrorSeconds: z.number().min(0).max(600).default(2).describe('How early or late a pass may be.'),
+  maxElementAgeDays: z
+    .number()
+    .positive()
+    .max(36_500)
+    .optional()
+    .describe(
+      `A time farther than this from the epoch of the elements is unassessed. By default ${DEFAULT_MAX_ELEMENT_AGE_DAYS}.`,
+    ),
   sliceSeconds: sliceSecondsSchema
     .optional()
     .describe('The longest time slice. By default, one slice a pass.'),

@@ -53,7 +53,7 @@ describe('against Turf over all prisms', () => {
       const points = Array.from({ length: 600 }, () => [
         wrapLon(lon + 0.07 * (random() - 0.5)),
         lat + 0.07 * (random() - 0.5),
-        220 * random() - 30,
+        250 * random() - 60,
       ]);
       const expected = points.map((point) => statusByTurf(fences, point));
       expect(statuses(new FenceIndex(fences), points)).toEqual(expected);
@@ -176,8 +176,11 @@ test('what is not a position is never clear, even with no fences', () => {
     [0, 0, Infinity],
     [0, 0, -Infinity],
   ];
-  for (const index of [new FenceIndex([]), new FenceIndex([boxFence()])]) {
-    expect(statuses(index, [[0, 90, 0], ...bad])).toEqual([0, ...bad.map(() => 2)]);
+  for (const [index, valid] of [
+    [new FenceIndex([]), 2],
+    [new FenceIndex([boxFence()]), 0],
+  ]) {
+    expect(statuses(index, [[0, 90, 0], ...bad])).toEqual([valid, ...bad.map(() => 2)]);
     expect(statuses(index, [[0, 0, 0]], { timeMs: Number.NaN })).toEqual([2]);
     for (const position of [
       at(null, 0, 0),
@@ -277,7 +280,7 @@ test('a time picks the prisms in force, no time takes them all, and outside the 
     [10.1, 0, 50],
   ];
   const when = (hour, plusMs = 0) => statuses(index, points, { timeMs: Date.parse(time(hour)) + plusMs });
-  expect(statuses(index, points)).toEqual([1, 1, 0]);
+  expect(statuses(index, points, { nowMs: 0 })).toEqual([1, 1, 0]);
   expect([when(2, -1), when(2), when(3), when(3, 1), when(4)]).toEqual([
     [0, 0, 0],
     [1, 0, 0],

@@ -178,8 +178,8 @@ test('a leg is inside only while the prism is in force, and unassessed after the
   const iso = (seconds) => new Date(1000 * seconds).toISOString();
   const fence = boxFence('box', 10, { period: { validFrom: iso(0), validTo: iso(90) } });
   Object.assign(fence.prisms[0], { validFrom: iso(40), validTo: iso(60) });
-  const fly = (start, end) =>
-    new FenceIndex([fence]).checkRoute([at(9.98, 0, 150, start), at(10.02, 0, 150, end)]);
+  const fly = (start, end, nowMs) =>
+    new FenceIndex([fence]).checkRoute([at(9.98, 0, 150, start), at(10.02, 0, 150, end)], { nowMs });
   const timed = fly({ timeMs: 0 }, { timeMs: 100_000 });
   expect([shares(timed.entries), shares(timed.unassessed)]).toEqual([[[0.4, 0.6]], [[0.9, 1]]]);
   expect([timed.entries[0].from.timeMs, timed.unassessed[0].cause]).toEqual([40_000, 'outside-period']);
@@ -187,7 +187,12 @@ test('a leg is inside only while the prism is in force, and unassessed after the
   expect(
     shares(fly({ timeMs: 0, latestMs: Infinity }, { timeMs: 40_000, latestMs: Infinity }).entries),
   ).toEqual([[0.25, 0.75]]);
-  expect(fly({}, {})).toMatchObject({ entries: [{ zoneId: 'box' }], unassessed: [] });
+  for (const nowMs of [-5000, 90_000])
+    expect(fly({}, {}, nowMs)).toMatchObject({ entries: [{ zoneId: 'box' }], unassessed: [] });
+  expect(shares(fly({}, {}, 90_001).unassessed)).toEqual([
+    [0, 0.25],
+    [0.75, 1],
+  ]);
 });
 
 test('a band of heights enters wherever any of it does', () => {

@@ -125,7 +125,7 @@ testOnBoth('a zone written to one replica counts in the very next check on anoth
   const [one, other] = [await startFleet({ db }), await startFleet({ db })];
   const body = { heightReference: 'WGS84', positions: [at(10, 0, 150)] };
   const status = async () => (await other.call('POST', '/api/check', body)).body.positions[0].status;
-  expect(await status()).toBe('clear');
+  expect(await status()).toBe('unassessed');
   await one.store(boxFence());
   expect(await status()).toBe('inside');
   await one.delete('box');

@@ -1,0 +1,76 @@
+import type { Geofence, Validity } from '../geofence.js';
+import { inferElementAges } from './older-geofence.js';
+import { FARTHEST_TIME_MS } from './position.js';
+
+const MS_PER_DAY = 86_400_000;
+
+/** A closed span of Unix time. */
+export interface Window {
+  fromMs: number;
+  toMs: number;
+}
+
+const ALWAYS: Window = { fromMs: -FARTHEST_TIME_MS, toMs: FARTHEST_TIME_MS };
+
+export function windowOf({ validFrom, validTo }: Validity = {}): Window {
+  if (validFrom === undefined && validTo === undefined) return ALWAYS;
+  const fromMs = validFrom === undefined ? ALWAYS.fromMs : Date.parse(validFrom);
+  const toMs = validTo === undefined ? ALWAYS.toMs : Date.parse(validTo);
+  if (!(fromMs <= toMs)) throw new RangeError(`Expected a span of time, got ${validFrom} to ${validTo}.`);
+  return { fromMs, toMs };
+}
+
+/** It ends before it starts if the epochs are too far apart for any time to suit them all. */
+function freshWindowOf(geofence: Geofence): Window {
+  const ages = geofence.elements ?? inferElementAges(geofence);
+  if (!ages) return ALWAYS;
+  const fromMs = Date.parse(ages.latestEpoch) - ages.maxAgeDays * MS_PER_DAY;
+  const toMs = Date.parse(ages.earliestEpoch) + ages.maxAgeDays * MS_PER_DAY;
+  if (Number.isNaN(fromMs + toMs))
+    throw new RangeError(`Expected two epochs and an age, got ${JSON.stringify(ages)}.`);
+  return { fromMs, toMs };
+}
+
+/** The time that one station's fence speaks for. */
+export class AssessedTime {
+  readonly period: Window;
+  /** When every set of orbital elements is near enough to its epoch. */
+  readonly fresh: Window;
+  /** When the dish may be receiving: in a slice, or at a time that was not assessed. */
+  readonly receiving: Window[];
+  /** Whether any time is unassessed. */
+  readonly isLimited: boolean;
+
+  constructor(geofence: Geofence) {
+    const period = windowOf(geofence.period);
+    const fresh = freshWindowOf(geofence);
+    this.period = period;
+    this.fresh = fresh;
+    this.isLimited = period !== ALWAYS || fresh !== ALWAYS;
+    this.receiving = geofence.slices
+      ? [
+          { fromMs: ALWAYS.fromMs, toMs: Math.max(period.fromMs, fresh.fromMs) - 1 },
+          ...geofence.slices.map((slice) => windowOf(slice)),
+          { fromMs: Math.min(period.toMs, fresh.toMs) + 1, toMs: ALWAYS.toMs },
+        ]
+      : [ALWAYS];
+  }
+
+  /** A flight without a time is taken to be flown at once, or as soon as the period starts. */
+  impliedMs(nowMs: number = Date.now()): number {
+    return Math.max(nowMs, this.period.fromMs);
+  }
+
+  /** Why some time from one to another was not assessed, if that is so. They are NaN for a flight without a time. */
+  causeDuring(
+    earliestMs: number,
+    latestMs: number,
+    nowMs?: number,
+  ): 'outside-period' | 'stale-elements' | undefined {
+    if (!this.isLimited) return undefined;
+    const fromMs = Number.isNaN(earliestMs) ? this.impliedMs(nowMs) : earliestMs;
+    const toMs = Number.isNaN(earliestMs) ? fromMs : latestMs;
+    if (fromMs < this.period.fromMs || toMs > this.period.toMs) return 'outside-period';
+    return fromMs < this.fresh.fromMs || toMs > this.fresh.toMs ? 'stale-elements' : undefined;
+  }
+}

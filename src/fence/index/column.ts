@@ -1,0 +1,113 @@
+import { cutsBetween, pairs } from '../../base/sorted.js';
+import { clamp } from '../../base/units.js';
+import type { LonLat } from '../../geo/ellipsoid.js';
+import { boxAt } from './boxes.js';
+import { floorM, type IndexedZone, roofM } from './indexed-zone.js';
+import { FARTHEST_HEIGHT_M } from './position.js';
+import type { ColumnBand, HeightReference, PositionCheck } from './types.js';
+import { halfChordM } from './vertical.js';
+
+/** A height at which a verdict may change. Each reference has its own, since the ground is uncertain. */
+type Edge = [aglM: number, amslM: number];
+
+/** The heights at which one zone's verdict may change above a point. Each reference gives them in the same order. */
+function edgesM(zone: IndexedZone, lonLat: LonLat, reference: HeightReference): number[] {
+  const { airspace } = zone;
+  const box = boxAt(lonLat);
+  const vertical = airspace.verticalAt(lonLat);
+  const [lowOffsetM, highOffsetM] = zone.liftM(box, reference);
+  const [datumLowM, datumHighM] = airspace.datumM(box, reference);
+  const [beyondLowM, beyondHighM] = airspace.datumBeyondM(lonLat, reference);
+  const inRangeM = halfChordM(vertical, airspace.rangeM);
+  return [
+    ...zone
+      .prismsOver(lonLat)
+      .flatMap((prism) => [floorM(prism, reference) - highOffsetM, roofM(prism, reference) - lowOffsetM]),
+    airspace.ceilingWithin(box, reference)[0],
+    vertical.closestEllipsoidM - inRangeM - datumHighM,
+    vertical.closestEllipsoidM + inRangeM - datumLowM,
+    ...airspace.beyond
+      .heightsOn(vertical, airspace.slackM)
+      .flatMap(([fromM, toM]) => [fromM - beyondHighM, toM - beyondLowM]),
+  ];
+}
+
+const verdictText = ({ inside, unassessed }: PositionCheck): string => JSON.stringify([inside, unassessed]);
+
+/**
+ * The verdicts above a point, from the ground up.
+ * @param zones Those that bear on the point.
+ * @param judge The verdict at a height above the ground.
+ */
+export function bandsAbove(
+  zones: IndexedZone[],
+  lonLat: LonLat,
+  judge: (aglM: number) => PositionCheck,
+): ColumnBand[] {
+  const edges = zones.flatMap((zone) => {
+    const amslM = edgesM(zone, lonLat, 'AMSL');
+    return edgesM(zone, lonLat, 'AGL').map((aglM, i): Edge => [aglM, amslM[i]]);
+  });
+  const bands: ColumnBand[] = [];
+  const cutsM = cutsBetween(
+    0,
+    FARTHEST_HEIGHT_M,
+    edges.map(([aglM]) => aglM),
+  );
+  for (const [fromAglM, toAglM] of pairs(cutsM)) {
+    const check = judge((fromAglM + toAglM) / 2);
+    const below = bands.at(-1);
+    const top = toAglM === FARTHEST_HEIGHT_M ? null : toAglM;
+    if (below && verdictText(below) === verdictText(check)) below.toAglM = top;
+    else bands.push({ ...check, fromAglM, toAglM: top, fromAmslM: null, toAmslM: null });
+  }
+  const groundM = groundAmslM(zones, lonLat);
+  if (groundM) placeAboveSeaLevel(bands, edges, groundM);
+  return bands;
+}
+
+/** Bounds on the ground, by every zone in range. There are none unless each of those knows it. */
+function groundAmslM(zones: IndexedZone[], lonLat: LonLat): [number, number] | undefined {
+  const box = boxAt(lonLat);
+  const inRange = zones
+    .map(({ airspace }) => airspace)
+    .filter((airspace) => airspace.distanceM(lonLat, airspace.anyHeightM) <= airspace.rangeM);
+  if (inRange.length === 0 || zones.some(({ airspace }) => !airspace.groundKnown)) return undefined;
+  const heightsM = inRange.flatMap((airspace) => {
+    const [geoidLowM, geoidHighM] = airspace.datumM(box, 'AMSL');
+    return airspace.datumM(box, 'AGL').map((ellipsoidM) => ellipsoidM - (geoidLowM + geoidHighM) / 2);
+  });
+  return [Math.min(...heightsM), Math.max(...heightsM)];
+}
+
+/** A clear band starts above every edge beneath it and ends below every edge over it, whichever zone's they are. */
+function placeAboveSeaLevel(
+  bands: ColumnBand[],
+  edges: Edge[],
+  [groundLowM, groundHighM]: [number, number],
+): void {
+  const amslOf = (some: Edge[]): number[] => some.map(([, amslM]) => amslM).filter(Number.isFinite);
+  let fromAmslM = bands[0].status === 'clear' ? groundHighM : groundLowM;
+  for (const [i, band] of bands.entries()) {
+    const { toAglM } = band;
+    band.fromAmslM = fromAmslM;
+    if (toAglM === null) return;
+    const edgeM =
+      band.status === 'clear'
+        ? Math.min(...amslOf(edges.filter(([aglM]) => aglM >= toAglM)))
+        : bands[i + 1].status === 'clear'
+          ? Math.max(...amslOf(edges.filter(([aglM]) => aglM <= toAglM)))
+          : Math.max(...amslOf(edges.filter(([aglM]) => aglM === toAglM)));
+    fromAmslM = clamp(edgeM, fromAmslM, Infinity);
+    band.toAmslM = fromAmslM;
+  }
+}
+
+/** The instants after a time at which a zone's verdict above a point may change, in no order. */
+export function changesAfter(zone: IndexedZone, lonLat: LonLat, timeMs: number): number[] {
+  const { period, fresh, receiving } = zone.airspace.time;
+  // A window holds its last instant, so the change comes with the next.
+  return [period, fresh, ...receiving, ...zone.prismsOver(lonLat)]
+    .flatMap(({ fromMs, toMs }) => [Math.ceil(fromMs), Math.floor(toMs) + 1])
+    .filter((changeMs) => changeMs > timeMs && !Number.isNaN(new Date(changeMs).getTime()));
+}

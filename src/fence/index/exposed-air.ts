@@ -1,0 +1,89 @@
+import { cutsBetween, pairs } from '../../base/sorted.js';
+import { clamp, RAD_PER_DEG } from '../../base/units.js';
+import { ecefFromGeodetic, type Geodetic, SEMI_MAJOR_AXIS_M, type Vector } from '../../geo/ellipsoid.js';
+import { dot, StationFrame } from '../../geo/frame.js';
+import type { Exposure, ExposureCone } from '../geofence.js';
+import { merge, type Span } from './spans.js';
+import { halfChordM, type Vertical } from './vertical.js';
+
+/** Below the Earth's least radius of curvature, and above its greatest. */
+const [MIN_RADIUS_M, MAX_RADIUS_M] = [0.99 * SEMI_MAJOR_AXIS_M, 1.01 * SEMI_MAJOR_AXIS_M];
+
+/** The part of a geofence's exposure that lies farther from the antenna than some range. */
+export class ExposedAir {
+  readonly #cones: ExposureCone[];
+  readonly #axis: Vector;
+  readonly #axisElevationDeg: number;
+  readonly #antennaEllipsoidM: number;
+
+  constructor(
+    { axis, cones }: Exposure,
+    antenna: Geodetic,
+    readonly fromRangeM: number,
+  ) {
+    this.#cones = cones.filter(({ rangeM }) => rangeM > fromRangeM);
+    const from = ecefFromGeodetic(antenna);
+    const to = ecefFromGeodetic(new StationFrame(antenna).geodeticFromSpherical({ ...axis, rangeM: 1000 }));
+    this.#axis = [(to[0] - from[0]) / 1000, (to[1] - from[1]) / 1000, (to[2] - from[2]) / 1000];
+    this.#axisElevationDeg = axis.elevationDeg;
+    this.#antennaEllipsoidM = antenna.heightEllipsoidM;
+  }
+
+  /**
+   * The ellipsoidal heights at which a vertical line is within `slackM` of this air, erring towards near.
+   * With a negative slack, those at which it is that deep inside.
+   */
+  heightsOn(vertical: Vertical, slackM: number): Span[] {
+    const { closestEllipsoidM, distanceM } = vertical;
+    const innerM = halfChordM(vertical, this.fromRangeM - slackM);
+    const nearestM = Math.max(distanceM, this.fromRangeM - slackM);
+    const slackRad = Math.abs(slackM) < nearestM ? Math.asin(slackM / nearestM) : Math.sign(slackM) * Math.PI;
+    // At s above the closest point, the cosine of the angle from the axis is (a + b·s) / √(d² + s²).
+    const [a, b] = [dot(vertical.offset, this.#axis), dot(vertical.up, this.#axis)];
+    const spans: Span[] = [];
+    for (const { halfAngleDeg, rangeM } of this.#cones) {
+      const outerM = halfChordM(vertical, rangeM + slackM);
+      const halfAngleRad = halfAngleDeg * RAD_PER_DEG + slackRad;
+      if (Number.isNaN(outerM) || halfAngleRad < 0) continue;
+      const cos = halfAngleDeg >= 180 || halfAngleRad >= Math.PI ? -2 : Math.cos(halfAngleRad);
+      // It meets the cone where (b² − cos²)·s² + 2ab·s + a² − cos²·d² = 0. This form of the roots does not cancel.
+      const square = b * b - cos * cos;
+      const q = -a * b - (a * b < 0 ? -1 : 1) * Math.abs(cos) * Math.sqrt(a * a + distanceM ** 2 * square);
+      const roots = [q / square, (a * a - (cos * distanceM) ** 2) / q];
+      for (const [fromM, toM] of pairs(cutsBetween(-outerM, outerM, [-innerM, innerM, ...roots]))) {
+        const middleM = (fromM + toM) / 2;
+        if (Math.abs(middleM) < innerM || a + b * middleM < cos * Math.hypot(distanceM, middleM)) continue;
+        spans.push([closestEllipsoidM + fromM, closestEllipsoidM + toM]);
+      }
+    }
+    return merge(spans);
+  }
+
+  /** No point within `slackM` of this air has a lower ellipsoidal height. */
+  lowestEllipsoidM(slackM: number): number {
+    const heightsM = this.#cones.map((cone) => {
+      const sin = this.#lowestSin(cone);
+      const rangeM = clamp(-MAX_RADIUS_M * sin, this.fromRangeM, cone.rangeM);
+      return Math.sqrt(MAX_RADIUS_M ** 2 + rangeM * (rangeM + 2 * MAX_RADIUS_M * sin)) - MAX_RADIUS_M;
+    });
+    return this.#antennaEllipsoidM + Math.min(...heightsM) - slackM;
+  }
+
+  /** The greatest range of the air that lies below an ellipsoidal height; 0 if none does. */
+  reachBelowM(heightEllipsoidM: number): number {
+    const aboveM = Math.max(0, heightEllipsoidM - this.#antennaEllipsoidM);
+    const rangesM = this.#cones.map((cone) => {
+      // Where the cone's lowest ray climbs through that height, by the law of cosines.
+      const sin = this.#lowestSin(cone);
+      const [a, b] = [MIN_RADIUS_M, MAX_RADIUS_M].map(
+        (radiusM) => Math.sqrt((radiusM * sin) ** 2 + aboveM * (2 * radiusM + aboveM)) - radiusM * sin,
+      );
+      return Math.min(cone.rangeM, Math.max(a, b));
+    });
+    return Math.max(0, ...rangesM.filter((rangeM) => rangeM > this.fromRangeM));
+  }
+
+  #lowestSin({ halfAngleDeg }: ExposureCone): number {
+    return Math.sin(Math.max(-90, this.#axisElevationDeg - halfAngleDeg) * RAD_PER_DEG);
+  }
+}
