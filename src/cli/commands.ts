@@ -15,5 +15,6 @@ export const COMMANDS: Record<string, CommandEntry> = {
   },
   check: { summary: 'test a mission against zones', load: () => import('./check.js') },
   serve: { summary: 'serve zones over HTTP and on a globe', load: () => import('./serve.js') },
+  token: { summary: "make, list and revoke a server's tokens", load: () => import('./token.js') },
   publish: { summary: 'send zones to a UTM service', load: () => import('./publish.js') },
 };

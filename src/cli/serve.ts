@@ -7,7 +7,7 @@ import { loadFeatures } from '../server/features.js';
 import { type Listener, listen } from '../server/listen.js';
 import { createLog, DEFAULT_LIMITS, type Limits } from '../server/options.js';
 import { openService, type Service } from '../server/service.js';
-import { IN_MEMORY } from '../server/store/open.js';
+import { DEFAULT_DB, IN_MEMORY, requireFile } from '../server/store/open.js';
 import { openTokenFile } from '../server/token-file.js';
 import { loadFiles, seedOnce } from '../server/zones/load-files.js';
 
@@ -15,6 +15,10 @@ interface Flags {
   port: number;
   host: string;
   db?: string;
+  dbMustExist?: boolean;
+  private?: boolean;
+  requireApproval?: boolean;
+  signInLink?: boolean;
   seed?: string;
   terrain?: string;
   publicUrl?: string;
@@ -24,8 +28,6 @@ interface Flags {
   logLevel: string;
   [featureFlag: string]: unknown;
 }
-
-const DEFAULT_DB = 'beamfence.db';
 
 const TOKENS: Setting[] = [
   { env: 'BEAMFENCE_TOKEN', help: "the operator's token (default: one made at first start, kept in a file)" },
@@ -89,11 +91,15 @@ async function serve(
 ): Promise<void> {
   const log = createLog(flags.logLevel);
   const db = flags.db ?? fromEnv('BEAMFENCE_DB') ?? (paths.length > 0 ? IN_MEMORY : DEFAULT_DB);
+  if (flags.dbMustExist) requireFile(db);
   const givenToken = fromEnv('BEAMFENCE_TOKEN');
   const tokenFile = givenToken === undefined ? await openTokenFile(db) : undefined;
   try {
     const service = await openService({
       db,
+      dbMustExist: flags.dbMustExist,
+      private: flags.private,
+      requireApproval: flags.requireApproval,
       token: givenToken ?? tokenFile?.token,
       fleetToken: fromEnv('BEAMFENCE_FLEET_TOKEN'),
       terrainFolder: await terrainFolderOf(flags.terrain),
@@ -107,9 +113,17 @@ async function serve(
     const signal = nextSignal();
     if (db === IN_MEMORY) log.warn('changes are lost when the server stops; give --db to keep them');
     if (tokenFile)
-      log.info({ file: tokenFile.path }, "writes need the operator's token, which is in this file");
+      log.info(
+        { file: tokenFile.path },
+        "the operator's token is in this file; --sign-in-link spares the hunt",
+      );
     log.info({ url }, 'listening');
     console.log(url);
+    // Output that is not a terminal is probably a log, where even a code that works once should not be.
+    if (flags.signInLink ?? process.stdout.isTTY) {
+      const { options, signIn } = service.context;
+      console.log(`Sign in, once and within an hour: ${options.publicUrl ?? url}/#signin=${signIn.issue()}`);
+    }
     log.info({ signal: await signal }, 'shutting down');
     await close();
   } finally {
@@ -127,6 +141,11 @@ export function define(command: Command): void {
       '--db <file|url>',
       `SQLite file or postgres:// URL (default: $BEAMFENCE_DB; else ${DEFAULT_DB}, or memory when scenarios are named)`,
     )
+    .option('--db-must-exist', 'refuse to start on a new database, as a mistyped name would give')
+    .option('--private', 'scenarios, reports, history and metrics need a token; fences stay public')
+    .option('--require-approval', 'every change over HTTP is a draft, which another token must approve')
+    .option('--sign-in-link', 'print a link that signs in to the app once (default: on a terminal)')
+    .option('--no-sign-in-link', 'print none')
     .option('--seed <folder>', "store this folder's scenarios if the database has never held a zone")
     .option('--terrain <folder>', 'folder in which the terrainPath of a scenario sent over HTTP is looked up')
     .option('--public-url <url>', 'URL at which clients reach the server through a proxy')

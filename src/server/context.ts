@@ -1,14 +1,19 @@
 import type { Router } from 'express';
 import type { Logger } from 'pino';
 import type { Clock } from './clock.js';
+import type { Drafts } from './drafts/store.js';
+import type { ElementSources } from './elements/sources.js';
 import type { Route } from './http/route.js';
+import type { Metrics } from './metrics.js';
 import type { ResolvedOptions } from './options.js';
+import type { SignIn } from './sign-in.js';
 import type { Database, DialectName, Migration } from './store/tables.js';
 import type { Job, JobSpec } from './work/job.js';
 import type { Pool } from './work/pool.js';
 import type { ChangeFeed } from './zones/feed.js';
 import type { Solver } from './zones/solver.js';
 import type { Revision, ZoneStore } from './zones/store.js';
+import type { Uploads } from './zones/uploads.js';
 
 /** All that a feature may use of the server it is part of. */
 export interface ServerContext {
@@ -20,6 +25,11 @@ export interface ServerContext {
   zones: ZoneStore;
   feed: ChangeFeed;
   solver: Solver;
+  drafts: Drafts;
+  uploads: Uploads;
+  elements: ElementSources;
+  metrics: Metrics;
+  signIn: SignIn;
   /** Callers without a token get threads of their own, so that they cannot hold up the operator. */
   pools: { operator: Pool; public: Pool };
   /** For what is no part of the API, such as static files. */

@@ -4,6 +4,7 @@ import type { Feature } from './context.js';
 /** The parts of the server, in the order in which they start. */
 const FEATURES: Record<string, () => Promise<{ feature: Feature }>> = {
   zones: () => import('./zones/index.js'),
+  elements: () => import('./elements/index.js'),
   ogc: () => import('./ogc/index.js'),
   fleet: () => import('./fleet/index.js'),
   utm: () => import('./utm/index.js'),

@@ -1,14 +1,14 @@
 // Each release leaves a database in test/fixtures/databases, and every later one must open it whole.
-// To add this release's: BEAMFENCE_WRITE_DATABASE=1 npx vitest run test/server/releases.test.ts
+// To add one, with its name: BEAMFENCE_WRITE_DATABASE=0.2.0 npx vitest run test/server/releases.test.ts
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'libsql';
 import pg from 'pg';
 import { Webhook } from 'standardwebhooks';
 import { expect, test, vi } from 'vitest';
-import { packagePath, packageVersion } from '../../src/node/package.js';
+import { packagePath } from '../../src/node/package.js';
 import { loadFeatures } from '../../src/server/features.js';
-import { CORE_MIGRATIONS } from '../../src/server/store/tables.js';
+import { CORE_MIGRATIONS } from '../../src/server/store/migrations.js';
 import { startUtm } from '../publish/f3548/stand-in-dss.js';
 import { scratchFolder } from '../support/cli.js';
 import { fakeClock, newDatabase, startServer, TOKEN, testOnBoth } from '../support/server.js';
@@ -97,7 +97,7 @@ async function writeRelease() {
   for (const path of paths)
     answers[`/api/${path}`] = (await server.get(`/api/${path}`, { token: TOKEN })).body;
   await server.close();
-  const stem = join(FOLDER, packageVersion());
+  const stem = join(FOLDER, process.env.BEAMFENCE_WRITE_DATABASE);
   writeFileSync(`${stem}.sql`, dump(db));
   writeFileSync(`${stem}.json`, `${JSON.stringify({ answers, atDss: [...utm.constraints] })}\n`);
 }

@@ -11,8 +11,9 @@ import { readCredentials } from '../../publish/settings.js';
 import { systemClock } from '../../server/clock.js';
 import { createLog } from '../../server/options.js';
 import { LEASE_MS, Lease } from '../../server/store/lease.js';
+import { CORE_MIGRATIONS } from '../../server/store/migrations.js';
 import { dialectOf, IN_MEMORY, openDatabase } from '../../server/store/open.js';
-import { CORE_MIGRATIONS, type Database } from '../../server/store/tables.js';
+import type { Database } from '../../server/store/tables.js';
 import { StoredLedger, UTM_MIGRATIONS } from '../../server/utm/store.js';
 import { defineTarget, loadZones, type Request, warnOf } from './common.js';
 

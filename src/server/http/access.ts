@@ -1,18 +1,14 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
-import type { Request, RequestHandler } from 'express';
+import type { Request, RequestHandler, Response } from 'express';
 import { rateLimit } from 'express-rate-limit';
 import { InputError } from '../../base/errors.js';
-import type { Limits } from '../options.js';
+import type { ResolvedOptions } from '../options.js';
+import { digestOfToken, type NamedTokens } from '../tokens.js';
 import { HttpError } from './problem.js';
+import { type Caller, grants, isRole, ROLE_NAMES, type Role } from './roles.js';
+import type { Route } from './route.js';
 
-/** The operator may do everything. A fleet may report and listen, but not change zones. */
-export type Role = 'operator' | 'fleet';
-
-/** Anyone; anyone, for work that takes a thread; or the holder of a token. */
-export type Access = 'public' | 'costly' | Role;
-
-/** Digests have one length, so comparing them tells nothing of a token's. */
-const digest = (token: string): Buffer => createHash('sha256').update(token).digest();
+/** About 96 bits, if the characters are random. */
+const SAFE_TOKEN_LENGTH = 16;
 
 function perMinute(limit: number, what: string, skip?: (request: Request) => boolean): RequestHandler {
   return rateLimit({
@@ -27,63 +23,116 @@ function perMinute(limit: number, what: string, skip?: (request: Request) => boo
   });
 }
 
-function checkTokens(tokens: Partial<Record<Role, string>>): void {
-  for (const [role, token] of Object.entries(tokens)) {
-    if (token !== undefined && !/^[!-~]+$/.test(token)) {
-      throw new InputError({ place: `${role} token`, reason: 'expected printable ASCII without spaces' });
-    }
-  }
-  if (tokens.fleet !== undefined && tokens.fleet === tokens.operator) {
+/** The holders of the two tokens in the options, by digest. Looking one up tells nothing of the token. */
+export function givenCallers({ token, fleetToken, log }: ResolvedOptions): Map<string, Caller> {
+  if (fleetToken !== undefined && fleetToken === token) {
     throw new InputError({
       place: 'fleet token',
       reason: "it equals the operator's, so it could change zones",
     });
   }
+  const callers = new Map<string, Caller>();
+  for (const [role, given] of [
+    ['operator', token],
+    ['fleet', fleetToken],
+  ] as const) {
+    if (given === undefined) continue;
+    if (!/^[!-~]+$/.test(given)) {
+      throw new InputError({ place: `${role} token`, reason: 'expected printable ASCII without spaces' });
+    }
+    if (given.length < SAFE_TOKEN_LENGTH || new Set(given).size < 6) {
+      log.warn(`the ${role} token is weak enough to be guessed; make one with: openssl rand -hex 32`);
+    }
+    callers.set(digestOfToken(given), { name: role, role });
+  }
+  return callers;
 }
 
 /** Decides who may call a route, and how often. */
 export class Gate {
-  readonly guards: Record<Access, RequestHandler[]>;
-  private readonly digests: [Role, Buffer][];
+  private readonly callers = new WeakMap<Request, Caller>();
+  private readonly charged = new WeakSet<Request>();
+  private readonly rates: RequestHandler[];
+  private readonly costlyRate: RequestHandler;
 
-  constructor(tokens: Partial<Record<Role, string>>, limits: Limits) {
-    checkTokens(tokens);
-    this.digests = (['operator', 'fleet'] as const).flatMap((role) =>
-      tokens[role] === undefined ? [] : [[role, digest(tokens[role])] as [Role, Buffer]],
-    );
-    const known = (request: Request): boolean => this.roleOf(request) !== undefined;
-    const rates = [
+  constructor(
+    private readonly options: ResolvedOptions,
+    private readonly given: Map<string, Caller>,
+    private readonly named: NamedTokens,
+  ) {
+    const { limits } = options;
+    const known = (request: Request): boolean => this.callers.has(request);
+    this.rates = [
       perMinute(limits.requestsPerMinute, 'requests without a token', known),
       perMinute(limits.tokenRequestsPerMinute, 'requests', (request) => !known(request)),
     ];
-    this.guards = {
-      public: rates,
-      costly: [...rates, perMinute(limits.costlyPerMinute, 'costly requests', known)],
-      fleet: [...rates, this.require('fleet')],
-      operator: [...rates, this.require('operator')],
-    };
+    this.costlyRate = perMinute(limits.costlyPerMinute, 'costly requests', known);
   }
 
-  roleOf(request: Request): Role | undefined {
-    const token = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
-    if (token === undefined) return undefined;
-    const given = digest(token);
-    return this.digests.filter(([, expected]) => timingSafeEqual(given, expected))[0]?.[0];
-  }
-
-  private require(needed: Role): RequestHandler {
-    return (request, _response, next) => {
-      const role = this.roleOf(request);
-      if (role === undefined) {
-        const detail = request.headers.authorization
-          ? 'The token is not one that this server knows.'
-          : `Send the ${needed} token as "Authorization: Bearer TOKEN".`;
-        throw new HttpError(401, detail, { headers: { 'WWW-Authenticate': 'Bearer realm="beamfence"' } });
-      }
-      if (needed === 'operator' && role !== 'operator') {
-        throw new HttpError(403, "This needs the operator's token, and a fleet's was sent.");
-      }
+  guardsOf({ access = 'public', private: isPrivate }: Pick<Route, 'access' | 'private'>): RequestHandler[] {
+    if (access === 'probe') return [];
+    const identify: RequestHandler = async (request, _response, next) => {
+      const caller = await this.holderOf(request);
+      if (caller) this.callers.set(request, caller);
       next();
     };
+    const admit: RequestHandler = async (request, response, next) => {
+      if (isRole(access)) this.require(request, access);
+      if (isPrivate) this.requireReader(request);
+      if (access === 'costly') await this.charge(request, response);
+      next();
+    };
+    return [identify, ...this.rates, admit];
+  }
+
+  callerOf(request: Request): Caller | undefined {
+    return this.callers.get(request);
+  }
+
+  /** While the database cannot say, the token stands. */
+  isRevoked(request: Request): Promise<boolean> {
+    return this.holderOf(request).then(
+      (caller) => caller === undefined,
+      () => false,
+    );
+  }
+
+  /** A request counts once, however many tasks it needs. */
+  async charge(request: Request, response: Response): Promise<void> {
+    if (this.charged.has(request)) return;
+    this.charged.add(request);
+    await new Promise<void>((resolve, reject) =>
+      this.costlyRate(request, response, (error) => (error ? reject(error) : resolve())),
+    );
+  }
+
+  mayReadPrivate(request: Request): boolean {
+    return !this.options.private || grants(this.callerOf(request)?.role, 'reader');
+  }
+
+  requireReader(request: Request): void {
+    if (this.options.private) this.require(request, 'reader');
+  }
+
+  private async holderOf(request: Request): Promise<Caller | undefined> {
+    const token = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
+    if (token === undefined) return undefined;
+    return this.given.get(digestOfToken(token)) ?? this.named.holderOf(token);
+  }
+
+  private require(request: Request, needed: Role): void {
+    const caller = this.callerOf(request);
+    if (grants(caller?.role, needed)) return;
+    const roles = ROLE_NAMES.filter((role) => grants(role, needed)).join(' or ');
+    if (caller) {
+      throw new HttpError(
+        403,
+        `This needs the role ${roles}, and the token sent has the role ${caller.role}.`,
+      );
+    }
+    const detail = request.headers.authorization
+      ? 'The token is not one that this server knows.'
+      : `Send a token with the role ${roles}, as "Authorization: Bearer TOKEN".`;
+    throw new HttpError(401, detail, { headers: { 'WWW-Authenticate': 'Bearer realm="beamfence"' } });
   }
 }

@@ -1,14 +1,26 @@
+import compression from 'compression';
 import express, { type Request, type RequestHandler, type Response, Router } from 'express';
-import type { Logger } from 'pino';
 import type { z } from 'zod';
 import { InputError } from '../../base/errors.js';
+import type { Metrics } from '../metrics.js';
 import type { ResolvedOptions } from '../options.js';
-import { Gate } from './access.js';
+import type { Gate } from './access.js';
 import { crossOriginHeaders, securityHeaders } from './headers.js';
 import { HttpError, refusal } from './problem.js';
 import type { Route } from './route.js';
 
 const MAX_PROBLEMS = 20;
+/** How soon a stream ends after its token is revoked. */
+const RECHECK_TOKEN_MS = 5000;
+const DURATION_BUCKETS_SECONDS = [0.005, 0.025, 0.1, 0.5, 2.5, 10, 60];
+
+/** The quickest level does nearly as well on JSON. A stream of events must not wait for a block to fill. */
+const compress = compression({
+  level: 1,
+  filter: (request, response) =>
+    !/event-stream|ndjson/.test(String(response.getHeader('Content-Type'))) &&
+    compression.filter(request, response),
+});
 
 function validate<Value>(schema: z.ZodType<Value> | undefined, value: unknown, status: number): Value {
   if (schema === undefined) return undefined as Value;
@@ -57,18 +69,26 @@ function parseBody(bytes: Buffer): unknown {
 export class Api {
   readonly router = Router();
   readonly routes: Route[] = [];
-  private readonly gate: Gate;
+  private readonly requests: ReturnType<Metrics['counter']>;
+  private readonly durations: ReturnType<Metrics['histogram']>;
   private readonly common: RequestHandler[];
   private readonly calls = new Set<AbortController>();
   private draining = false;
 
   constructor(
     private readonly options: ResolvedOptions,
-    private readonly log: Logger,
+    private readonly gate: Gate,
+    metrics: Metrics,
   ) {
-    this.gate = new Gate({ operator: options.token, fleet: options.fleetToken }, options.limits);
+    this.requests = metrics.counter('http_requests_total', 'Requests answered.', ['operation', 'status']);
+    this.durations = metrics.histogram(
+      'http_request_duration_seconds',
+      'Time until the answer ended.',
+      ['operation'],
+      DURATION_BUCKETS_SECONDS,
+    );
     // These go on each route, and not on the router, so that a host application's own routes are left alone.
-    this.common = [this.logRequest, securityHeaders, crossOriginHeaders(options.allowOrigins)];
+    this.common = [securityHeaders, crossOriginHeaders(options.allowOrigins)];
   }
 
   add<Params, Query, Body>(route: Route<Params, Query, Body>): void {
@@ -77,8 +97,11 @@ export class Api {
     const readBody = route.body || route.rawBody ? [express.raw({ type: () => true, limit })] : [];
     this.router[route.method](
       expressPath(route.path),
+      this.record(route.operationId),
       ...this.common,
-      ...this.gate.guards[route.access ?? 'public'],
+      ...this.gate.guardsOf(route),
+      // A fleet waits for each answer, and many times a second.
+      ...(route.access === 'fleet' && route.method === 'post' ? [] : [compress]),
       ...readBody,
       (request, response) => this.answer(route, request, response),
     );
@@ -89,7 +112,7 @@ export class Api {
     for (const path of new Set(this.routes.map((route) => route.path))) {
       const methods = this.routes.filter((route) => route.path === path).map(({ method }) => method);
       const headers = { Allow: methods.join(', ').toUpperCase() };
-      this.router.all(expressPath(path), ...this.common, (request, response) => {
+      this.router.all(expressPath(path), this.record('none'), ...this.common, (request, response) => {
         if (request.method === 'OPTIONS') response.status(204).set(headers).end();
         else throw new HttpError(405, `This path takes ${headers.Allow}.`, { headers });
       });
@@ -106,10 +129,18 @@ export class Api {
     if (this.draining) throw new HttpError(503, 'The server is shutting down.');
     // PostgreSQL cannot compare text that holds a NUL, and nothing has such a name.
     if (request.path.includes('%00')) throw new HttpError(404, 'Nothing has that name.');
+    // The client went away while its token was being looked up.
+    if (response.destroyed) return;
     const bytes = bytesOf(request.body);
     const call = new AbortController();
     this.calls.add(call);
+    const caller = this.gate.callerOf(request);
+    const recheck = async (): Promise<void> => {
+      if (await this.gate.isRevoked(request)) call.abort(new HttpError(401, 'The token was revoked.'));
+    };
+    const timer = caller && setInterval(recheck, RECHECK_TOKEN_MS).unref();
     response.once('close', () => {
+      clearInterval(timer);
       this.calls.delete(call);
       call.abort();
     });
@@ -120,7 +151,11 @@ export class Api {
       query: validate(route.query, readQuery(request, route.query), 400),
       body: route.body && validate(route.body, parseBody(bytes), 422),
       bytes,
-      role: this.gate.roleOf(request),
+      caller,
+      role: caller?.role,
+      charge: () => this.gate.charge(request, response),
+      requireReader: () => this.gate.requireReader(request),
+      mayReadPrivate: this.gate.mayReadPrivate(request),
       baseUrl: this.options.publicUrl ?? `${request.protocol}://${request.host}${request.baseUrl}`,
       signal: call.signal,
       request,
@@ -130,18 +165,24 @@ export class Api {
   }
 
   /** Headers, queries and bodies may hold secrets, so none of them is logged. */
-  private readonly logRequest: RequestHandler = (request, response, next) => {
-    const startMs = performance.now();
-    const { method, ip } = request;
-    const path = request.baseUrl + request.path;
-    response.once('close', () => {
-      const status = response.statusCode;
-      const routine = status < 400 && method !== 'PUT' && method !== 'DELETE';
-      const durationMs = Math.round(performance.now() - startMs);
-      this.log[routine ? 'debug' : 'info']({ method, path, status, durationMs, ip }, 'request');
-    });
-    next();
-  };
+  private record(operation: string): RequestHandler {
+    return (request, response, next) => {
+      const startMs = performance.now();
+      const { method, ip } = request;
+      const path = request.baseUrl + request.path;
+      response.once('close', () => {
+        const status = response.statusCode;
+        const elapsedMs = performance.now() - startMs;
+        this.requests.inc({ operation, status });
+        this.durations.observe({ operation }, elapsedMs / 1000);
+        const caller = this.gate.callerOf(request)?.name;
+        const routine = status < 400 && method !== 'PUT' && method !== 'DELETE';
+        const entry = { method, path, status, durationMs: Math.round(elapsedMs), ip, caller };
+        this.options.log[routine ? 'debug' : 'info'](entry, 'request');
+      });
+      next();
+    };
+  }
 }
 
 const expressPath = (path: string): string => path.replace(/\{(\w+)\}/g, ':$1');

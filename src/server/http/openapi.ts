@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { packageVersion } from '../../node/package.js';
 import { PROBLEM_TYPE, problemSchema } from './problem.js';
+import { grants, isRole, ROLE_NAMES, ROLES, type Role } from './roles.js';
 import type { ResponseSpec, Route } from './route.js';
 
 /** Version 3.0, because that is the one that OGC API Features and its clients read. */
@@ -49,8 +50,16 @@ class Schemas {
   }
 }
 
+/** An empty requirement says that the token is optional. */
+function securityOf({ access, private: isPrivate }: Route): Json[] {
+  const holders = (needed: Role): Json[] =>
+    ROLE_NAMES.filter((role) => grants(role, needed)).map((role) => ({ [role]: [] }));
+  if (isRole(access)) return holders(access);
+  return isPrivate ? [{}, ...holders('reader')] : [];
+}
+
 function describeOperation(route: Route, schemas: Schemas): Json {
-  const { operationId, summary, description, access, headers = {} } = route;
+  const { operationId, summary, description, headers = {} } = route;
   const body = route.rawBody ?? (route.body && { schema: route.body });
   const problem = { [PROBLEM_TYPE]: { schema: { $ref: '#/components/schemas/Problem' } } };
   const responses = Object.entries(route.responses).map(([status, spec]) => [
@@ -64,12 +73,7 @@ function describeOperation(route: Route, schemas: Schemas): Json {
     operationId,
     summary,
     description,
-    security:
-      access === 'operator'
-        ? [{ operator: [] }]
-        : access === 'fleet'
-          ? [{ fleet: [] }, { operator: [] }]
-          : [],
+    security: securityOf(route),
     parameters: [
       ...schemas.parameters(route.params, 'path'),
       ...schemas.parameters(route.query, 'query'),
@@ -101,10 +105,12 @@ function describeApi(routes: Route[]): Json {
     paths,
     components: {
       schemas: { Problem: schemas.convert(problemSchema, 'output'), ...schemas.components },
-      securitySchemes: {
-        operator: { type: 'http', scheme: 'bearer', description: "The operator's token." },
-        fleet: { type: 'http', scheme: 'bearer', description: "A fleet's token, which cannot change zones." },
-      },
+      securitySchemes: Object.fromEntries(
+        ROLE_NAMES.map((role) => [
+          role,
+          { type: 'http', scheme: 'bearer', description: `May ${ROLES[role].may}.` },
+        ]),
+      ),
     },
   };
 }

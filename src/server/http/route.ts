@@ -1,6 +1,6 @@
 import type { Request, Response } from 'express';
 import type { z } from 'zod';
-import type { Access, Role } from './access.js';
+import type { Access, Caller, Role } from './roles.js';
 
 export interface Call<Params, Query, Body> {
   params: Params;
@@ -9,7 +9,14 @@ export interface Call<Params, Query, Body> {
   /** The body as it was sent. */
   bytes: Uint8Array;
   /** Whose token came with the request, if anyone's. */
+  caller: Caller | undefined;
   role: Role | undefined;
+  /** Counts the request against `costlyPerMinute`, for a route that only sometimes takes a thread. */
+  charge(): Promise<void>;
+  /** On a private server, refuses a caller who may not read scenarios and history. */
+  requireReader(): void;
+  /** Whether `requireReader` would let the caller pass. */
+  mayReadPrivate: boolean;
   /** The absolute URL that the router is mounted at, without a final slash. */
   baseUrl: string;
   /** Fires when the client goes away, or the server begins to shut down. A stream must then end. */
@@ -35,6 +42,8 @@ export interface Route<Params = unknown, Query = unknown, Body = unknown> {
   description?: string;
   /** By default `public`. */
   access?: Access;
+  /** On a private server, it needs the role `reader` as well. */
+  private?: boolean;
   /** An object schema. A path that fails it is answered with 404. */
   params?: z.ZodType<Params>;
   /** An object schema. A parameter that fails it, or that it does not name, is answered with 400. */

@@ -17,14 +17,10 @@ interface PageRequest {
 
 /** Reads collections out of the store, a page at a time. */
 export class Pages {
-  private listed: { revision: number; zones: ZoneEntry[] } | undefined;
-
   constructor(private readonly store: ZoneStore) {}
 
-  async zones(): Promise<ZoneEntry[]> {
-    const { revision } = await this.store.head();
-    if (this.listed?.revision !== revision) this.listed = { revision, zones: await this.store.list() };
-    return this.listed.zones;
+  zones(): Promise<ZoneEntry[]> {
+    return this.store.list();
   }
 
   async page(collection: Collection, request: PageRequest): Promise<{ features: Feature[]; next?: string }> {

@@ -19,11 +19,28 @@ interface Ready {
   warnings: string[];
 }
 
+type Change = { id: string; solved: StorableGeofence; author: string };
+type Kept = { revision?: number; draftId?: string; replaced: boolean };
+
+async function publish({ zones }: ServerContext, changes: Change[]): Promise<Kept[]> {
+  const committed = await zones.commit(changes.map((change) => ({ ...change, cause: 'import' })));
+  return committed.map(({ revision, created }) => ({ revision, replaced: !created }));
+}
+
+async function storeDrafts({ zones, drafts }: ServerContext, changes: Change[]): Promise<Kept[]> {
+  const kept: Kept[] = [];
+  for (const change of changes) {
+    const { draftId } = await drafts.create(change);
+    kept.push({ draftId, replaced: (await zones.current(change.id)) !== undefined });
+  }
+  return kept;
+}
+
 /** Solves and stores a register's stations. A station is reported only once it is committed. */
 export async function* importStations(
   { mapping, notes, stations, failures }: Register,
   context: ServerContext,
-  signal: AbortSignal,
+  { signal, author, draft }: { signal: AbortSignal; author: string; draft?: boolean },
 ): AsyncGenerator<ImportEvent> {
   const total = stations.length + failures.length;
   let [stored, failed] = [0, 0];
@@ -40,12 +57,10 @@ export async function* importStations(
   let storedAtMs = performance.now();
   async function* store(): AsyncGenerator<ImportEvent> {
     const ready = batch.splice(0);
-    const written = await context.zones.putMany(
-      ready.map(({ solved }) => solved),
-      'import',
-    );
+    const changes = ready.map(({ solved }) => ({ id: solved.summary.id, solved, author }));
+    const outcomes = await (draft ? storeDrafts : publish)(context, changes);
     storedAtMs = performance.now();
-    for (const [index, { revision, created }] of written.entries()) {
+    for (const [index, outcome] of outcomes.entries()) {
       const { place, solved, warnings } = ready[index];
       yield {
         type: 'station',
@@ -53,8 +68,7 @@ export async function* importStations(
         total,
         place,
         id: solved.summary.id,
-        revision,
-        replaced: !created,
+        ...outcome,
         warnings,
       };
     }
@@ -75,8 +89,8 @@ async function solve(
   signal: AbortSignal,
 ): Promise<Ready | Failure> {
   const { place, scenario } = station;
-  const setting = { terrainFolder: context.options.terrainFolder, nowMs: context.clock.nowMs() };
   try {
+    const setting = await context.solver.settingFor(scenario);
     const { built, warnings } = await runTask(context, 'solve', { ...setting, scenario }, signal);
     return { place, solved: built, warnings: [...station.warnings, ...warnings, ...built.summary.warnings] };
   } catch (error) {

@@ -1,6 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import type { Register } from '../../input/register/register.js';
 import type { Feature, ServerContext } from '../context.js';
+import { requirePublisher } from '../zones/write-routes.js';
 import { importStations } from './import.js';
 import { toPreview } from './preview.js';
 import { runTask } from './run-task.js';
@@ -20,7 +21,7 @@ export const feature: Feature = {
       path: '/api/registers/preview',
       operationId: 'previewRegister',
       summary: 'Show how a station register would be read, and store nothing',
-      access: 'operator',
+      access: 'editor',
       body: importSchema,
       responses: {
         200: { description: 'The mapping and the bad rows.', schema: previewSchema },
@@ -39,19 +40,25 @@ export const feature: Feature = {
       summary: 'Solve and store a zone for each row of a station register',
       description:
         'Closing the connection stops the import, and the zones reported so far stay. Only a whole import has an `end` line.',
-      access: 'operator',
+      access: 'editor',
       body: importSchema,
       responses: {
         200: { description: 'Progress, one event a line.', schema: eventSchema, mediaTypes: [NDJSON] },
         ...REFUSALS,
       },
-      async handle({ body, response, signal }) {
+      async handle(call) {
+        const { body, response, signal, caller } = call;
+        if (!body.draft) requirePublisher(context, call, 'add "draft": true');
         const register = await read(body, context, signal);
         if (register.incomplete) throw new InputError({ place: 'columns', reason: register.incomplete });
         // The second header keeps nginx from holding the progress back.
         response.set({ 'Content-Type': NDJSON, 'X-Accel-Buffering': 'no', 'Cache-Control': 'no-store' });
         try {
-          for await (const event of importStations(register, context, signal))
+          for await (const event of importStations(register, context, {
+            signal,
+            author: String(caller?.name),
+            draft: body.draft,
+          }))
             response.write(`${JSON.stringify(event)}\n`);
         } catch (err) {
           if (!signal.aborted) context.log.error({ err }, 'a register import failed');

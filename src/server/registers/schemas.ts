@@ -20,6 +20,7 @@ export const importSchema = z
         'Headings by field, where the usual ones are wrong. An empty heading leaves the field unused.',
       ),
     crs: z.string().optional().describe('The coordinate system of the positions, such as EPSG:25832.'),
+    draft: z.boolean().optional().describe('Make a draft of each row, and publish nothing.'),
     sheet: z.string().optional().describe('The sheet of a workbook. By default, the first with positions.'),
   })
   .refine(({ template, templateZone }) => (template === undefined) !== (templateZone === undefined), {
@@ -69,7 +70,8 @@ export const eventSchema = z.discriminatedUnion('type', [
     type: z.literal('station'),
     ...progress,
     id: z.string(),
-    revision: z.int(),
+    revision: z.int().optional().describe('Absent for a draft.'),
+    draftId: z.string().optional(),
     replaced: z.boolean(),
     warnings: z.array(z.string()),
   }),

@@ -1,3 +1,5 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
   type CompiledQuery,
@@ -9,9 +11,23 @@ import {
   SqliteDriver,
 } from 'kysely';
 import Database from 'libsql';
+import { noAnswer, StoreUnavailable, type Supervision, withDeadline } from './unavailable.js';
 
-const BUSY_LIMIT_MS = 10_000;
 const BUSY_PAUSE_MS = 5;
+
+/** The errors that are no fault of the statement, and what each says of the database. */
+const TROUBLES: [code: string, state: string][] = [
+  ['SQLITE_FULL', 'full'],
+  ['SQLITE_READONLY', 'read-only'],
+  ['SQLITE_IOERR', 'on a disk that is full or failing'],
+  ['SQLITE_CANTOPEN', 'on a disk that is full or failing'],
+  ['SQLITE_CORRUPT', 'damaged'],
+  ['SQLITE_NOTADB', 'damaged'],
+];
+
+const codeOf = (error: unknown): string => String((error as { code?: unknown }).code);
+const inodeOf = (path: string): bigint | undefined =>
+  statSync(path, { bigint: true, throwIfNoEntry: false })?.ino;
 
 /**
  * Lets several processes share a file. libsql does not reset a prepared statement that finds the file locked,
@@ -19,7 +35,14 @@ const BUSY_PAUSE_MS = 5;
  * lock: every write happens in a transaction that already holds it.
  */
 class SharingDriver extends SqliteDriver {
-  constructor(private readonly file: Database.Database) {
+  /** The file and its write-ahead log, as they were opened. */
+  private inodes: [path: string, inode: bigint | undefined][] = [];
+
+  constructor(
+    private readonly file: Database.Database,
+    private readonly path: string | undefined,
+    private readonly supervision: Supervision,
+  ) {
     super({ database: file });
   }
 
@@ -28,22 +51,35 @@ class SharingDriver extends SqliteDriver {
     await this.execWhenFree('pragma journal_mode = wal');
     // A commit is then on the disk before it is acknowledged.
     await this.execWhenFree('pragma synchronous = full');
+    // The first read makes the log.
+    await this.execWhenFree('select count(*) from sqlite_schema');
+    if (this.path) this.inodes = [this.path, `${this.path}-wal`].map((path) => [path, inodeOf(path)]);
   }
 
   override async acquireConnection(): Promise<DatabaseConnection> {
-    const connection = await super.acquireConnection();
+    this.requireSameFiles();
+    const acquiring = super.acquireConnection();
+    const connection = await withDeadline(acquiring, this.supervision.deadlineMs, (deadlineMs) => {
+      void acquiring.then(() => this.releaseConnection());
+      return noAnswer(deadlineMs);
+    });
     return {
       streamQuery: connection.streamQuery.bind(connection),
-      executeQuery: (query) => this.execute(connection, query),
+      executeQuery: (query) => this.execute<never>(connection, query).catch((error) => this.fail(error)),
     };
   }
 
   override beginTransaction(): Promise<void> {
-    return this.execWhenFree('begin immediate');
+    return this.execWhenFree('begin immediate').catch((error) => this.fail(error));
   }
 
   override async commitTransaction(): Promise<void> {
-    this.file.exec('commit');
+    try {
+      this.file.exec('commit');
+    } catch (error) {
+      this.fail(error);
+    }
+    this.requireSameFiles();
   }
 
   override async rollbackTransaction(): Promise<void> {
@@ -58,6 +94,20 @@ class SharingDriver extends SqliteDriver {
     } finally {
       await super.destroy();
     }
+  }
+
+  /** SQLite goes on using a file that was deleted or replaced, and what it writes there is lost. */
+  private requireSameFiles(): void {
+    if (this.inodes.every(([path, inode]) => inodeOf(path) === inode)) return;
+    throw new StoreUnavailable("The database's file was deleted or replaced. Put it back, and restart.");
+  }
+
+  private fail(error: unknown): never {
+    if (codeOf(error).startsWith('SQLITE_BUSY')) throw noAnswer(this.supervision.deadlineMs);
+    const [, state] = TROUBLES.find(([code]) => codeOf(error).startsWith(code)) ?? [];
+    if (state === undefined) throw error;
+    this.supervision.onRefusedWrite?.();
+    throw new StoreUnavailable(`The database is ${state}.`, error);
   }
 
   private async execute<Row>(
@@ -82,16 +132,15 @@ class SharingDriver extends SqliteDriver {
 
   /** Waits for another's lock without blocking the event loop. Reads, which seldom wait, use SQLite's timeout. */
   private async execWhenFree(statement: string): Promise<void> {
-    const deadlineMs = performance.now() + BUSY_LIMIT_MS;
+    const deadlineMs = performance.now() + this.supervision.deadlineMs;
     for (;;) {
       try {
         this.file.exec(`pragma busy_timeout = 0; ${statement}`);
         return;
       } catch (error) {
-        const busy = String((error as { code?: unknown }).code).startsWith('SQLITE_BUSY');
-        if (!busy || performance.now() > deadlineMs) throw error;
+        if (!codeOf(error).startsWith('SQLITE_BUSY') || performance.now() > deadlineMs) throw error;
       } finally {
-        this.file.exec(`pragma busy_timeout = ${BUSY_LIMIT_MS}`);
+        this.file.exec(`pragma busy_timeout = ${Math.ceil(this.supervision.deadlineMs)}`);
       }
       await sleep(BUSY_PAUSE_MS);
     }
@@ -106,7 +155,9 @@ function openFile(path: string): Database.Database {
   }
 }
 
-export function sqliteDialect(path: string): Dialect {
-  const database = openFile(path);
-  return Object.assign(new SqliteDialect({ database }), { createDriver: () => new SharingDriver(database) });
+/** Without a path, the database is in memory. */
+export function sqliteDialect(path: string | undefined, supervision: Supervision): Dialect {
+  const database = openFile(path ?? ':memory:');
+  const createDriver = (): SharingDriver => new SharingDriver(database, path && resolve(path), supervision);
+  return Object.assign(new SqliteDialect({ database }), { createDriver });
 }

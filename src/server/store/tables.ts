@@ -1,5 +1,5 @@
-import { randomUUID } from 'node:crypto';
 import type { Kysely } from 'kysely';
+import type { Role } from '../http/roles.js';
 
 export type Action = 'put' | 'delete';
 /** What made a revision: a request, a register, the command line, or the extension of a pass schedule. */
@@ -7,7 +7,10 @@ export const CAUSES = ['request', 'import', 'file', 'schedule'] as const;
 export type Cause = (typeof CAUSES)[number];
 
 export interface Tables {
-  /** One row. Every writer updates it first, so revisions are committed in the order of their numbers. */
+  /**
+   * One row. Every writer updates it first, so revisions are committed in the order of their numbers. The two
+   * values together name one state of the zones for ever: see `Head`.
+   */
   store: { id: string; revision: number };
   /** Rows are only ever added. The last four columns are null for a deletion. */
   revisions: {
@@ -34,6 +37,52 @@ export interface Tables {
     extendAtMs: number | null;
     extensionError: string | null;
   };
+  /** Who made each revision. It is a table of its own because SQLite reads a wide row from its start. */
+  provenance: {
+    revision: number;
+    /** The store's id from this revision on. Revision 0 has the first, for databases older than this table. */
+    store: string;
+    author: string | null;
+    approver: string | null;
+    restoredFrom: number | null;
+  };
+  /** A copy of each zone's present fence that is quick to read. One that fails its checksum is not used. */
+  packedFences: { zoneId: string; checksum: string; content: string };
+  /** A revoked token stays, so that its name never comes to mean someone else. */
+  tokens: { name: string; role: Role; digest: string; createdMs: number; revokedMs: number | null };
+  /** Changes that are not published. A row never changes. The parts of the fence are null for a deletion. */
+  drafts: {
+    id: string;
+    zoneId: string;
+    author: string;
+    time: string;
+    note: string | null;
+    /** The ETag of the zone's last edit when the draft was made, or null if it had none. */
+    baseEtag: string | null;
+    restoredFrom: number | null;
+    digest: string;
+    extendAtMs: number | null;
+    folder: string | null;
+    summary: string | null;
+    scenario: string | null;
+    geojson: string | null;
+  };
+  /** Terrain files that were sent over HTTP, in parts of base64. */
+  uploads: { digest: string; part: number; name: string; content: string };
+  /** One row for each URL that orbital elements are fetched from. */
+  elementSources: {
+    /** A digest of the URL, which may hold a key. */
+    id: string;
+    triedMs: number;
+    fetchedMs: number | null;
+    error: string | null;
+    /** 1 once the source has answered anything but 200, until an operator resumes it. */
+    stopped: number;
+    /** The last answer that held elements. */
+    content: string | null;
+  };
+  /** Written to find out whether writing works. */
+  probes: { id: number; content: string };
   leases: { name: string; holder: string; expiresMs: number };
   migrations: { feature: string; applied: number };
 }
@@ -45,42 +94,3 @@ export type DialectName = 'sqlite' | 'postgres';
 
 /** One step in the life of a feature's tables. A list of them only ever grows at its end. */
 export type Migration = (db: Database, dialect: DialectName) => Promise<void>;
-
-export const CORE_MIGRATIONS: Migration[] = [
-  async (db) => {
-    await db.schema
-      .createTable('store')
-      .addColumn('id', 'text', (column) => column.primaryKey())
-      .addColumn('revision', 'bigint', (column) => column.notNull())
-      .execute();
-    await db.insertInto('store').values({ id: randomUUID(), revision: 0 }).execute();
-    await db.schema
-      .createTable('revisions')
-      .addColumn('revision', 'bigint', (column) => column.primaryKey())
-      .addColumn('zoneId', 'text', (column) => column.notNull())
-      .addColumn('action', 'text', (column) => column.notNull())
-      .addColumn('cause', 'text', (column) => column.notNull())
-      .addColumn('time', 'text', (column) => column.notNull())
-      .addColumn('etag', 'text', (column) => column.notNull())
-      .addColumn('folder', 'text')
-      .addColumn('summary', 'text')
-      .addColumn('scenario', 'text')
-      .addColumn('geojson', 'text')
-      .execute();
-    await db.schema.createIndex('revisionsByZone').on('revisions').columns(['zoneId', 'revision']).execute();
-    await db.schema
-      .createTable('zones')
-      .addColumn('id', 'text', (column) => column.primaryKey())
-      .addColumn('revision', 'bigint', (column) => column.notNull().unique())
-      .addColumn('summary', 'text')
-      .addColumn('extendAtMs', 'bigint')
-      .addColumn('extensionError', 'text')
-      .execute();
-    await db.schema
-      .createTable('leases')
-      .addColumn('name', 'text', (column) => column.primaryKey())
-      .addColumn('holder', 'text', (column) => column.notNull())
-      .addColumn('expiresMs', 'bigint', (column) => column.notNull())
-      .execute();
-  },
-];

@@ -12,7 +12,9 @@ interface PoolLimits {
   taskMegabytes: number;
 }
 
-const IDLE_THREAD_MS = 300_000;
+const IDLE_THREAD_MS = 60_000;
+/** A task that nobody waits for may run this much longer, since a new thread takes as long to warm up. */
+const ABANDONED_MS = 1000;
 
 /** Worker threads with a bounded queue, and limits on the time and memory of each task. */
 export class Pool {
@@ -39,13 +41,14 @@ export class Pool {
 
   /**
    * Throws the task's own `InputError`, 429 when the queue is full, or 422 when a limit stops the task.
-   * A task whose signal fires while it waits is never started.
+   * A task whose signal fires while it waits is never started, and one that has started is stopped. But a signal
+   * with a 503 as its reason announces a shutdown, which lets work in progress finish.
    */
   async run<Result>(task: Task, signal?: AbortSignal): Promise<Result> {
     await this.takeThread();
     try {
       signal?.throwIfAborted();
-      const outcome = await this.runWithinLimits(task);
+      const outcome = await this.runWithinLimits(task, signal);
       if ('problems' in outcome) throw new InputError(outcome.problems, outcome.file);
       return outcome.value as Result;
     } finally {
@@ -53,6 +56,11 @@ export class Pool {
       if (next) next();
       else this.busy--;
     }
+  }
+
+  /** How many tasks are running or waiting. */
+  get load(): number {
+    return this.busy + this.waiting.length;
   }
 
   async close(): Promise<void> {
@@ -71,19 +79,28 @@ export class Pool {
     }
   }
 
-  private async runWithinLimits(task: Task): Promise<Outcome> {
+  private async runWithinLimits(task: Task, wanted: AbortSignal | undefined): Promise<Outcome> {
     const { taskSeconds, taskMegabytes } = this.limits;
     const advice = 'Ask for fewer layers or vertices, a shorter range or a shorter period.';
-    const signal = AbortSignal.timeout(Math.ceil(taskSeconds * 1000));
+    const stop = new AbortController();
+    const tooSlow = new HttpError(422, `The work took over the limit of ${taskSeconds} s. ${advice}`);
+    const timers = [setTimeout(() => stop.abort(tooSlow), taskSeconds * 1000)];
+    const abandon = (): void => {
+      if (wanted?.reason?.status !== 503)
+        timers.push(setTimeout(() => stop.abort(wanted?.reason), ABANDONED_MS));
+    };
+    wanted?.addEventListener('abort', abandon);
     try {
-      if (!this.closed) return await this.piscina.run(task, { signal });
+      if (!this.closed) return await this.piscina.run(task, { signal: stop.signal });
     } catch (error) {
-      if (signal.aborted)
-        throw new HttpError(422, `The work took over the limit of ${taskSeconds} s. ${advice}`);
+      stop.signal.throwIfAborted();
       if ((error as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY') {
         throw new HttpError(422, `The work needed over the limit of ${taskMegabytes} MB. ${advice}`);
       }
       if (!this.closed) throw error;
+    } finally {
+      for (const timer of timers) clearTimeout(timer);
+      wanted?.removeEventListener('abort', abandon);
     }
     throw new HttpError(503, 'The server is shutting down.');
   }

@@ -2,6 +2,7 @@ import { InputError, type Problem } from '../../base/errors.js';
 
 const MODULES = {
   zones: () => import('../zones/tasks.js'),
+  elements: () => import('../elements/tasks.js'),
   registers: () => import('../registers/tasks.js'),
 };
 

@@ -1,34 +1,69 @@
 import { z } from 'zod';
 import type { ServerContext } from '../context.js';
 import { HttpError } from '../http/problem.js';
-import { entrySchema, NOT_FOUND, noSuchZone, revisionSchema, wholeNumber, zoneParams } from './schemas.js';
+import { bboxSchema, makeFilter } from '../ogc/filter.js';
+import { headAt } from './history.js';
+import {
+  differenceSchema,
+  entrySchema,
+  NOT_FOUND,
+  noSuchZone,
+  pageLimit,
+  pageSize,
+  revisionSchema,
+  wholeNumber,
+  zoneParams,
+} from './schemas.js';
+import { meetsBox, searchFor } from './select.js';
 
-const MAX_PER_PAGE = 1000;
-
-const limit = wholeNumber(1)
-  .optional()
-  .describe(`Entries a page, up to ${MAX_PER_PAGE}, which is the default.`);
-const pageSize = (asked = MAX_PER_PAGE): number => Math.min(asked, MAX_PER_PAGE);
+const LOST = "That revision is no part of this store's history. Forget every zone, and start again from 0.";
 
 const cursor = {
-  store: z.string().describe('Names the database. Revisions of different stores cannot be compared.'),
+  store: z.string().describe('Names the history that led to `revision`. It may differ in each answer.'),
   revision: z.int().describe('What to give as `since` to /api/changes next.'),
 };
-const listSchema = z.object({ ...cursor, zones: z.array(entrySchema) });
+const listSchema = z.object({
+  ...cursor,
+  total: z.int().describe('How many zones match, on all pages.'),
+  next: z.string().optional().describe('What to give as `after` for the next page.'),
+  zones: z.array(entrySchema),
+});
 const changesSchema = z.object({ ...cursor, more: z.boolean(), changes: z.array(revisionSchema) });
 const historySchema = z.object({ more: z.boolean(), revisions: z.array(revisionSchema) });
 
-export function addListRoutes({ route, zones }: ServerContext): void {
+export function addListRoutes({ route, zones, solver, db }: ServerContext): void {
   route({
     method: 'get',
     path: '/api/zones',
     operationId: 'listZones',
-    summary: 'Every zone, without its prisms',
+    summary: 'The zones, without their prisms',
+    query: z.object({
+      q: z
+        .string()
+        .max(200)
+        .optional()
+        .describe('Only zones with all these words in their id, name or country.'),
+      bbox: bboxSchema.optional().describe('Only zones whose fence or range may meet west,south,east,north.'),
+      after: z.string().optional().describe('The `next` of the page before.'),
+      limit: wholeNumber(1).optional().describe('Zones a page. By default, all of them.'),
+    }),
     responses: { 200: { description: 'The zones, in the order of their ids.', schema: listSchema } },
-    async handle(): Promise<z.infer<typeof listSchema>> {
-      // The head is read first: a write in between is then seen twice, and never missed.
-      const { id, revision } = await zones.head();
-      return { store: id, revision, zones: await zones.list() };
+    async handle({ query: { q, bbox, after = '', limit } }): Promise<z.infer<typeof listSchema>> {
+      const [{ head, entries }, errors] = await Promise.all([zones.snapshot(), zones.extensionErrors()]);
+      const { boxes } = makeFilter(bbox);
+      const inBox = bbox ? entries.filter((zone) => meetsBox(zone, boxes)) : entries;
+      const found = q ? inBox.filter(searchFor(q)) : inBox;
+      const rest = found.filter(({ id }) => id > after);
+      const page = rest.slice(0, limit);
+      return {
+        store: head.id,
+        revision: head.revision,
+        total: found.length,
+        next: rest.length > page.length ? page.at(-1)?.id : undefined,
+        zones: page.map((zone) =>
+          errors.has(zone.id) ? { ...zone, extensionError: errors.get(zone.id) } : zone,
+        ),
+      };
     },
   });
 
@@ -43,24 +78,29 @@ export function addListRoutes({ route, zones }: ServerContext): void {
         .optional()
         .describe('The `revision` of the last answer. By default 0: everything.'),
       store: z.string().optional().describe('The `store` of the last answer.'),
-      limit,
+      limit: pageLimit,
     }),
     responses: {
       200: { description: 'The changes, the oldest first.', schema: changesSchema },
-      410: { description: 'That revision is not of this store. Forget every zone, and start again from 0.' },
+      410: { description: LOST },
     },
-    async handle({ query: { since = 0, store, limit } }): Promise<z.infer<typeof changesSchema>> {
-      const head = await zones.head();
-      if (since > head.revision || (store ?? head.id) !== head.id) {
-        throw new HttpError(
-          410,
-          'That revision is not of this store. Forget every zone, and start again from 0.',
-        );
-      }
-      const found = await zones.changesSince(since, pageSize(limit) + 1);
-      const changes = found.slice(0, pageSize(limit));
-      const revision = changes.at(-1)?.revision ?? since;
-      return { store: head.id, revision, more: found.length > changes.length, changes };
+    async handle({
+      query: { since = 0, store, limit },
+      mayReadPrivate,
+    }): Promise<z.infer<typeof changesSchema>> {
+      // A client that gives no `store` is taken at its word.
+      const id = store ?? (await headAt(db, since))?.id ?? '';
+      const page = await zones.changesSince({ id, revision: since }, pageSize(limit));
+      if (page === undefined) throw new HttpError(410, LOST);
+      const changes = mayReadPrivate
+        ? page.changes
+        : page.changes.map((change) => ({
+            ...change,
+            author: undefined,
+            approver: undefined,
+            restoredFrom: undefined,
+          }));
+      return { store: page.head.id, revision: page.head.revision, more: page.more, changes };
     },
   });
 
@@ -69,8 +109,12 @@ export function addListRoutes({ route, zones }: ServerContext): void {
     path: '/api/zones/{id}/revisions',
     operationId: 'listRevisions',
     summary: "A zone's history, which outlives the zone",
+    private: true,
     params: zoneParams,
-    query: z.object({ before: wholeNumber(1).optional().describe('Only revisions below this one.'), limit }),
+    query: z.object({
+      before: wholeNumber(1).optional().describe('Only revisions below this one.'),
+      limit: pageLimit,
+    }),
     responses: {
       200: { description: 'The revisions, the newest first.', schema: historySchema },
       404: NOT_FOUND,
@@ -79,6 +123,29 @@ export function addListRoutes({ route, zones }: ServerContext): void {
       const found = await zones.history(id, before ?? Number.MAX_SAFE_INTEGER, pageSize(limit) + 1);
       if (found.length === 0 && before === undefined) throw noSuchZone(id);
       return { more: found.length > pageSize(limit), revisions: found.slice(0, pageSize(limit)) };
+    },
+  });
+
+  route({
+    method: 'get',
+    path: '/api/zones/{id}/difference',
+    operationId: 'compareRevisions',
+    summary: 'What changed between two revisions of a zone',
+    access: 'costly',
+    private: true,
+    params: zoneParams,
+    query: z.object({
+      from: wholeNumber(1).describe('The earlier revision.'),
+      to: wholeNumber(1).optional().describe('The later revision. By default, the zone as it is.'),
+    }),
+    responses: { 200: { description: 'The difference.', schema: differenceSchema }, 404: NOT_FOUND },
+    async handle({ params: { id }, query: { from, to }, signal }) {
+      // A deletion is a revision too, and compares as no fence at all.
+      for (const revision of to === undefined ? [from] : [from, to]) {
+        if ((await zones.history(id, revision + 1, 1))[0]?.revision !== revision)
+          throw noSuchZone(id, revision);
+      }
+      return solver.compare(await zones.read(id, from), await zones.read(id, to), signal);
     },
   });
 }

@@ -4,6 +4,7 @@ import { InputError } from '../../base/errors.js';
 import type { ServerContext } from '../context.js';
 import { HttpError } from '../http/problem.js';
 import type { StorableGeofence } from './solved.js';
+import { DamagedZone } from './store.js';
 
 const SCENARIO_NAME = /^[^.].*\.(ya?ml|json)$/i;
 
@@ -37,9 +38,11 @@ async function solveAll({ solver, pools }: ServerContext, paths: string[]): Prom
 export async function loadFiles(context: ServerContext, paths: string[]): Promise<void> {
   const changed: StorableGeofence[] = [];
   for (const solved of await solveAll(context, [...new Set(paths)])) {
-    const stored = await context.zones.read(solved.summary.id);
+    const stored = await context.zones.read(solved.summary.id).catch((error) => {
+      if (!(error instanceof DamagedZone)) throw error;
+    });
     const parts = ['scenario', 'geojson', 'folder'] as const;
-    if (parts.some((part) => stored?.[part] !== solved[part])) changed.push(solved);
+    if (parts.some((part) => !stored || stored[part] !== solved[part])) changed.push(solved);
   }
   await context.zones.putMany(changed, 'file');
 }

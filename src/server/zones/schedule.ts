@@ -19,8 +19,14 @@ async function extend(
     const zone = await zones.read(id, revision);
     if (zone === undefined) return;
     const solved = await solver.extend(zone, signal);
+    if (solved.scenario === zone.scenario && solved.geojson === zone.geojson) {
+      // Fresh elements made it due, and none of them was its own.
+      const settled = { extendAtMs: solved.extendAtMs ?? null, extensionError: null };
+      await db.updateTable('zones').set(settled).where('revision', '=', revision).execute();
+      return;
+    }
     await zones.put(solved, 'schedule', (current) => {
-      if (current?.revision !== revision) throw new Overtaken();
+      if (current?.etag !== zone.etag) throw new Overtaken();
     });
     log.info({ zone: id, until: solved.summary.period?.validTo }, 'extended a pass schedule');
   } catch (error) {

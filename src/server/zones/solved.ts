@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { countVertices, type Geofence } from '../../fence/geofence.js';
 import { toGeoJson } from '../../formats/geojson.js';
 import { boundsOf } from '../../geo/bounds.js';
+import { packGeofence } from './packed.js';
+import { readPublished } from './published.js';
 
 export const summarySchema = z.object({
   id: z.string(),
@@ -40,25 +42,35 @@ export interface StorableGeofence {
   /** JSON, with every file that it names inlined. */
   scenario: string;
   geojson: string;
+  /** What the GeoJSON reads as, in the form that a replica loads at start. */
+  packed: string;
   /** Where a scenario from the command line finds its terrain. */
   folder?: string;
   /** When its pass schedule is next due to be extended. */
   extendAtMs?: number;
 }
 
-export function toSolved(scenario: unknown, geofence: Geofence): StorableGeofence {
+export function summarise(geofence: Geofence): Summary {
   const { prisms, airspace } = geofence;
   const vertexCount = countVertices(prisms.map(({ rings }) => rings));
   const bounds = prisms.length > 0 ? boundsOf(prisms.flatMap(({ rings }) => rings[0])) : undefined;
-  return {
-    summary: summarySchema.parse({
-      ...geofence,
-      rangeM: airspace.rangeM,
-      bounds,
-      prismCount: prisms.length,
-      vertexCount,
-    }),
-    scenario: JSON.stringify(scenario),
-    geojson: JSON.stringify(toGeoJson([geofence])),
-  };
+  return summarySchema.parse({
+    ...geofence,
+    rangeM: airspace.rangeM,
+    bounds,
+    prismCount: prisms.length,
+    vertexCount,
+  });
 }
+
+/** Everything is taken from the text, so a fence that could not be read back is never stored. */
+export function fromTexts({
+  scenario,
+  geojson,
+}: Pick<StorableGeofence, 'scenario' | 'geojson'>): StorableGeofence {
+  const geofence = readPublished(geojson);
+  return { summary: summarise(geofence), scenario, geojson, packed: packGeofence(geofence) };
+}
+
+export const toSolved = (scenario: unknown, geofence: Geofence): StorableGeofence =>
+  fromTexts({ scenario: JSON.stringify(scenario), geojson: JSON.stringify(toGeoJson([geofence])) });

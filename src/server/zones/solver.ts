@@ -1,15 +1,24 @@
 import type { Written } from '../../formats/format.js';
 import type { FormatOptions } from '../../formats/options.js';
+import { readInputFile } from '../../node/input-file.js';
+import type { ElementSources } from '../elements/sources.js';
 import type { ResolvedOptions } from '../options.js';
 import type { Pool } from '../work/pool.js';
 import { FileCache } from './file-cache.js';
+import type { StoredFence } from './revision.js';
 import type { StorableGeofence } from './solved.js';
-import type { StoredZone } from './store.js';
 import type * as tasks from './tasks.js';
+import type { Uploads } from './uploads.js';
 
 type Tasks = typeof tasks;
 
 const CACHE_CHARACTERS = 32 * 2 ** 20;
+
+/** Good enough to search for a word in, whatever the encoding. */
+const textOf = (scenario: unknown): string =>
+  scenario instanceof Uint8Array
+    ? Buffer.from(scenario).toString('latin1').replaceAll('\0', '')
+    : (JSON.stringify(scenario) ?? '');
 
 /** The work on zones that is too slow for the main thread. */
 export class Solver {
@@ -18,42 +27,87 @@ export class Solver {
   constructor(
     private readonly pools: { operator: Pool; public: Pool },
     private readonly options: ResolvedOptions,
+    private readonly stored: { uploads: Uploads; elements: ElementSources },
   ) {}
 
+  /** What a thread needs of the server to solve a scenario. It has no database, so this reads what it may want. */
+  async settingFor(scenario: unknown): Promise<tasks.Setting> {
+    const text = typeof scenario === 'string' ? scenario : textOf(scenario);
+    return {
+      terrainFolder: this.options.terrainFolder,
+      uploadFolder: await this.stored.uploads.provide(text),
+      elements: text.includes('passes') ? await this.stored.elements.contents() : [],
+      nowMs: this.options.clock.nowMs(),
+    };
+  }
+
   /** Solves a scenario that may name no file on the server: an object, or the bytes of JSON or YAML. */
-  solve(scenario: unknown, signal?: AbortSignal): Promise<StorableGeofence> {
-    return this.run(this.pools.operator, 'solveSent', { scenario }, signal);
+  async solve(scenario: unknown, signal?: AbortSignal): Promise<StorableGeofence> {
+    return run(this.pools.operator, 'solveSent', { scenario, ...(await this.settingFor(scenario)) }, signal);
+  }
+
+  /** Solves a scenario for an editor to look at, and gives JSON. */
+  async preview(scenario: unknown, signal: AbortSignal): Promise<string> {
+    return run(this.pools.operator, 'preview', { scenario, ...(await this.settingFor(scenario)) }, signal);
   }
 
   /** Solves a scenario that the operator named, and inlines the files that it reads. */
-  solveFile(path: string): Promise<StorableGeofence> {
-    return this.run(this.pools.operator, 'solveFile', { path });
+  async solveFile(path: string): Promise<StorableGeofence> {
+    const setting = await this.settingFor(await readInputFile(path));
+    return run(this.pools.operator, 'solveFile', { path, ...setting });
   }
 
   /** Solves a stored zone again, for a period that starts about now. */
-  extend(zone: StoredZone, signal: AbortSignal): Promise<StorableGeofence> {
-    return this.run(this.pools.operator, 'extend', { zone }, signal);
+  async extend(zone: StoredFence, signal: AbortSignal): Promise<StorableGeofence> {
+    return run(this.pools.operator, 'extend', { zone, ...(await this.settingFor(zone.scenario)) }, signal);
   }
 
-  write(zone: StoredZone, format: string, options: FormatOptions, signal: AbortSignal): Promise<Written> {
-    const make = (): Promise<Written> =>
-      this.run(this.pools.public, 'write', { zone, format, options }, signal);
+  /** A stored fence as it is, ready to be stored again. */
+  reread(zone: StoredFence & { extendAtMs?: number }, signal: AbortSignal): Promise<StorableGeofence> {
+    return run(this.pools.public, 'reread', { zone }, signal);
+  }
+
+  /** As `extend` for a schedule that the server keeps ahead, and as `reread` for any other fence. */
+  async restore(zone: StoredFence, signal: AbortSignal): Promise<StorableGeofence> {
+    return run(this.pools.operator, 'restore', { zone, ...(await this.settingFor(zone.scenario)) }, signal);
+  }
+
+  compare(
+    before: StoredFence | undefined,
+    after: StoredFence | undefined,
+    signal: AbortSignal,
+  ): Promise<object> {
+    return run(this.pools.public, 'compare', { before, after }, signal);
+  }
+
+  /** `charge` is called, and may refuse, before the scenario is solved again for a format that needs that. */
+  write(
+    zone: StoredFence,
+    format: string,
+    options: FormatOptions,
+    { signal, charge }: { signal: AbortSignal; charge(): Promise<void> },
+  ): Promise<Written> {
+    const make = async (): Promise<Written> => {
+      const written = await run(this.pools.public, 'writeFromPrisms', { zone, format, options }, signal);
+      if (written) return written;
+      await charge();
+      const setting = await this.settingFor(zone.scenario);
+      return run(this.pools.public, 'write', { zone, format, options, ...setting }, signal);
+    };
     // A user's own file is theirs alone.
     return options.merge ? make() : this.cache.get(JSON.stringify([zone.etag, format, options]), make);
   }
 
-  report(zone: StoredZone, signal: AbortSignal): Promise<Written> {
-    return this.cache.get(zone.etag, () => this.run(this.pools.public, 'report', { zone }, signal));
-  }
-
-  private run<Name extends keyof Tasks>(
-    pool: Pool,
-    name: Name,
-    input: Omit<Parameters<Tasks[Name]>[0], keyof tasks.Setting>,
-    signal?: AbortSignal,
-  ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
-    const { terrainFolder, clock } = this.options;
-    const setting: tasks.Setting = { terrainFolder, nowMs: clock.nowMs() };
-    return pool.run({ module: 'zones', name, input: { ...input, ...setting } }, signal);
+  report(zone: StoredFence, signal: AbortSignal): Promise<Written> {
+    return this.cache.get(zone.etag, async () =>
+      run(this.pools.public, 'report', { zone, ...(await this.settingFor(zone.scenario)) }, signal),
+    );
   }
 }
+
+const run = <Name extends keyof Tasks>(
+  pool: Pool,
+  name: Name,
+  input: Parameters<Tasks[Name]>[0],
+  signal?: AbortSignal,
+): Promise<Awaited<ReturnType<Tasks[Name]>>> => pool.run({ module: 'zones', name, input }, signal);

@@ -1,85 +1,109 @@
-import { createHash } from 'node:crypto';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Geofence } from '../../fence/geofence.js';
 import type { Clock } from '../clock.js';
-import type { Action, Cause, Database, Tables } from '../store/tables.js';
+import type { Cause, Database } from '../store/tables.js';
+import { StoreUnavailable } from '../store/unavailable.js';
+import { type ChangePage, readChanges, readHistory } from './history.js';
+import { packGeofence } from './packed.js';
+import { loadCopies, saveCopies } from './packed-copies.js';
 import { readPublished } from './published.js';
-import type { StorableGeofence, Summary } from './solved.js';
+import {
+  BEGINNING,
+  digestOfFence,
+  type Head,
+  isSameHead,
+  type ListedRevision,
+  type Revision,
+  type StoredZone,
+  type ZoneEntry,
+} from './revision.js';
+import type { StorableGeofence } from './solved.js';
+import {
+  type Committed,
+  currentRevision,
+  type Precondition,
+  REVISION_COLUMNS,
+  RevisionWriter,
+  type Write,
+} from './writer.js';
 
-/** One change to one zone. Revisions are numbered across the whole store, from 1 and without gaps. */
-export interface Revision {
-  revision: number;
-  id: string;
-  action: Action;
-  cause: Cause;
-  time: string;
-  /** With its quotation marks. */
-  etag: string;
-}
+export type { Revision, StoredZone, ZoneEntry };
 
-export interface ZoneEntry extends Summary {
-  revision: number;
-  etag: string;
-  updatedAt: string;
-  /** Why the pass schedule could not be extended, while that lasts. */
-  extensionError?: string;
-}
-
-export type StoredZone = Revision & Pick<StorableGeofence, 'scenario' | 'geojson' | 'folder'>;
-
-/** Throws to refuse a write. It gets the zone's present revision, if any, and the number that the write would have. */
-type Precondition = (current: Revision | undefined, revision: number) => void;
+const ENTRIES_A_QUERY = 1000;
+const FENCES_A_QUERY = 50;
+/** Fences are read for no longer than this before requests get a turn. */
+const TURN_MS = 10;
 
 interface WriteHooks {
   during(transaction: Database, change: Revision): Promise<void>;
   after(): Promise<void>;
 }
 
-const REVISION_COLUMNS = ['revisions.revision', 'zoneId as id', 'action', 'cause', 'time', 'etag'] as const;
-
-/** The digest keeps tags apart when the numbers repeat, as in a new database or one restored from a backup. */
-function makeEtag(revision: number, solved: StorableGeofence | undefined): string {
-  const hash = createHash('sha256')
-    .update(solved?.scenario ?? '')
-    .update(solved?.geojson ?? '');
-  return `"${revision}-${hash.digest('hex').slice(0, 12)}"`;
+/** The zones that existed at one point in the store's history, in the order of their ids. */
+export interface Snapshot {
+  head: Head;
+  entries: ZoneEntry[];
 }
 
-/** Zones and their revisions. Every read goes to the database, so no replica ever serves a stale zone. */
+export class DamagedZone extends StoreUnavailable {
+  constructor({ id, revision }: Pick<Revision, 'id' | 'revision'>) {
+    const remedy = 'Store the zone again, or restore an earlier revision.';
+    super(
+      `Revision ${revision} of the zone "${id}" has changed in the database since it was written. ${remedy}`,
+    );
+  }
+}
+
+/** Zones and their revisions. Every read asks the database, so no replica ever serves a stale zone. */
 export class ZoneStore {
+  /** The ETags of the revisions that this replica has found damaged. */
+  readonly damaged = new Set<string>();
+  private readonly writer: RevisionWriter;
+  private latest: Promise<Snapshot> = Promise.resolve({ head: BEGINNING, entries: [] });
+
   constructor(
     private readonly db: Database,
-    private readonly clock: Clock,
+    clock: Clock,
     private readonly hooks?: WriteHooks,
-  ) {}
+  ) {
+    this.writer = new RevisionWriter(clock);
+  }
 
-  /** The store's own id, and its latest revision. */
-  head(): Promise<Tables['store']> {
+  head(): Promise<Head> {
     return this.db.selectFrom('store').selectAll().executeTakeFirstOrThrow();
+  }
+
+  /** Only what has changed since the last call is read. The result is shared, and must not be changed. */
+  async snapshot(): Promise<Snapshot> {
+    const head = await this.head();
+    const before = this.latest;
+    const next = before.then((known) =>
+      isSameHead(known.head, head) ? { ...known, head } : this.update(known),
+    );
+    this.latest = next.catch(() => before);
+    return next;
   }
 
   /** The zones that exist now, in the order of their ids. */
   async list(): Promise<ZoneEntry[]> {
+    return (await this.snapshot()).entries;
+  }
+
+  /** Why pass schedules could not be extended, by zone. */
+  async extensionErrors(): Promise<Map<string, string>> {
     const rows = await this.db
       .selectFrom('zones')
-      .select(['summary', 'extensionError'])
-      .where('summary', 'is not', null)
+      .select(['id', 'extensionError'])
+      .where('extensionError', 'is not', null)
       .execute();
-    // Sorted here, because the two databases collate differently.
-    return rows.map(toEntry).sort((a, b) => (a.id < b.id ? -1 : 1));
+    return new Map(rows.map(({ id, extensionError }) => [id, String(extensionError)]));
   }
 
-  /** A zone's present revision, or nothing if it is deleted or never was. */
-  current(id: string, db = this.db): Promise<Revision | undefined> {
-    return db
-      .selectFrom('zones')
-      .innerJoin('revisions', 'revisions.revision', 'zones.revision')
-      .select(REVISION_COLUMNS)
-      .where('zones.id', '=', id)
-      .where('action', '=', 'put')
-      .executeTakeFirst();
+  current(id: string): Promise<Revision | undefined> {
+    return currentRevision(this.db, id);
   }
 
-  /** A zone as it is now, or as one of its revisions left it. */
+  /** A zone as it is now, or as one of its revisions left it. One that is not as it was written is refused. */
   async read(id: string, revision?: number): Promise<StoredZone | undefined> {
     const row = await this.db
       .selectFrom('revisions')
@@ -87,8 +111,16 @@ export class ZoneStore {
       .where('revision', '=', revision ?? this.db.selectFrom('zones').select('revision').where('id', '=', id))
       .where('zoneId', '=', id)
       .executeTakeFirst();
-    if (!row?.scenario || !row.geojson) return undefined;
-    return { ...row, scenario: row.scenario, geojson: row.geojson, folder: row.folder ?? undefined };
+    if (row === undefined || row.action === 'delete') return undefined;
+    const zone = {
+      ...row,
+      scenario: row.scenario ?? '',
+      geojson: row.geojson ?? '',
+      folder: row.folder ?? undefined,
+    };
+    if (zone.etag === `"${zone.revision}-${digestOfFence(zone)}"`) return zone;
+    this.damaged.add(zone.etag);
+    throw new DamagedZone(zone);
   }
 
   async geofence(id: string, revision?: number): Promise<Geofence | undefined> {
@@ -96,115 +128,82 @@ export class ZoneStore {
     return zone && readPublished(zone.geojson);
   }
 
+  /**
+   * The geofences of some revisions, in order, a few in memory at a time. With `repack`, which is for present
+   * revisions, one that had no good packed copy gets one.
+   */
+  async *geofences(
+    revisions: Pick<Revision, 'id' | 'revision' | 'etag'>[],
+    { repack = false } = {},
+  ): AsyncGenerator<Geofence> {
+    let turnStartMs = performance.now();
+    for (let first = 0; first < revisions.length; first += FENCES_A_QUERY) {
+      const some = revisions.slice(first, first + FENCES_A_QUERY);
+      const copyOf = await loadCopies(this.db, some);
+      const repacked: Parameters<typeof saveCopies>[1] = [];
+      for (const { id, revision, etag } of some) {
+        let geofence = copyOf({ id, etag });
+        if (geofence === undefined) {
+          const zone = await this.read(id, revision);
+          if (zone?.etag !== etag)
+            throw new StoreUnavailable('The database has lost writes while it was read.');
+          geofence = readPublished(zone.geojson);
+          if (repack) repacked.push({ id, etag, content: packGeofence(geofence) });
+        }
+        yield geofence;
+        if (performance.now() - turnStartMs < TURN_MS) continue;
+        await nextTurn();
+        turnStartMs = performance.now();
+      }
+      // The copies only save time, so a database that takes no writes can still be read.
+      await saveCopies(this.db, repacked).catch(() => undefined);
+    }
+  }
+
   /** A zone's revisions, the newest first. */
-  async history(id: string, before: number, limit: number): Promise<(Revision & { zone?: ZoneEntry })[]> {
-    const rows = await this.db
-      .selectFrom('revisions')
-      .select([...REVISION_COLUMNS, 'summary'])
-      .where('zoneId', '=', id)
-      .where('revision', '<', before)
-      .orderBy('revision', 'desc')
-      .limit(limit)
-      .execute();
-    return rows.map(withEntry);
+  history(id: string, before: number, limit: number): Promise<ListedRevision[]> {
+    return readHistory(this.db, id, before, limit);
   }
 
-  /** The latest revision of each zone that has changed since a revision, the oldest first. */
-  async changesSince(revision: number, limit: number): Promise<(Revision & { zone?: ZoneEntry })[]> {
-    const rows = await this.db
-      .selectFrom('zones')
-      .innerJoin('revisions', 'revisions.revision', 'zones.revision')
-      .select([...REVISION_COLUMNS, 'zones.summary'])
-      .where('zones.revision', '>', revision)
-      .orderBy('zones.revision')
-      .limit(limit)
-      .execute();
-    return rows.map(withEntry);
+  /** Gives nothing if `since` is no part of the store's history. */
+  changesSince(since: Head, limit: number): Promise<ChangePage | undefined> {
+    return readChanges(this.db, since, limit);
   }
 
-  async countFailedExtensions(): Promise<number> {
-    const { count } = await this.db
-      .selectFrom('zones')
-      .select(({ fn }) => fn.countAll<number>().as('count'))
-      .where('extensionError', 'is not', null)
-      .executeTakeFirstOrThrow();
-    return count;
-  }
-
-  async put(solved: StorableGeofence, cause: Cause, precondition?: Precondition): Promise<Written> {
+  async put(solved: StorableGeofence, cause: Cause, precondition?: Precondition): Promise<Committed> {
     return (await this.putMany([solved], cause, precondition))[0];
   }
 
+  putMany(zones: StorableGeofence[], cause: Cause, precondition?: Precondition): Promise<Committed[]> {
+    return this.commit(zones.map((solved) => ({ id: solved.summary.id, solved, cause, precondition })));
+  }
+
   /** All or none. Reads on SQLite wait for it, so a few dozen zones at a time is about right. */
-  putMany(zones: StorableGeofence[], cause: Cause, precondition?: Precondition): Promise<Written[]> {
-    return this.transact(async (transaction) => {
-      const written: Written[] = [];
-      for (const solved of zones) {
-        written.push(await this.write(transaction, { id: solved.summary.id, solved, cause, precondition }));
+  async commit(writes: Write[]): Promise<Committed[]> {
+    const committed: Committed[] = [];
+    await this.db.transaction().execute(async (transaction) => {
+      for (const write of writes) {
+        const made = await this.writer.write(transaction, write);
+        await this.hooks?.during(transaction, made);
+        committed.push(made);
       }
-      return written;
     });
-  }
-
-  delete(id: string, precondition?: Precondition): Promise<Written> {
-    return this.transact((transaction) => this.write(transaction, { id, cause: 'request', precondition }));
-  }
-
-  private async transact<Result>(work: (transaction: Database) => Promise<Result>): Promise<Result> {
-    const result = await this.db.transaction().execute(work);
     await this.hooks?.after();
-    return result;
+    return committed;
   }
 
-  private async write(transaction: Database, { id, solved, cause, precondition }: Write): Promise<Written> {
-    // This locks the row, so whatever is read from here on stays true until the commit.
-    const { revision } = await transaction
-      .updateTable('store')
-      .set((row) => ({ revision: row('revision', '+', 1) }))
-      .returning('revision')
-      .executeTakeFirstOrThrow();
-    const current = await this.current(id, transaction);
-    precondition?.(current, revision);
-
-    const time = new Date(this.clock.nowMs()).toISOString();
-    const etag = makeEtag(revision, solved);
-    const common = { revision, action: solved ? 'put' : 'delete', cause, time, etag } as const;
-    const zone = solved && { ...solved.summary, revision, etag, updatedAt: time };
-    const summary = zone ? JSON.stringify(zone) : null;
-    const { scenario = null, geojson = null, folder = null, extendAtMs = null } = solved ?? {};
-    await transaction
-      .insertInto('revisions')
-      .values({ ...common, zoneId: id, summary, scenario, geojson, folder })
-      .execute();
-    const latest = { revision, summary, extendAtMs, extensionError: null };
-    await transaction
-      .insertInto('zones')
-      .values({ id, ...latest })
-      .onConflict((conflict) => conflict.column('id').doUpdateSet(latest))
-      .execute();
-    await this.hooks?.during(transaction, { ...common, id });
-    return { ...common, id, zone, created: current === undefined };
+  private async update({ head, entries }: Snapshot): Promise<Snapshot> {
+    const byId = new Map(entries.map((entry) => [entry.id, entry]));
+    for (let page: ChangePage | undefined; page?.more !== false; head = page?.head ?? BEGINNING) {
+      page = await this.changesSince(head, ENTRIES_A_QUERY);
+      if (page === undefined) byId.clear();
+      for (const { id, zone } of page?.changes ?? []) {
+        if (zone) byId.set(id, zone);
+        else byId.delete(id);
+      }
+      if (page?.more) await nextTurn();
+    }
+    // Sorted here, because the two databases collate differently.
+    return { head, entries: [...byId.values()].sort((a, b) => (a.id < b.id ? -1 : 1)) };
   }
-}
-
-interface Write {
-  id: string;
-  /** Absent for a deletion. */
-  solved?: StorableGeofence;
-  cause: Cause;
-  precondition?: Precondition;
-}
-
-type Written = Revision & { zone?: ZoneEntry; created: boolean };
-
-function toEntry(row: { summary: string | null; extensionError?: string | null }): ZoneEntry {
-  const entry: ZoneEntry = JSON.parse(String(row.summary));
-  return row.extensionError ? { ...entry, extensionError: row.extensionError } : entry;
-}
-
-function withEntry({
-  summary,
-  ...revision
-}: Revision & { summary: string | null }): Revision & { zone?: ZoneEntry } {
-  return summary === null ? revision : { ...revision, zone: toEntry({ summary }) };
 }

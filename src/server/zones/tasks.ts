@@ -4,6 +4,7 @@ import { type Built, buildScenario } from '../../build/build.js';
 import { type SolvedScenario, solveZones } from '../../build/solve.js';
 import type { Geofence } from '../../fence/geofence.js';
 import type { Written } from '../../formats/format.js';
+import { toGeoJson } from '../../formats/geojson.js';
 import type { FormatOptions } from '../../formats/options.js';
 import { writeFormat } from '../../formats/table.js';
 import type { Resources } from '../../input/resources.js';
@@ -11,14 +12,20 @@ import { parseScenario } from '../../input/scenario/schema.js';
 import { decodeText } from '../../input/text/decode.js';
 import { parseDocument, withLines } from '../../input/text/document.js';
 import { diskResources, readInputFile, serverResources } from '../../node/disk.js';
+import { withFetchedElements } from '../elements/tasks.js';
+import { compareFences, compareScenarios } from './difference.js';
 import { rollingPeriod } from './period.js';
 import { readPublished } from './published.js';
-import { type StorableGeofence, toSolved } from './solved.js';
-import type { StoredZone } from './store.js';
+import type { StoredFence } from './revision.js';
+import { fromTexts, type StorableGeofence, summarise, toSolved } from './solved.js';
 
 /** What every task is told of the server. The tasks in this file run in worker threads. */
 export interface Setting {
   terrainFolder: string | undefined;
+  /** Where the uploaded terrain that the scenario names has been put. */
+  uploadFolder: string | undefined;
+  /** The orbital elements that the server has fetched, as they came. */
+  elements: string[];
   nowMs: number;
 }
 
@@ -30,9 +37,18 @@ function periodOf(input: unknown, nowMs: number): Partial<ReturnType<typeof roll
   return rolls ? rollingPeriod(nowMs, publication) : {};
 }
 
-async function solve(input: unknown, resources: Resources, nowMs: number): Promise<StorableGeofence> {
-  const { extendAtMs, ...period } = periodOf(input, nowMs);
-  const { geofence } = await buildScenario(input, resources, period);
+async function build(
+  given: unknown,
+  resources: Resources,
+  { elements, nowMs }: Setting,
+): Promise<Built & { input: unknown; extendAtMs?: number }> {
+  const { extendAtMs, ...period } = periodOf(given, nowMs);
+  const input = await withFetchedElements(given, { contents: elements, resources, timeMs: nowMs });
+  return { ...(await buildScenario(input, resources, period)), input, extendAtMs };
+}
+
+async function solve(given: unknown, resources: Resources, setting: Setting): Promise<StorableGeofence> {
+  const { input, geofence, extendAtMs } = await build(given, resources, setting);
   return { ...toSolved(input, geofence), extendAtMs };
 }
 
@@ -40,12 +56,14 @@ async function solve(input: unknown, resources: Resources, nowMs: number): Promi
  * Terrain is too large to inline, so a scenario from the command line goes on reading it from its own folder.
  * Warnings and errors are public, so they name it as the scenario does.
  */
-function resourcesOf(folder: string | undefined, terrainFolder: string | undefined): Resources {
+function resourcesOf(folder: string | undefined, { terrainFolder, uploadFolder }: Setting): Resources {
   const resources = serverResources(terrainFolder);
-  if (folder === undefined) return resources;
   return {
     ...resources,
     async readTerrain(request) {
+      if (uploadFolder && request.path.startsWith('upload-'))
+        return serverResources(uploadFolder).readTerrain(request);
+      if (folder === undefined) return resources.readTerrain(request);
       const { readTerrain } = await import('../../node/terrain.js');
       const path = resolve(folder, request.path.replaceAll('\\', '/'));
       return readTerrain(path, request.path, request, resources.findEpsg);
@@ -66,13 +84,9 @@ function isSameZone({ parts, site }: SolvedScenario, published: Geofence): boole
 }
 
 /** The zones behind a published fence. It throws if they are no longer those, as when the terrain has changed. */
-async function rebuild(
-  zone: StoredZone,
-  published: Geofence,
-  terrainFolder: string | undefined,
-): Promise<Built> {
+async function rebuild(zone: StoredFence, published: Geofence, setting: Setting): Promise<Built> {
   const { validFrom: from, validTo: to } = (published.slices && published.period) ?? {};
-  const solved = await solveZones(JSON.parse(zone.scenario), resourcesOf(zone.folder, terrainFolder), {
+  const solved = await solveZones(JSON.parse(zone.scenario), resourcesOf(zone.folder, setting), {
     from,
     to,
   });
@@ -87,19 +101,30 @@ async function rebuild(
   return { scenario, geofence: published, zones: parts.map((part) => part.zone), model: site.model, budget };
 }
 
+const readSent = async (scenario: unknown): Promise<unknown> =>
+  scenario instanceof Uint8Array ? parseDocument(decodeText(scenario), 'body') : scenario;
+
 export async function solveSent({
   scenario,
-  terrainFolder,
-  nowMs,
+  ...setting
 }: Setting & { scenario: unknown }): Promise<StorableGeofence> {
-  const input = scenario instanceof Uint8Array ? await parseDocument(decodeText(scenario), 'body') : scenario;
-  return solve(input, serverResources(terrainFolder), nowMs);
+  return solve(await readSent(scenario), resourcesOf(undefined, setting), setting);
 }
 
-export async function solveFile({ path, nowMs }: Setting & { path: string }): Promise<StorableGeofence> {
+export async function preview({ scenario, ...setting }: Setting & { scenario: unknown }): Promise<string> {
+  const { geofence, zones } = await build(await readSent(scenario), resourcesOf(undefined, setting), setting);
+  const { content } = await writeFormat('drawing', [geofence], {}, async () => zones);
+  return JSON.stringify({
+    zone: summarise(geofence),
+    geojson: toGeoJson([geofence]),
+    drawing: JSON.parse(content),
+  });
+}
+
+export async function solveFile({ path, ...setting }: Setting & { path: string }): Promise<StorableGeofence> {
   const bytes = await readInputFile(path);
   const text = await inFile(path, () => decodeText(bytes));
-  const input = (await parseDocument(text, path)) as { files?: object; airspace: { terrainPath?: string } };
+  const input = (await parseDocument(text, path)) as { airspace: { terrainPath?: string } };
   const folder = dirname(resolve(path));
   const disk = diskResources(folder);
   const files: Record<string, string> = {};
@@ -110,25 +135,63 @@ export async function solveFile({ path, nowMs }: Setting & { path: string }): Pr
     return new TextEncoder().encode(files[name]);
   }
   const solved = await withLines(text, path, () =>
-    solve(input, { ...resourcesOf(folder, undefined), readFile }, nowMs),
+    solve(input, { ...resourcesOf(folder, setting), readFile }, setting),
   );
-  const inlined = Object.keys(files).length > 0 ? { ...input, files: { ...input.files, ...files } } : input;
+  // Fetched elements are among the solved scenario's own files, in place of those from the disk.
+  const own = JSON.parse(solved.scenario);
+  const inlined = Object.keys(files).length > 0 ? { ...own, files: { ...files, ...own.files } } : own;
   return { ...solved, scenario: JSON.stringify(inlined), folder: input.airspace.terrainPath && folder };
 }
 
 export async function extend({
   zone,
-  terrainFolder,
-  nowMs,
-}: Setting & { zone: StoredZone }): Promise<StorableGeofence> {
-  const solved = await solve(JSON.parse(zone.scenario), resourcesOf(zone.folder, terrainFolder), nowMs);
+  ...setting
+}: Setting & { zone: StoredFence }): Promise<StorableGeofence> {
+  const solved = await solve(JSON.parse(zone.scenario), resourcesOf(zone.folder, setting), setting);
   return { ...solved, folder: zone.folder };
 }
 
-export async function write(
-  task: Setting & { zone: StoredZone; format: string; options: FormatOptions },
-): Promise<Written> {
-  const { zone, format, options, terrainFolder } = task;
+export function reread({ zone }: { zone: StoredFence & { extendAtMs?: number } }): StorableGeofence {
+  return { ...fromTexts(zone), folder: zone.folder, extendAtMs: zone.extendAtMs };
+}
+
+export async function restore(task: Setting & { zone: StoredFence }): Promise<StorableGeofence> {
+  const rolls =
+    readPublished(task.zone.geojson).slices && periodOf(JSON.parse(task.zone.scenario), task.nowMs).from;
+  return rolls ? extend(task) : reread(task);
+}
+
+export function compare({ before, after }: Record<'before' | 'after', StoredFence | undefined>): object {
+  const [was, is] = [before, after].map((fence) => fence && readPublished(fence.geojson));
+  return {
+    before: was && summarise(was),
+    after: is && summarise(is),
+    ...compareFences(was, is),
+    scenario: compareScenarios(before && JSON.parse(before.scenario), after && JSON.parse(after.scenario)),
+  };
+}
+
+interface FileRequest {
+  zone: StoredFence;
+  format: string;
+  options: FormatOptions;
+}
+
+class NeedsZones extends Error {}
+
+/** Gives nothing for a format that asks for the zone itself. */
+export async function writeFromPrisms({ zone, format, options }: FileRequest): Promise<Written | undefined> {
+  try {
+    return await writeFormat(format, [readPublished(zone.geojson)], options, () =>
+      Promise.reject(new NeedsZones()),
+    );
+  } catch (error) {
+    if (error instanceof NeedsZones) return undefined;
+    throw error;
+  }
+}
+
+export async function write({ zone, format, options, ...setting }: Setting & FileRequest): Promise<Written> {
   const published = readPublished(zone.geojson);
   const warnings: string[] = [];
   // The prisms hold the zone, so a fence made from them is only larger.
@@ -138,14 +201,14 @@ export async function write(
   };
   let built: Promise<Built | undefined> | undefined;
   const written = await writeFormat(format, [published], options, async () => {
-    built ??= rebuild(zone, published, terrainFolder).catch(fallBack);
+    built ??= rebuild(zone, published, setting).catch(fallBack);
     return (await built)?.zones;
   });
   return { ...written, warnings: [...written.warnings, ...warnings] };
 }
 
-export async function report({ zone, terrainFolder }: Setting & { zone: StoredZone }): Promise<Written> {
+export async function report({ zone, ...setting }: Setting & { zone: StoredFence }): Promise<Written> {
   const { renderReport } = await import('../../report/index.js');
-  const built = await rebuild(zone, readPublished(zone.geojson), terrainFolder);
+  const built = await rebuild(zone, readPublished(zone.geojson), setting);
   return { content: await renderReport(built), warnings: [] };
 }
