@@ -16,6 +16,7 @@ export type {
   Validity,
 } from './fence/geofence.js';
 export { CAUSES, type CauseText } from './fence/index/causes.js';
+export { describeColumn } from './fence/index/describe-column.js';
 export { FenceIndex } from './fence/index/fence-index.js';
 export type * from './fence/index/types.js';
 export { STATUSES } from './fence/index/types.js';

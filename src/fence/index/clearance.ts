@@ -1,9 +1,10 @@
 import type { LonLat } from '../../geo/ellipsoid.js';
+import { groundDistanceM } from '../../geo/geodesic.js';
 import { gapM } from './boxes.js';
 import { type Course, coursesOf } from './courses.js';
 import type { HeightRange } from './ground.js';
 import { floorM, type IndexedPrism, type IndexedZone, isInForce, roofM } from './indexed-zone.js';
-import { FLAT_ENOUGH_M, groundDistanceM, type Leg, type LegPart, STRAIGHT_ENOUGH_M } from './leg.js';
+import { FLAT_ENOUGH_M, type Leg, type LegPart, STRAIGHT_ENOUGH_M } from './leg.js';
 import { approachOutline } from './prism-distance.js';
 import { between, intersect, type Span, subtract, wherePositive } from './spans.js';
 import { spansInForce } from './trace.js';

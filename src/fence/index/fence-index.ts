@@ -142,6 +142,11 @@ export class FenceIndex {
     return entries.sort(inRouteOrder);
   }
 
+  /** The ids of the zones that can bear on a verdict within a box, up to 20 km high. Some are far outside it. */
+  zonesNear(box: Bounds): string[] {
+    return this.#tree.over(box).map(({ id }) => id);
+  }
+
   /** The warnings of each zone whose range a position or a route is in, at any height. Invalid positions have none. */
   warningsNear(positions: Position | readonly Position[], options: RouteOptions = {}): ZoneWarnings[] {
     const near = new Set<IndexedZone>();

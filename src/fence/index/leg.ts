@@ -1,4 +1,3 @@
-import geographiclib from 'geographiclib-geodesic';
 import { RAD_PER_DEG } from '../../base/units.js';
 import { type Bounds, boundsOf } from '../../geo/bounds.js';
 import {
@@ -8,20 +7,16 @@ import {
   primeVerticalRadiusM,
   unwrapLonDeg,
 } from '../../geo/ellipsoid.js';
+import { geodesicBetween } from '../../geo/geodesic.js';
 import { widen } from './boxes.js';
 import { type Envelope, envelopeOf } from './position.js';
 import { between, type Span } from './spans.js';
 import type { Position } from './types.js';
 
-const { Geodesic } = geographiclib;
-
 /** A piece of a path counts as straight in longitude and latitude once it strays less than this. */
 export const STRAIGHT_ENOUGH_M = 0.01;
 
 const LONGEST_M_PER_DEG = meridianRadiusM(90) * RAD_PER_DEG;
-
-export const groundDistanceM = (a: LonLat, b: LonLat): number =>
-  Geodesic.WGS84.Inverse(a[1], a[0], b[1], b[0], Geodesic.DISTANCE).s12 as number;
 
 /** Metres in a degree of longitude and in one of latitude. */
 export const metresPerDeg = (latDeg: number): [east: number, north: number] => [
@@ -143,7 +138,7 @@ export class Leg {
     ];
     const paths = [{ leg: this, curved: false, at: straight }];
     if (edgeBowM(from, to) > STRAIGHT_ENOUGH_M)
-      paths.push({ leg: this, curved: true, at: geodesic(from, to) });
+      paths.push({ leg: this, curved: true, at: geodesicBetween(from, to) });
     this.ways = paths.map((path) => new LegPart(path, [0, 1], from, to));
   }
 
@@ -181,14 +176,4 @@ export class Leg {
       ...(latestMs > earliestMs && { latestMs }),
     };
   }
-}
-
-function geodesic(from: LonLat, to: LonLat): (share: number) => LonLat {
-  let line: ReturnType<typeof Geodesic.WGS84.InverseLine> | undefined;
-  return (share) => {
-    line ??= Geodesic.WGS84.InverseLine(from[1], from[0], to[1], to[0]);
-    const wanted = Geodesic.LATITUDE | Geodesic.LONGITUDE | Geodesic.LONG_UNROLL;
-    const { lon2, lat2 } = line.Position(share * line.s13, wanted);
-    return [lon2 as number, lat2 as number];
-  };
 }

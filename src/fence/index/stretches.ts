@@ -1,7 +1,8 @@
+import { groundDistanceM } from '../../geo/geodesic.js';
 import { overlap } from './boxes.js';
 import { type Course, statedCourses } from './courses.js';
 import type { IndexedZone } from './indexed-zone.js';
-import { groundDistanceM, type Leg } from './leg.js';
+import type { Leg } from './leg.js';
 import { spansAboveCeiling, spansExposed, spansInRange, traceCauses } from './route-causes.js';
 import { intersect, merge, type Span, subtract } from './spans.js';
 import { traceInside } from './trace.js';

@@ -3,7 +3,7 @@ import { holdsSpan } from '../../base/spans.js';
 import { FULL_TURN_RAD } from '../../base/units.js';
 import { type LonLat, unwrapLonDeg } from '../../geo/ellipsoid.js';
 import type { StationFrame } from '../../geo/frame.js';
-import { booleanPointInPolygon } from '../../vendor/turf.js';
+import { ringsHold } from '../../geo/point-in-polygon.js';
 import type { Density, DensityPatch } from '../density.js';
 import { azimuthOfRad, distancesWithin, outlineOnMap } from './area-outline.js';
 import { greatestOf, type Layer, layerDensity } from './layers.js';
@@ -50,9 +50,7 @@ export function areaDensity(
     },
     perM3At({ lonDeg, latDeg, heightAglM }) {
       const point = [unwrapLonDeg(lonDeg, 0), latDeg];
-      const layers = areas.filter(({ polygons }) =>
-        booleanPointInPolygon(point, { type: 'MultiPolygon', coordinates: polygons }),
-      );
+      const layers = areas.filter(({ polygons }) => polygons.some((rings) => ringsHold(rings, point)));
       return greatestOf(layers, otherwisePerM3, heightAglM, reliefM);
     },
   };

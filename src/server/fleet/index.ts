@@ -3,6 +3,7 @@ import { allowedHosts, Outbound } from '../../publish/outbound.js';
 import { ALLOW_HOSTS } from '../../publish/settings.js';
 import type { Feature } from '../context.js';
 import { addCheckRoute } from './check.js';
+import { addColumnRoutes } from './column.js';
 import { appendEvents, EventLog } from './event-log.js';
 import { LiveZones } from './live-zones.js';
 import { addEventsRoute, EventStreams } from './streams.js';
@@ -92,6 +93,7 @@ export const feature: Feature = {
     });
 
     addCheckRoute(context, zones);
+    addColumnRoutes(context, zones);
     addTelemetryRoute(context, tracker);
     addVehiclesRoute(context, store, ttlMs);
     addEventsRoute(context, streams);
