@@ -13,7 +13,7 @@ export interface Terrain extends Bounds {
   /** 1 where the source lacks a height, so that the cell's bounds are assumed. Such a cell must never shield. */
   isGap?: Uint8Array;
   /** Where the source has a gap, how far the ground may lie from the middle of those two. */
-  halfDoubtM?: Float32Array;
+  gapUncertaintyM?: Float32Array;
 }
 
 export interface GroundRange {

@@ -1,5 +1,4 @@
 import { InputError } from '../base/errors.js';
-import type { FindEpsg } from '../geo/crs.js';
 import type { Terrain } from '../geo/terrain.js';
 import type { TerrainRequest } from './terrain/request.js';
 
@@ -7,8 +6,10 @@ export interface TerrainRead {
   terrain: Terrain;
   /** `undefined` for a station in a gap. */
   stationGroundEllipsoidM: number | undefined;
-  /** How far to one side the terrain's coordinate system may put the ground. Its bounds allow for that. */
+  /** How far that height may be out, by the terrain's coordinate system and by files that overlap. */
   accuracyM: number;
+  /** Out to this distance every cell has bounds that hold. It is at least the range that was required. */
+  coveredRangeM: number;
   warnings: string[];
 }
 
@@ -21,7 +22,7 @@ export interface Resources {
   readFile(path: string): Promise<Uint8Array>;
   /** The ground within range of a station, and its best height at the station itself. */
   readTerrain(request: TerrainRequest): Promise<TerrainRead>;
-  findEpsg: FindEpsg;
+  findEpsg?: undefined;
 }
 
 export const NO_RESOURCES: Resources = {
@@ -34,7 +35,6 @@ export const NO_RESOURCES: Resources = {
   async readTerrain() {
     throw new InputError({ place: 'airspace.terrainPath', reason: 'no terrain is available here' });
   },
-  findEpsg: async () => undefined,
 };
 
 /** Reads a scenario's own `files` first. */

@@ -1,18 +1,10 @@
-import { readFile, realpath } from 'node:fs/promises';
-import { createRequire } from 'node:module';
-import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { realpath } from 'node:fs/promises';
+import { isAbsolute, join, relative, sep } from 'node:path';
 import { InputError } from '../base/errors.js';
-import type { FindEpsg } from '../geo/crs.js';
 import { NO_RESOURCES, type Resources } from '../input/resources.js';
 import { readInputFile } from './input-file.js';
 
 export { readInputFile };
-
-/** One small file for each code, where the whole register would be 8 MB. */
-const findEpsg: FindEpsg = (code) => {
-  const folder = dirname(createRequire(import.meta.url).resolve('epsg-index/package.json'));
-  return readFile(join(folder, 's', `${code}.json`), 'utf8').then(JSON.parse, () => undefined);
-};
 
 /** A scenario saved on Windows has backslashes. */
 const within = (folder: string, path: string): string =>
@@ -23,9 +15,8 @@ export const diskResources = (folder: string): Resources => ({
   readFile: (path) => readInputFile(within(folder, path)),
   async readTerrain(request) {
     const path = within(folder, request.path);
-    return (await import('./terrain.js')).readTerrain(path, path, request, findEpsg);
+    return (await import('./terrain.js')).readTerrain(path, path, request);
   },
-  findEpsg,
 });
 
 const leaves = (folder: string, path: string): boolean => {
@@ -53,7 +44,6 @@ export const serverResources = (terrainFolder?: string): Resources => ({
         reason: `${JSON.stringify(request.path.slice(0, 200))} is not in this server's terrain folder`,
       });
     }
-    return (await import('./terrain.js')).readTerrain(path, request.path, request, findEpsg);
+    return (await import('./terrain.js')).readTerrain(path, request.path, request);
   },
-  findEpsg,
 });

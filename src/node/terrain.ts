@@ -1,17 +1,14 @@
+import { existsSync } from 'node:fs';
 import { open, readdir, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { InputError } from '../base/errors.js';
-import type { FindEpsg } from '../geo/crs.js';
 import type { TerrainRead } from '../input/resources.js';
-import { assembleTerrain, type TerrainFile } from '../input/terrain/read.js';
+import { isOfTerrain, type TerrainFile } from '../input/terrain/files.js';
+import { assembleTerrain } from '../input/terrain/read.js';
 import type { TerrainRequest } from '../input/terrain/request.js';
 import { atPath } from './input-file.js';
 import { ensureWorkerData } from './worker-data.js';
 
 ensureWorkerData();
-
-/** Names that start with a dot are the side files that macOS leaves. */
-const TILE = /^[^.].*\.(hgt|tiff?|gtiff?)$/i;
 
 function terrainFile(path: string, shownPath: string): TerrainFile {
   return {
@@ -40,14 +37,23 @@ export async function readTerrain(
   path: string,
   shownPath: string,
   request: TerrainRequest,
-  findEpsg: FindEpsg,
+  _unused?: undefined,
 ): Promise<TerrainRead> {
   const files = await atPath(shownPath, async () => {
-    if (!(await stat(path)).isDirectory()) return [terrainFile(path, shownPath)];
-    const names = (await readdir(path)).filter((name) => TILE.test(name)).sort();
-    if (names.length === 0)
-      throw new InputError({ reason: 'holds no .tif or .hgt file; unpack any archives in it' });
-    return names.map((name) => terrainFile(join(path, name), join(shownPath, name)));
+    if ((await stat(path)).isDirectory()) {
+      const entries = await readdir(path, { withFileTypes: true });
+      const names = entries.filter((entry) => !entry.isDirectory()).map(({ name }) => name);
+      return names
+        .filter(isOfTerrain)
+        .sort()
+        .map((name) => terrainFile(join(path, name), join(shownPath, name)));
+    }
+    const beside = (file: string, extension: string): string => file.replace(/(\.\w+)?(\.gz)?$/i, extension);
+    const prj = ['.prj', '.PRJ'].find((extension) => existsSync(beside(path, extension)));
+    return [
+      terrainFile(path, shownPath),
+      ...(prj ? [terrainFile(beside(path, prj), beside(shownPath, prj))] : []),
+    ];
   });
-  return assembleTerrain(files, request, findEpsg);
+  return assembleTerrain(files, request);
 }

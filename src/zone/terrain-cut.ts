@@ -47,7 +47,7 @@ export function groundProfile(
     risesM: cells.map(
       (at) => (terrain.lowEllipsoidM[at] + terrain.highEllipsoidM[at]) / 2 - frame.origin.heightEllipsoidM,
     ),
-    doubtsM: cells.map((at) => terrain.halfDoubtM?.[at] ?? 0),
+    doubtsM: cells.map((at) => terrain.gapUncertaintyM?.[at] ?? 0),
   };
 }
 

@@ -125,5 +125,5 @@ test('a tile that is cut short, and an empty folder, are refused by name', async
   truncateSync(writeHgt(folder, () => 400, [[8, 50]])[0], 1000);
   await expect(solve({ terrainPath: folder })).rejects.toThrow(/N50E008.hgt: holds 1000 bytes/);
   mkdirSync(join(folder, 'empty'));
-  await expect(solve({ terrainPath: 'empty' }, {}, folder)).rejects.toThrow(/empty: holds no .tif or .hgt/);
+  await expect(solve({ terrainPath: 'empty' }, {}, folder)).rejects.toThrow(/empty: holds no GeoTIFF/);
 });

@@ -3,16 +3,12 @@ import geographiclib from 'geographiclib-geodesic';
 import { expect, test } from 'vitest';
 import { parseScenario } from '../../src/index.js';
 import { resolvePosition } from '../../src/input/scenario/station.js';
-import { diskResources } from '../../src/node/disk.js';
 import { testWith } from '../support/needs.js';
 import { referenceScenario } from '../support/samples.js';
 
 const locate = (position) => {
   const station = { ...position, groundM: 0, groundReference: 'AMSL', antennaHeightM: 5 };
-  return resolvePosition(
-    parseScenario({ ...referenceScenario('paper'), station }).station,
-    diskResources('.'),
-  );
+  return resolvePosition(parseScenario({ ...referenceScenario('paper'), station }).station);
 };
 
 /** GDAL takes x for the easting in every system, as a scenario does. */

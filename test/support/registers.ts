@@ -2,7 +2,6 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { parse } from 'yaml';
 import { readRegister } from '../../src/input/register/register.js';
-import { diskResources } from '../../src/node/disk.js';
 
 export const registerSample = (name) =>
   fileURLToPath(new URL(`../../samples/registers/${name}`, import.meta.url));
@@ -14,4 +13,4 @@ export const TEMPLATE = {
 };
 
 export const read = (content, options = {}) =>
-  readRegister(Buffer.from(content), 'list.csv', { template: TEMPLATE, ...options }, diskResources('.'));
+  readRegister(Buffer.from(content), 'list.csv', { template: TEMPLATE, ...options });

@@ -1,10 +1,11 @@
-import { OutsideTerrainError } from '../terrain/request.js';
+import { TerrainElsewhereError } from '../terrain/request.js';
 import { type Template, valueAt, withOverrides } from './template.js';
 
 const UNKNOWN_GROUND = {
   'station.groundReference': 'unknown',
   'airspace.terrainPath': undefined,
   'airspace.terrainReference': undefined,
+  'airspace.terrainCrs': undefined,
   'airspace.terrainGapM': undefined,
 };
 
@@ -16,7 +17,7 @@ export const withGround = (scenario: Template): Template =>
     ? scenario
     : withOverrides(scenario, UNKNOWN_GROUND);
 
-/** Builds a station, with its ground unknown if the terrain that was to give it lies elsewhere. */
+/** Builds a station, with its ground unknown if the terrain that was to give it lies wholly elsewhere. */
 export async function buildOnAnyGround<Built>(
   scenario: Template,
   build: (scenario: Template) => Promise<Built>,
@@ -24,10 +25,10 @@ export async function buildOnAnyGround<Built>(
   try {
     return { built: await build(scenario), warnings: [] };
   } catch (error) {
-    if (!(error instanceof OutsideTerrainError) || hasOwnGround(scenario)) throw error;
+    if (!(error instanceof TerrainElsewhereError) || hasOwnGround(scenario)) throw error;
     return {
       built: await build(withOverrides(scenario, UNKNOWN_GROUND)),
-      warnings: ['The terrain does not cover the whole of the range, so it was not used.'],
+      warnings: ['The terrain covers none of the range, so it was not used.'],
     };
   }
 }

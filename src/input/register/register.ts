@@ -1,5 +1,4 @@
 import { InputError, inFile } from '../../base/errors.js';
-import type { Resources } from '../resources.js';
 import { LIMITS, tooMany } from '../text/limits.js';
 import { findOldDatum } from './datum.js';
 import { describeMapping, type MappingEntry } from './describe.js';
@@ -44,7 +43,6 @@ export async function readRegister(
   bytes: Uint8Array,
   fileName: string,
   options: RegisterOptions,
-  resources: Resources,
 ): Promise<Register> {
   const template = toTemplate(options.template);
   const { sheet, header, mapping, crs } = await inFile(fileName, () => readLayout(bytes, options));
@@ -61,7 +59,7 @@ export async function readRegister(
   if (rows.length < body.length)
     layout.notes.push(`Comment rows, which start with #, were left out: ${body.length - rows.length}.`);
   const fileDatum = findOldDatum([...titles.flatMap(({ cells }) => cells), ...headings]);
-  const openSystem = systemOpener(resources.findEpsg);
+  const openSystem = systemOpener();
   // An unknown system is one fault of the file, and not one of each row.
   if (crs !== undefined) await inFile(fileName, () => openSystem(crs));
   const setting = { template, crs, fileDatum, columnCount: headings.length, openSystem };

@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import type { LonLat } from '../../geo/ellipsoid.js';
+import type { LocatedPosition } from '../../geo/crs/crs.js';
 import { quote } from '../text/typing.js';
 import type { Cells } from './cells.js';
 import { findRowCrs } from './datum.js';
@@ -26,6 +26,8 @@ export interface Draft {
   name: string | undefined;
   lonDeg: number;
   latDeg: number;
+  /** Of the row's coordinate system. */
+  accuracyM: number;
   overrides: Overrides;
   warnings: string[];
 }
@@ -36,8 +38,7 @@ export async function readDraft(row: Cells, setting: RowSetting): Promise<Draft>
       reason: `has ${row.cells.length} cells under ${setting.columnCount} headings; is there a decimal comma, or a name with a comma, outside quotes?`,
     });
   }
-  const warnings: string[] = [];
-  const [lonDeg, latDeg] = await readPlace(row, setting, warnings);
+  const { lonDeg, latDeg, accuracyM, warnings } = await readPosition(row, setting);
   const overrides = readOverrides(row, setting.template, warnings);
   const name = row.text('name') ?? joinTexts(row, ['id', 'place'], ', ');
   return {
@@ -48,12 +49,14 @@ export async function readDraft(row: Cells, setting: RowSetting): Promise<Draft>
         .slice(0, LONGEST_NAME) || undefined,
     lonDeg,
     latDeg,
+    accuracyM,
     overrides,
     warnings,
   };
 }
 
-async function readPlace(row: Cells, setting: RowSetting, warnings: string[]): Promise<LonLat> {
+async function readPosition(row: Cells, setting: RowSetting): Promise<LocatedPosition> {
+  const warnings: string[] = [];
   const crs = findRowCrs(row, setting.crs, setting.fileDatum);
   const [x, y] = readCoordinates(row, crs !== undefined);
   if (x === 0 && y === 0)
@@ -65,15 +68,14 @@ async function readPlace(row: Cells, setting: RowSetting, warnings: string[]): P
       'The position has at most two decimals, so it may be 500 m out or more. A margin can allow for that.',
     );
   }
-  if (crs === undefined) return [x, y];
+  if (crs === undefined) return { lonDeg: x, latDeg: y, accuracyM: 0, warnings };
 
-  const system = await setting.openSystem(crs);
-  const [lonDeg, latDeg] = system.locate(x, y);
+  const system = (await setting.openSystem(crs)).locate(x, y);
+  const { lonDeg, latDeg } = system;
   if (looksLikeDegrees && Math.hypot(lonDeg - x, latDeg - y) > 1) {
     throw new InputError({ reason: `${x}, ${y} look like degrees, but ${quote(crs)} is a projected system` });
   }
-  warnings.push(...system.warnings);
-  return [lonDeg, latDeg];
+  return { ...system, warnings: [...warnings, ...system.warnings] };
 }
 
 export function identityOf(row: Cells, draft: Draft | undefined): Identity {

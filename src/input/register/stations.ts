@@ -6,7 +6,7 @@ import { assignIds } from './ids.js';
 import type { Mapping } from './mapping.js';
 import { placeOf, type Sheet } from './sheet.js';
 import { type Draft, identityOf, type RowSetting, readDraft } from './station.js';
-import { type Template, withOverrides } from './template.js';
+import { type Overrides, type Template, valueAt, withOverrides } from './template.js';
 
 export interface RegisterStation {
   id: string;
@@ -55,7 +55,7 @@ export async function readStations(
       continue;
     }
     const { name = id, lonDeg, latDeg, warnings } = draft;
-    const overrides = { id, name, 'station.latDeg': latDeg, 'station.lonDeg': lonDeg, ...draft.overrides };
+    const overrides = { id, name, ...positionOverrides(draft, setting.template), ...draft.overrides };
     const scenario = withGround(withOverrides(setting.template, overrides));
     try {
       parseScenario(scenario);
@@ -69,6 +69,16 @@ export async function readStations(
   }
   if (stations.length === 0 && ofTemplate.length > 0) throw new InputError(ofTemplate);
   return { stations, failures };
+}
+
+/** The accuracy of the row's coordinate system adds to any that the template states. */
+function positionOverrides({ lonDeg, latDeg, accuracyM }: Draft, template: Template): Overrides {
+  const statedM = valueAt(template, 'station.accuracyM') ?? 0;
+  return {
+    'station.latDeg': latDeg,
+    'station.lonDeg': lonDeg,
+    ...(accuracyM > 0 && typeof statedM === 'number' && { 'station.accuracyM': statedM + accuracyM }),
+  };
 }
 
 function asInputError(error: unknown): InputError {

@@ -8,7 +8,7 @@ import type { Airspace } from '../../zone/model.js';
 import type { Resources } from '../resources.js';
 import { OutsideTerrainError } from '../terrain/request.js';
 import { interval } from './interval.js';
-import { groundHeightSchema, resolvePosition, type StationSpec } from './station.js';
+import { crsSchema, groundHeightSchema, resolvePosition, type StationSpec } from './station.js';
 
 export const MAX_RANGE_M = 500_000;
 
@@ -40,6 +40,7 @@ export const airspaceSchema = z
       .enum(['AMSL', 'WGS84'])
       .optional()
       .describe("What the terrain's heights are above. Needed unless the file says."),
+    terrainCrs: crsSchema.optional().describe('The system of ASCII grids that have no .prj file.'),
     terrainGapM: interval(groundHeightSchema)
       .optional()
       .describe('The lowest and highest that the ground can be where the terrain has no data.'),
@@ -64,12 +65,7 @@ export async function resolveSite(
   const { groundM, groundReference, antennaHeightM, country } = stationSpec;
   const { rangeM, ceilingAglM = Infinity, terrainPath } = spec;
   if (rangeM === 'auto') throw new InputError({ place: 'airspace.rangeM', reason: 'expected a number' });
-  const {
-    lonDeg,
-    latDeg,
-    accuracyM: positionAccuracyM,
-    warnings,
-  } = await resolvePosition(stationSpec, resources);
+  const { lonDeg, latDeg, accuracyM: positionAccuracyM, warnings } = await resolvePosition(stationSpec);
   const groundKnown = groundM !== undefined || terrainPath !== undefined;
   const geoidM = groundKnown ? geoidHeightM(lonDeg, latDeg) : 0;
   const statedM = groundM === undefined ? undefined : groundM + (groundReference === 'AMSL' ? geoidM : 0);
@@ -79,6 +75,7 @@ export async function resolveSite(
       : await resources.readTerrain({
           path: terrainPath,
           reference: spec.terrainReference,
+          crs: spec.terrainCrs,
           gapM: spec.terrainGapM,
           lonDeg,
           latDeg,

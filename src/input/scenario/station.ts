@@ -1,18 +1,18 @@
 import { z } from 'zod';
 import { InputError } from '../../base/errors.js';
-import type { Resources } from '../resources.js';
 
 /** From the shore of the Dead Sea to the highest summit, in either datum. */
 export const groundHeightSchema = z.number().min(-600).max(9000);
+
+export const crsSchema = z.union([z.string().min(1).max(4000), z.int().positive()], {
+  error: 'expected a system such as "EPSG:25832"',
+});
 
 export const stationSchema = z
   .strictObject({
     latDeg: z.number().min(-90).max(90).optional().describe('Latitude on WGS 84, north positive.'),
     lonDeg: z.number().min(-180).max(180).optional().describe('Longitude on WGS 84, east positive.'),
-    crs: z
-      .union([z.string().min(1).max(4000), z.int().positive()], {
-        error: 'expected a system such as "EPSG:25832"',
-      })
+    crs: crsSchema
       .optional()
       .describe('The system of x and y, such as EPSG:25832, in place of latDeg and lonDeg.'),
     x: z.number().optional().describe('Easting, or longitude, in the units of crs.'),
@@ -58,16 +58,19 @@ export const stationSchema = z
 export type StationSpec = z.infer<typeof stationSchema>;
 
 /** The position on WGS 84. Its accuracy is the stated one plus that of its coordinate system. */
-export async function resolvePosition(
-  { crs, x, y, lonDeg, latDeg, accuracyM = 0 }: StationSpec,
-  resources: Resources,
-): Promise<{ lonDeg: number; latDeg: number; accuracyM: number; warnings: string[] }> {
+export async function resolvePosition({
+  crs,
+  x,
+  y,
+  lonDeg,
+  latDeg,
+  accuracyM = 0,
+}: StationSpec): Promise<{ lonDeg: number; latDeg: number; accuracyM: number; warnings: string[] }> {
   if (crs === undefined) return { lonDeg: Number(lonDeg), latDeg: Number(latDeg), accuracyM, warnings: [] };
-  const { openCrs } = await import('../../geo/crs.js');
+  const { openCrs } = await import('../../geo/crs/crs.js');
   try {
-    const system = await openCrs(crs, resources.findEpsg);
-    const [lonDeg, latDeg] = system.locate(Number(x), Number(y));
-    return { lonDeg, latDeg, accuracyM, warnings: system.warnings };
+    const located = openCrs(crs).locate(Number(x), Number(y));
+    return { ...located, accuracyM: accuracyM + located.accuracyM };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(error.problems.map(({ reason }) => ({ place: 'station.crs', reason })));

@@ -1,8 +1,18 @@
 import { GeoTIFF, type GeoTIFFImage } from 'geotiff';
 import { InputError } from '../../base/errors.js';
-import type { FindEpsg } from '../../geo/crs.js';
-import { georeference } from './geotiff-reference.js';
-import { type ByteSource, groundOrVoid, type Raster, type Window } from './raster.js';
+import { Crs } from '../../geo/crs/crs.js';
+import { findLengthUnitM, findVerticalUnitM } from '../../geo/crs/epsg.js';
+import type { LonLat } from '../../geo/ellipsoid.js';
+import { type Affine, georeference, HEIGHTS_IN_METRES, isFoot } from './georeference.js';
+import { defineByKeys, type GeoKeys } from './geotiff-keys.js';
+import {
+  type ByteSource,
+  groundOrVoid,
+  NotHeightsError,
+  type Raster,
+  UnreadFileError,
+  type Window,
+} from './raster.js';
 
 /** Vertical systems by EPSG code: EGM96 and EGM2008 heights, and the WGS 84 ellipsoid under two codes. */
 const REFERENCES: Record<number, Raster['reference']> = {
@@ -13,7 +23,7 @@ const REFERENCES: Record<number, Raster['reference']> = {
 };
 const EGM2008 = 3855;
 const US_SURVEY_FOOT_M = 1200 / 3937;
-const UNITS: Record<number, string> = { 9001: 'metre', 9002: 'foot', 9003: 'US survey foot' };
+const PIXEL_IS_POINT = 2;
 const MASK_BIT = 4;
 const MAX_IMAGES = 64;
 /** A block is decoded whole, so a damaged header must not be able to ask for gigabytes. */
@@ -45,7 +55,9 @@ async function openImage(source: ByteSource): Promise<GeoTIFFImage> {
   });
   const image = await tiff.getImage(0);
   if (image.getSamplesPerPixel() !== 1)
-    throw new InputError({ reason: `has ${image.getSamplesPerPixel()} bands; expected one band of heights` });
+    throw new NotHeightsError({
+      reason: `has ${image.getSamplesPerPixel()} bands; expected one band of heights`,
+    });
   if (!(image.getTileWidth() * image.getTileHeight() <= MAX_BLOCK_PIXELS)) {
     throw new InputError({
       reason:
@@ -76,27 +88,39 @@ function metresIn(unit: string): number {
   });
 }
 
-/** A stored value times the first, plus the second, is a height in metres. */
+/** A stored value times `scale`, plus `offset`, is a height in units of `unitM`, if the file names one. */
 async function scaling(
   image: GeoTIFFImage,
-  findEpsg: FindEpsg,
-  warnings: string[],
-): Promise<[scaleM: number, offsetM: number]> {
+  keys: GeoKeys,
+): Promise<{ scale: number; offset: number; unitM?: number }> {
   const { SCALE = 1, OFFSET = 0, UNITTYPE = '' } = (await image.getGDALMetadata(0)) ?? {};
-  const { VerticalUnitsGeoKey: code, VerticalCSTypeGeoKey, ProjLinearUnitsGeoKey } = image.getGeoKeys() ?? {};
+  const { VerticalUnitsGeoKey: code, VerticalCSTypeGeoKey } = keys;
   // GDAL writes no unit of its own where the vertical system's code implies one.
-  const system = VerticalCSTypeGeoKey ? await findEpsg(VerticalCSTypeGeoKey) : undefined;
-  const unit =
-    String(UNITTYPE).trim() ||
-    (code && (UNITS[code] ?? `unit ${code}`)) ||
-    (system?.kind === 'CRS-VERTCRS' && system.unit);
-  if (!unit && UNITS[ProjLinearUnitsGeoKey]?.endsWith('foot')) {
-    warnings.push(
-      'The terrain gives positions in feet and no unit for its heights, which were read as metres.',
-    );
+  const impliedM = VerticalCSTypeGeoKey ? findVerticalUnitM(VerticalCSTypeGeoKey) : undefined;
+  const name = String(UNITTYPE).trim();
+  const ownM = name ? metresIn(name) : code ? (findLengthUnitM(code) ?? metresIn(`unit ${code}`)) : undefined;
+  const unitM = ownM === undefined ? impliedM : ownM * Math.sign(impliedM ?? 1);
+  return { scale: Number(SCALE), offset: Number(OFFSET), unitM };
+}
+
+async function affineOf(image: GeoTIFFImage, keys: GeoKeys): Promise<Affine> {
+  const [matrix, ties, scale] = await Promise.all([
+    image.fileDirectory.loadValue('ModelTransformation'),
+    image.fileDirectory.loadValue('ModelTiepoint'),
+    image.fileDirectory.loadValue('ModelPixelScale'),
+  ]);
+  const [a, b, c, d, e, f] = matrix
+    ? [0, 1, 3, 4, 5, 7].map((index) => matrix[index])
+    : ties && scale
+      ? [scale[0], 0, ties[3] - ties[0] * scale[0], 0, -scale[1], ties[4] + ties[1] * scale[1]]
+      : [];
+  if (!(Math.abs(a * e - b * d) > 0 && Number.isFinite(c + f))) {
+    throw new UnreadFileError({
+      reason: 'does not say where its pixels lie; expected a GeoTIFF with an origin and a pixel size',
+    });
   }
-  const unitM = unit ? metresIn(unit) : 1;
-  return [Number(SCALE) * unitM, Number(OFFSET) * unitM];
+  const half = keys.GTRasterTypeGeoKey === PIXEL_IS_POINT ? 0 : 0.5;
+  return [a, b, c + half * (a + b), d, e, f + half * (d + e)];
 }
 
 /** A block that was never written reads as 0. */
@@ -126,20 +150,28 @@ async function voidSparseBlocks(
   }
 }
 
-export const openGeoTiff = (source: ByteSource, findEpsg: FindEpsg): Promise<Raster> =>
+export const openGeoTiff = (source: ByteSource, station: LonLat): Promise<Raster> =>
   decoding(async () => {
     const image = await openImage(source);
-    const place = await georeference(image, findEpsg);
-    const warnings = [...place.warnings];
-    const [scaleM, offsetM] = await scaling(image, findEpsg, warnings);
-    const verticalCode = image.getGeoKeys()?.VerticalCSTypeGeoKey;
+    const keys = image.getGeoKeys();
+    if (!keys?.GTModelTypeGeoKey)
+      throw new UnreadFileError({
+        reason: 'names no coordinate system; expected a GeoTIFF, not a plain TIFF',
+      });
+    const system = new Crs(defineByKeys(keys));
+    const { warnings, ...placed } = georeference(await affineOf(image, keys), system, station);
+    const { scale, offset, unitM } = await scaling(image, keys);
+    const [scaleM, offsetM] = [scale * (unitM ?? 1), offset * (unitM ?? 1)];
+    if (unitM === undefined && isFoot(system.unitM)) warnings.push(HEIGHTS_IN_METRES);
+    const verticalCode = keys.VerticalCSTypeGeoKey;
     if (verticalCode === EGM2008)
       warnings.push(
         "The terrain's heights are above EGM2008, and were read as above EGM96. In mountains the two can differ by metres; airspace.reliefM can allow for that.",
       );
     const noData = Math.fround(image.getGDALNoData() ?? NaN);
     return {
-      ...place,
+      ...placed,
+      isOfBytes: image.getBitsPerSample(0) <= 8 && scale === 1 && offset === 0,
       columns: image.getWidth(),
       rows: image.getHeight(),
       blockRows: image.getTileHeight(),

@@ -42,6 +42,7 @@ export function openHgt(fileName: string, source: ByteSource): Raster {
     lonLatOf: (column, row) => [westDeg + column / (columns - 1), southDeg + 1 - row / (rows - 1)],
     pixelOf: (lonDeg, latDeg) => [(lonDeg - westDeg) * (columns - 1), (southDeg + 1 - latDeg) * (rows - 1)],
     isGeographic: true,
+    accuracyM: 0,
     reference: 'AMSL',
     async read([left, top, right, bottom]) {
       const bytes = await source.read(2 * columns * top, 2 * columns * (bottom - top));

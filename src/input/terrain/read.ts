@@ -1,25 +1,16 @@
-import { InputError, inFile } from '../../base/errors.js';
+import { InputError } from '../../base/errors.js';
 import { clamp } from '../../base/units.js';
-import type { FindEpsg } from '../../geo/crs.js';
-import { unwrapLonDeg } from '../../geo/ellipsoid.js';
 import { geoidHeightM } from '../../geo/geoid.js';
 import { boundsWithinRange } from '../../geo/range-bounds.js';
 import type { Terrain } from '../../geo/terrain.js';
 import type { TerrainRead } from '../resources.js';
-import { closeGaps } from './gaps.js';
-import { hgtCorner, hgtName, openHgt } from './hgt.js';
-import { Mosaic, pixelSizeM } from './mosaic.js';
-import type { ByteSource, Raster } from './raster.js';
-import type { TerrainRequest } from './request.js';
-import { heightAtM, windowsOf } from './window.js';
-
-export interface TerrainFile {
-  /** For messages. */
-  path: string;
-  fileName: string;
-  /** Runs `work` while the file is open. */
-  use<T>(work: (source: ByteSource) => Promise<T>): Promise<T>;
-}
+import type { TerrainFile } from './files.js';
+import { closeGaps, nameSome } from './gaps.js';
+import { readLayers } from './layers.js';
+import { disagreement, MAX_DISAGREEMENT_M, Mosaic, pixelSizeM } from './mosaic.js';
+import type { Raster } from './raster.js';
+import { type TerrainRequest, terrainBounds } from './request.js';
+import { heightAtM, holdsPosition } from './window.js';
 
 /** Cells follow the pixels, within these shares of the range. */
 const FINEST_CELL = 1 / 750;
@@ -27,8 +18,6 @@ const COARSEST_CELL = 1 / 200;
 /** The geoid is exact at every this many cells, and slopes so little that it is straight between. */
 const GEOID_RUN = 8;
 const GEOID_BEND_M_PER_M = 1e-4;
-
-const isHgt = ({ fileName }: TerrainFile): boolean => /\.hgt$/i.test(fileName);
 
 function raiseToEllipsoid(
   { westDeg, southDeg, eastDeg, northDeg, columns, rows, lowEllipsoidM, highEllipsoidM }: Terrain,
@@ -70,68 +59,62 @@ function settleReference(
   });
 }
 
+/** The ground at the station by the first file that has it, and how far the other files differ. */
+function settleGround(found: { path: string; heightM: number }[]): { groundM?: number; spreadM: number } {
+  const [first] = found;
+  const apartsM = found.map(({ heightM }) => Math.abs(heightM - first.heightM));
+  const spreadM = Math.max(0, ...apartsM);
+  if (spreadM > MAX_DISAGREEMENT_M)
+    throw disagreement([first.path, found[apartsM.indexOf(spreadM)].path], spreadM);
+  return { groundM: first?.heightM, spreadM };
+}
+
 /** The ground within range of a station, from the parts of some files that lie there. */
-export async function assembleTerrain(
-  files: TerrainFile[],
-  request: TerrainRequest,
-  findEpsg: FindEpsg,
-): Promise<TerrainRead> {
-  const { lonDeg, latDeg, rangeM } = request;
-  const bounds = boundsWithinRange(lonDeg, latDeg, 1.01 * rangeM + 1);
-  if (bounds.eastDeg - bounds.westDeg > 90) {
-    throw new InputError({
-      place: 'airspace.terrainPath',
-      reason: 'cannot be used where the range comes this close to a pole; give airspace.reliefM',
-    });
-  }
-  const isNear = ({ westDeg, southDeg }: { westDeg: number; southDeg: number }): boolean =>
-    Math.abs(unwrapLonDeg(westDeg + 0.5, lonDeg) - lonDeg) <= bounds.eastDeg - lonDeg + 0.51 &&
-    Math.abs(southDeg + 0.5 - latDeg) <= bounds.northDeg - latDeg + 0.51;
-  const mosaicFor = (pixelM: number): Mosaic =>
-    new Mosaic(bounds, clamp(pixelM, FINEST_CELL * rangeM, COARSEST_CELL * rangeM));
+export async function assembleTerrain(files: TerrainFile[], request: TerrainRequest): Promise<TerrainRead> {
+  const { lonDeg, latDeg, rangeM, accuracyM: stationAccuracyM = 0 } = request;
+  const searched = terrainBounds(request);
+  // Cells much finer than the accuracy would all hold the same bounds.
+  const mosaicFor = (pixelM: number, accuracyM: number): Mosaic =>
+    new Mosaic(
+      boundsWithinRange(lonDeg, latDeg, 1.01 * rangeM + 1),
+      Math.max(
+        clamp(pixelM, FINEST_CELL * rangeM, COARSEST_CELL * rangeM),
+        Math.min(accuracyM / 2, rangeM / 20),
+      ),
+    );
   let mosaic: Mosaic | undefined;
-  let stationGroundM: number | undefined;
+  let accuracyM = 0;
+  const atStation: { path: string; heightM: number }[] = [];
   const references: Raster['reference'][] = [];
   const warnings: string[] = [];
-  const hgtTiles = new Set<string>();
 
-  for (const file of files) {
-    await inFile(file.path, async () => {
-      const corner = isHgt(file) ? hgtCorner(file.fileName) : undefined;
-      if (corner) hgtTiles.add(hgtName(corner.westDeg, corner.southDeg));
-      if (corner && !isNear(corner)) return;
-      await file.use(async (source) => {
-        const raster = corner
-          ? openHgt(file.fileName, source)
-          : await (await import('./geotiff.js')).openGeoTiff(source, findEpsg);
-        for (const window of windowsOf(raster, bounds)) {
-          mosaic ??= mosaicFor(pixelSizeM(raster, window));
-          await mosaic.add(raster, window);
-          stationGroundM ??= await heightAtM(raster, lonDeg, latDeg);
-          references.push(raster.reference);
-          warnings.push(...raster.warnings);
-        }
-      });
-    });
-  }
-  const filled = mosaic ?? mosaicFor(Infinity);
-  // Bounds for gaps cannot stand in for a terrain that lies somewhere else altogether.
-  warnings.push(
-    ...closeGaps(
-      filled,
-      mosaic ? request : { ...request, gapM: undefined },
-      hgtTiles.size > 0 ? hgtTiles : undefined,
-    ),
-  );
+  const layers = await readLayers(files, searched, request, async (path, raster, windows) => {
+    const bothM = stationAccuracyM + raster.accuracyM;
+    mosaic ??= mosaicFor(pixelSizeM(raster, windows[0]), bothM);
+    for (const window of windows) await mosaic.add(path, raster, window, bothM);
+    const heightM = await heightAtM(raster, lonDeg, latDeg);
+    // On the seam between two tiles, each knows only its own side.
+    if (heightM !== undefined && (atStation.length === 0 || holdsPosition(raster, [lonDeg, latDeg], 1)))
+      atStation.push({ path, heightM });
+    accuracyM = Math.max(accuracyM, raster.accuracyM);
+    references.push(raster.reference);
+    warnings.push(...raster.warnings);
+  });
+  const { groundM, spreadM } = settleGround(atStation);
+  const filled = mosaic ?? mosaicFor(Infinity, 0);
+  const { coveredRangeM, warnings: ofGaps } = closeGaps(filled, request, layers);
+  warnings.push(...ofGaps);
+  const leftOut = [...new Set([...layers.leftOut, ...layers.unread])];
+  if (leftOut.length > 0)
+    warnings.push(`These files in airspace.terrainPath were not taken for heights: ${nameSome(leftOut)}.`);
   const aboveGeoid = settleReference(request.reference, references, warnings) === 'AMSL';
   if (aboveGeoid) raiseToEllipsoid(filled.grid, filled.cellM);
   return {
     terrain: filled.grid,
     stationGroundEllipsoidM:
-      stationGroundM === undefined
-        ? undefined
-        : stationGroundM + (aboveGeoid ? geoidHeightM(lonDeg, latDeg) : 0),
-    accuracyM: 0,
+      groundM === undefined ? undefined : groundM + (aboveGeoid ? geoidHeightM(lonDeg, latDeg) : 0),
+    accuracyM: Math.ceil(10 * (accuracyM + spreadM)) / 10,
+    coveredRangeM,
     warnings: [...new Set(warnings)],
   };
 }

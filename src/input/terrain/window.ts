@@ -1,13 +1,21 @@
 import { InputError } from '../../base/errors.js';
 import type { Bounds } from '../../geo/bounds.js';
-import type { Raster, Window } from './raster.js';
+import type { LonLat } from '../../geo/ellipsoid.js';
+import type { Footprint, Raster, Window } from './raster.js';
 
 const STEPS = 16;
 const PAD_PIXELS = 3;
 const MAX_PIXELS = 400e6;
 
-/** The same place under each longitude that a raster may know it by. */
-const turnsDeg = ({ isGeographic }: Raster): number[] => (isGeographic ? [0, -360, 360] : [0]);
+/** The same position under each longitude that a raster may know it by. */
+const turnsDeg = ({ isGeographic }: Footprint): number[] => (isGeographic ? [0, -360, 360] : [0]);
+
+/** Whether a position lies in a raster, at least `insetPixels` from its edge. */
+export const holdsPosition = (raster: Footprint, [lonDeg, latDeg]: LonLat, insetPixels = 0): boolean =>
+  turnsDeg(raster).some((turnDeg) => {
+    const [x, y] = raster.pixelOf(lonDeg + turnDeg, latDeg);
+    return Math.min(x, y, raster.columns - 1 - x, raster.rows - 1 - y) >= insetPixels - 0.5;
+  });
 
 /** The parts of a raster that lie in a box: none, one, or one on each side of 180°. */
 export function windowsOf(raster: Raster, { westDeg, southDeg, eastDeg, northDeg }: Bounds): Window[] {
@@ -25,10 +33,10 @@ export function windowsOf(raster: Raster, { westDeg, southDeg, eastDeg, northDeg
       .filter((pixel) => pixel.every(Number.isFinite));
     const [left, right, top, bottom] = [raster.columns, raster.rows].flatMap((size, axis) => {
       const values = pixels.map((pixel) => pixel[axis]);
-      const [least, most] = [Math.min(...values), Math.max(...values)];
+      const [least, greatest] = [Math.min(...values), Math.max(...values)];
       // A side of the box may bulge a little between the points that were tried.
-      const pad = PAD_PIXELS + 0.001 * (most - least);
-      return [Math.max(0, Math.floor(least - pad)), Math.min(size, Math.ceil(most + pad))];
+      const pad = PAD_PIXELS + 0.001 * (greatest - least);
+      return [Math.max(0, Math.floor(least - pad)), Math.min(size, Math.ceil(greatest + pad))];
     });
     if (!(left < right && top < bottom)) return [];
     if ((right - left) * (bottom - top) <= MAX_PIXELS) return [[left, top, right, bottom]];
@@ -38,7 +46,7 @@ export function windowsOf(raster: Raster, { westDeg, southDeg, eastDeg, northDeg
   });
 }
 
-/** The height at a place, from the pixels round it that are not void. */
+/** The height at a position, from the pixels round it that are not void. */
 export async function heightAtM(raster: Raster, lonDeg: number, latDeg: number): Promise<number | undefined> {
   for (const turnDeg of turnsDeg(raster)) {
     const [x, y] = raster.pixelOf(lonDeg + turnDeg, latDeg);

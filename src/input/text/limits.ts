@@ -16,7 +16,7 @@ export const LIMITS = {
   xmlElements: 3_000_000,
   rows: 2_000_000,
   columns: 16_384,
-  /** All that is read from one xlsx or KMZ archive. */
+  /** All that is read from one archive. */
   unzippedBytes: 256 * MIB,
   zipEntries: 10_000,
   registerBytes: 64 * MIB,

@@ -27,6 +27,42 @@ interface Entry {
 
 export const isZip = (bytes: Uint8Array): boolean => startsWithBytes(bytes, [0x50, 0x4b, 3, 4]);
 
+export const isGzip = (bytes: Uint8Array): boolean => startsWithBytes(bytes, [0x1f, 0x8b, 8]);
+
+/** Stops as soon as the content passes the limit, since a gzip file does not state its size reliably. */
+export async function gunzip(bytes: Uint8Array): Promise<Uint8Array> {
+  let fed = 0;
+  // Fed in steps, so that a small file cannot unpack to gigabytes before any of it is counted.
+  const steps = new ReadableStream({
+    pull(stream) {
+      if (fed < bytes.length) stream.enqueue(bytes.subarray(fed, fed + 4 * STEP_BYTES));
+      else stream.close();
+      fed += 4 * STEP_BYTES;
+    },
+  });
+  const reader = steps.pipeThrough(new DecompressionStream('gzip')).getReader();
+  const next = (): Promise<{ value?: Uint8Array }> =>
+    reader.read().catch(() => {
+      throw new InputError({ reason: 'is a gzip file that is damaged or cut short' });
+    });
+  const chunks: Uint8Array[] = [];
+  let sizeBytes = 0;
+  for (let { value } = await next(); value; { value } = await next()) {
+    chunks.push(value);
+    sizeBytes += value.length;
+    if (sizeBytes > LIMITS.unzippedBytes) {
+      await reader.cancel();
+      throw tooMany('MiB when unpacked', LIMITS.unzippedBytes / 2 ** 20);
+    }
+  }
+  const content = new Uint8Array(sizeBytes);
+  chunks.reduce((at, chunk) => {
+    content.set(chunk, at);
+    return at + chunk.length;
+  }, 0);
+  return content;
+}
+
 /**
  * Lists an archive. Only the files that are read get unpacked, and only in memory.
  * The directory is read here because fflate's own reader trusts stated sizes and ignores checksums.

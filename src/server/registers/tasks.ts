@@ -3,7 +3,6 @@ import { buildOnAnyGround } from '../../input/register/ground.js';
 import { type Register, readRegister } from '../../input/register/register.js';
 import type { Template } from '../../input/register/template.js';
 import { parseDocument } from '../../input/text/document.js';
-import { serverResources } from '../../node/disk.js';
 import type { StorableGeofence } from '../zones/solved.js';
 import { type Setting, solveSent } from '../zones/tasks.js';
 import type { ImportRequest } from './schemas.js';
@@ -22,7 +21,7 @@ export async function read({
   return inFile('template', async () => {
     const document = typeof template === 'string' ? await parseDocument(template, 'template') : template;
     const options = { template: document, columns, crs, sheet };
-    return readRegister(Buffer.from(content, 'base64'), fileName, options, serverResources());
+    return readRegister(Buffer.from(content, 'base64'), fileName, options);
   });
 }
 

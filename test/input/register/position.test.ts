@@ -91,7 +91,8 @@ testWith('proj')(
     const rows = ['NAD27', 'NAD83', 'ED50'].map((datum) => `37.945,-75.4625,${datum}`);
     const register = await read(`lat,lon,datum\n${rows.join('\n')}`, { crs: 'EPSG:4267' });
     expect(placesOf(register)).toEqual([near(latDeg, lonDeg, 7), near(37.945, -75.4625)]);
-    expect(register.stations[0].warnings).toEqual([expect.stringContaining('tens of metres')]);
+    expect(register.stations[0].warnings).toEqual([expect.stringContaining('good to 20 m')]);
+    expect(register.stations[0].scenario.station.accuracyM).toBe(20);
     expect(register.failures).toEqual([{ place: 'line 4', reason: expect.stringContaining('EPSG:4230') }]);
   },
 );

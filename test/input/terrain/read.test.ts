@@ -10,7 +10,7 @@ import { scratchFolder } from '../../support/cli.js';
 import { testWith } from '../../support/needs.js';
 import { writeHgt, writeWithGdal } from '../../support/terrain.js';
 
-const { readTerrain, findEpsg } = diskResources('.');
+const { readTerrain } = diskResources('.');
 const PLACE = { lonDeg: 8.5, latDeg: 50.5, rangeM: 3000 };
 const GRID = { west: 8.4, north: 50.6, step: 0.001, columns: 200 };
 const read = (path, changes = {}) => readTerrain({ path, reference: 'WGS84', ...PLACE, ...changes });
@@ -124,7 +124,7 @@ const inMemory = (bytes, count = (_length) => {}) => ({
     }),
 });
 const assemble = (file, changes = {}) =>
-  assembleTerrain([file], { path: 'a.tif', reference: 'WGS84', ...PLACE, ...changes }, findEpsg);
+  assembleTerrain([file], { path: 'a.tif', reference: 'WGS84', ...PLACE, ...changes });
 
 testWith('gdal')('only the window in range is read, and a file cut short is refused', async () => {
   const grid = { west: 8, north: 51, step: 0.0005, columns: 2000 };
