@@ -1,6 +1,5 @@
 import { formatNumber } from '../../base/quantities.js';
 import { dbFromLinear, wrap } from '../../base/units.js';
-import type { PatternFileSpec } from '../scenario/pattern.js';
 import { type PatternColumn, readColumns } from './columns.js';
 import {
   checkAngles,
@@ -12,6 +11,7 @@ import {
   strongest,
   toCut,
 } from './samples.js';
+import type { PatternFileSpec } from './spec.js';
 
 type Levels = NonNullable<PatternFileSpec['levels']> | 'dbd';
 

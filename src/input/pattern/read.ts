@@ -1,13 +1,13 @@
 import { InputError, inFile } from '../../base/errors.js';
 import type { Pattern } from '../../radio/pattern.js';
 import { patternFromCuts } from '../../radio/patterns/cuts.js';
-import type { PatternFileSpec } from '../scenario/pattern.js';
 import { decodeText } from '../text/decode.js';
 import { checkSize, tooMany } from '../text/limits.js';
 import { quote } from '../text/typing.js';
 import { readMeasured } from './measured.js';
 import { isMsi, readMsi } from './msi.js';
 import type { PatternFile } from './samples.js';
+import type { PatternFileSpec } from './spec.js';
 
 const MAX_BYTES = 8 * 2 ** 20;
 const MAX_SAMPLES = 100_000;

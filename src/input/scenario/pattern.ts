@@ -3,15 +3,14 @@ import type { Pattern } from '../../radio/pattern.js';
 import { dishPattern } from '../../radio/patterns/envelope.js';
 import { DISH_PATTERNS, type DishPatternName } from '../../radio/patterns/table.js';
 import { uniformLinearArray } from '../../radio/patterns/ula.js';
+import { patternFileSchema, peakGainSchema } from '../pattern/spec.js';
 import type { Resources } from '../resources.js';
-
-const peakGainDbi = z.number().min(-30).max(100);
 
 const dishSchema = z
   .strictObject({
     type: z.enum(Object.keys(DISH_PATTERNS) as DishPatternName[]).describe('A reference pattern for dishes.'),
     diameterM: z.number().min(0.01).max(1000).optional().describe('By default, found from the peak gain.'),
-    peakGainDbi: peakGainDbi.optional().describe('By default, found from the diameter.'),
+    peakGainDbi: peakGainSchema.optional().describe('By default, found from the diameter.'),
     efficiency: z
       .number()
       .min(0.01)
@@ -34,27 +33,9 @@ const arraySchema = z.strictObject({
   spacingWavelengths: z.number().min(0.01).max(4).describe('Distance between elements.'),
 });
 
-const fileSchema = z.strictObject({
-  type: z.literal('file').describe('An MSI/Planet file, or measured cuts as CSV or text.'),
-  path: z.string().min(1).describe('Relative to the scenario.'),
-  peakGainDbi: peakGainDbi.optional().describe("Replaces the file's own. Needed when the file has none."),
-  levels: z
-    .enum(['dbi', 'db', 'loss-db', 'power', 'field'])
-    .optional()
-    .describe('What measured cuts hold, where their header does not say.'),
-  boresightDeg: z
-    .number()
-    .min(-360)
-    .max(360)
-    .optional()
-    .describe('The angle in measured cuts at which the antenna points. By default, the peak near 0°.'),
-});
-
 export const patternSchema = z
-  .discriminatedUnion('type', [dishSchema, arraySchema, fileSchema])
+  .discriminatedUnion('type', [dishSchema, arraySchema, patternFileSchema])
   .describe("The antenna's gain by angle off its boresight.");
-
-export type PatternFileSpec = z.infer<typeof fileSchema>;
 
 export async function resolvePattern(
   spec: z.infer<typeof patternSchema>,

@@ -1,0 +1,21 @@
+import { z } from 'zod';
+
+export const peakGainSchema = z.number().min(-30).max(100);
+
+export const patternFileSchema = z.strictObject({
+  type: z.literal('file').describe('An MSI/Planet file, or measured cuts as CSV or text.'),
+  path: z.string().min(1).describe('Relative to the scenario.'),
+  peakGainDbi: peakGainSchema.optional().describe("Replaces the file's own. Needed when the file has none."),
+  levels: z
+    .enum(['dbi', 'db', 'loss-db', 'power', 'field'])
+    .optional()
+    .describe('What measured cuts hold, where their header does not say.'),
+  boresightDeg: z
+    .number()
+    .min(-360)
+    .max(360)
+    .optional()
+    .describe('The angle in measured cuts at which the antenna points. By default, the peak near 0°.'),
+});
+
+export type PatternFileSpec = z.infer<typeof patternFileSchema>;
