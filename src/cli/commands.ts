@@ -14,6 +14,7 @@ export const COMMANDS: Record<string, CommandEntry> = {
     load: () => import('./report.js'),
   },
   check: { summary: 'test a mission against zones', load: () => import('./check.js') },
+  at: { summary: 'tell how high one may fly above a point', load: () => import('./at.js') },
   serve: { summary: 'serve zones over HTTP and on a globe', load: () => import('./serve.js') },
   token: { summary: "make, list and revoke a server's tokens", load: () => import('./token.js') },
   publish: { summary: 'send zones to a UTM service', load: () => import('./publish.js') },
