@@ -2,6 +2,8 @@ import { stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../base/errors.js';
+import type { Geofence } from '../fence/geofence.js';
+import { marginPassesCeiling } from '../formats/flat/ceiling.js';
 import { type FormatOptions, OPTIONS, type OptionKey, parseOptions } from '../formats/options.js';
 import { FORMATS, type FormatEntry, findFormat, writeFormat } from '../formats/table.js';
 import { oneLine } from '../formats/text.js';
@@ -79,6 +81,22 @@ function refuseMisuse(paths: string[], { out, template }: Flags, command: Comman
   if (place) throw new InputError({ place, reason: 'is for registers, and has no use without --template' });
 }
 
+/**
+ * A flat fence's margin can carry a flight above the airspace that its published fence was solved for. The
+ * scenario is then solved again with that margin, and the flat fence holds the prisms of both.
+ */
+async function withMarginAboveCeiling(
+  geofences: Geofence[],
+  options: FormatOptions,
+  solveAgain: () => Promise<{ geofences: Geofence[] }>,
+): Promise<Geofence[]> {
+  const passes = geofences.map((geofence) => marginPassesCeiling(geofence, options));
+  if (!passes.includes(true)) return geofences;
+  return (await solveAgain()).geofences.map((wider, at) =>
+    passes[at] ? { ...wider, prisms: [...geofences[at].prisms, ...wider.prisms] } : geofences[at],
+  );
+}
+
 async function run(paths: string[], flags: Flags, command: Command): Promise<void> {
   const format = findFormat(flags.format ?? formatOfPath(flags.out));
   const formatOptions = await readFormatFlags(command, format);
@@ -96,7 +114,10 @@ async function run(paths: string[], flags: Flags, command: Command): Promise<voi
       reason: `${geofence.id} is already built, so its budget and period cannot change; give its scenario`,
     });
   }
-  const { content, warnings, fileName } = await writeFormat(format.name, geofences, formatOptions, zonesOf);
+  const fenced = await withMarginAboveCeiling(geofences, formatOptions, () =>
+    loadGeofences(paths, { ...build, marginM: formatOptions.marginM }),
+  );
+  const { content, warnings, fileName } = await writeFormat(format.name, fenced, formatOptions, zonesOf);
   const isFolder = flags.out !== undefined && (await stat(flags.out).catch(() => undefined))?.isDirectory();
   const ownName = fileName ?? `${geofences.length === 1 ? geofences[0].id : 'zones'}${format.extension}`;
   const out = isFolder ? join(flags.out ?? '', ownName) : flags.out;

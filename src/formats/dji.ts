@@ -15,12 +15,12 @@ const NUMBER_DIGITS = 4;
 
 type Entry = Record<string, unknown>;
 
-export const write: Writer = async (geofences, options, zonesOf) => {
+export const write: Writer = async (geofences, options) => {
   const stems = new Set(geofences.map(({ id }) => idStem(id)));
   const own =
     options.merge && (await readOwnFile(options.merge, (text, name) => readAreas(text, name, stems)));
-  const { zones, warnings } = await flatFence(geofences, options, zonesOf, 'dock', own?.fence);
-  const added = zones.flatMap(({ geofence, shapes }) =>
+  const { fences, warnings } = flatFence(geofences, options, 'dock', own?.fence);
+  const added = fences.flatMap(({ geofence, shapes }) =>
     shapes.map((shape, index) => ({
       id: idStem(geofence.id) + index.toString(16).padStart(NUMBER_DIGITS, '0'),
       type: 'Feature',

@@ -2,6 +2,7 @@ import type { Geofence } from '../fence/geofence.js';
 import type { Zone } from '../zone/zone.js';
 import type { FormatOptions } from './options.js';
 
+/** A file, as `writeFormat` gives it. */
 export interface Written {
   content: string;
   /** What the user must know or do, such as a ceiling that the file cannot carry. */
@@ -12,7 +13,7 @@ export interface Written {
 
 /**
  * The zones that a geofence was built from: one, or one for each time slice. `undefined` when only the
- * prisms are at hand, in which case a format works from those or refuses.
+ * prisms are at hand, in which case a format that shows the zone refuses.
  */
 export type ZoneSource = (geofence: Geofence) => Promise<Zone[] | undefined>;
 

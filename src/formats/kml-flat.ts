@@ -4,13 +4,13 @@ import { closeRing, polygonsAmong } from './flat/shapes.js';
 import type { Writer } from './format.js';
 import { KML_FRAME, placemark, polygonElement, tuple } from './kml-parts.js';
 
-export const write: Writer = async (geofences, options, zonesOf) => {
-  const { zones, warnings } = await flatFence(geofences, options, zonesOf, 'importer');
-  const placemarks = zones.flatMap(({ geofence, shapes }) =>
+export const write: Writer = (geofences, options) => {
+  const { fences, warnings } = flatFence(geofences, options, 'importer');
+  const placemarks = fences.flatMap(({ geofence, ceiling, shapes }) =>
     polygonsAmong(shapes).map(({ vertices }) =>
       placemark({
         name: geofence.name,
-        description: `Keep out. This fence holds ${describeCeiling(geofence, options.flightCeilingM)}.`,
+        description: `Keep out. This fence holds ${describeCeiling(geofence, ceiling)}.`,
         data: { stationId: geofence.id },
         geometry: polygonElement(
           [closeRing(vertices).map((vertex) => tuple(vertex, 0))],

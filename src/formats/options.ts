@@ -1,4 +1,5 @@
 import { InputError, type Problem } from '../base/errors.js';
+import { AIRFRAMES, type Airframe } from '../mission/mission.js';
 import { VEHICLES, type VehicleName } from './flat/vehicles.js';
 
 export interface UserFile {
@@ -6,13 +7,20 @@ export interface UserFile {
   bytes: Uint8Array;
 }
 
+/** What `writeFormat` takes. `FORMATS[name].options` lists those that a format knows, and it refuses the rest. */
 export interface FormatOptions {
-  /** Above the ground at the station. By default a flat fence holds the zone at every assessed height. */
+  /** Above the ground at the station. By default a flat fence holds the published fence at every assessed height. */
   flightCeilingM?: number;
+  /** Above the ground beneath the aircraft. With `flightCeilingM` too, the flight stays below both. */
+  flightCeilingAglM?: number;
+  /** The greatest speed over the ground. A flat fence then leaves room to stop or turn after a breach. */
+  speedMps?: number;
+  /** Whether the aircraft stops or turns. By default as `vehicle` or the plan says, or else the worse of the two. */
+  airframe?: Airframe;
   vehicle?: VehicleName;
   /** Shared among all the zones in the file, and with the shapes of the `merge` file. */
   maxVertices?: number;
-  /** Navigation error, in place of the scenario's. */
+  /** Navigation error. A flat fence never has less than the published fence that it holds. */
   marginM?: number;
   merge?: UserFile;
   oneZonePerPrism?: boolean;
@@ -39,6 +47,35 @@ export const OPTIONS: Record<OptionKey, OptionEntry> = {
     min: 1,
     max: 100_000,
   },
+  flightCeilingAglM: {
+    flag: '--flight-ceiling-agl',
+    query: 'flightCeilingAglM',
+    label: 'Flight ceiling above the terrain (m)',
+    help: 'greatest height flown, in metres above the ground beneath, for a flight that follows the terrain',
+    kind: 'number',
+    placeholder: 'metres',
+    min: 1,
+    max: 100_000,
+  },
+  speedMps: {
+    flag: '--speed',
+    query: 'speedMps',
+    label: 'Speed (m/s)',
+    help: 'greatest speed over the ground, with a tailwind; adds the room to stop or turn after a breach',
+    kind: 'number',
+    placeholder: 'm/s',
+    min: 0.1,
+    max: 100,
+  },
+  airframe: {
+    flag: '--airframe',
+    query: 'airframe',
+    label: 'Airframe',
+    help: 'whether the aircraft stops or must turn (default: as the vehicle or your plan says, or else it turns)',
+    kind: 'choice',
+    placeholder: 'kind',
+    choices: [...AIRFRAMES],
+  },
   vehicle: {
     flag: '--vehicle',
     query: 'vehicle',
@@ -62,7 +99,7 @@ export const OPTIONS: Record<OptionKey, OptionEntry> = {
     flag: '--margin',
     query: 'marginM',
     label: 'Margin (m)',
-    help: "navigation error to allow for, in metres (default: the scenario's)",
+    help: "navigation error to allow for, in metres (default, and at least: the scenario's)",
     kind: 'number',
     placeholder: 'metres',
     min: 0,

@@ -4,9 +4,9 @@ import { closeRing, latLonText, polygonsAmong } from './flat/shapes.js';
 import type { Writer } from './format.js';
 import { oneLine } from './text.js';
 
-export const write: Writer = async (geofences, options, zonesOf) => {
-  const { zones, warnings } = await flatFence(geofences, options, zonesOf, 'importer');
-  const rings = zones.flatMap(({ geofence, shapes }) =>
+export const write: Writer = (geofences, options) => {
+  const { fences, warnings } = flatFence(geofences, options, 'importer');
+  const rings = fences.flatMap(({ geofence, shapes }) =>
     polygonsAmong(shapes).map(({ vertices }) => ({ geofence, vertices })),
   );
   if (rings.length > 1) {
@@ -22,6 +22,12 @@ export const write: Writer = async (geofences, options, zonesOf) => {
     ...closeRing(vertices).map((vertex) => latLonText(vertex, ' ')),
   ]);
   if (lines.length === 0) lines.push('# No zone at these heights');
-  else warnings.push('A .poly file does not say which side is closed: make it an exclusion fence.');
+  else {
+    warnings.push(
+      'A .poly file does not say which side is closed: make it an exclusion fence in Mission Planner. Never load it ' +
+        'in MAVProxy, whose `fence load` takes it for an inclusion fence and keeps the aircraft inside; ' +
+        'use the mission-planner format there.',
+    );
+  }
   return { content: `${lines.join('\n')}\n`, warnings };
 };

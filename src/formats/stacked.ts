@@ -16,9 +16,7 @@ interface Stack {
 }
 
 /** Geofences for servers that know altitudes, but neither the ground nor time. */
-export async function stackGeofences(
-  geofences: Geofence[],
-): Promise<{ stacks: Stack[]; warnings: string[] }> {
+export function stackGeofences(geofences: Geofence[]): { stacks: Stack[]; warnings: string[] } {
   const stacks: Stack[] = [];
   const warnings = geofences.some(({ station }) => station.groundKnown)
     ? ['Heights are metres above sea level (EGM96): devices must report their altitude so.']
@@ -38,8 +36,8 @@ export async function stackGeofences(
       }
       warnings.push(...describeTimeless(geofence));
     } else {
-      const flat = await flatFence([geofence], {}, async () => undefined, 'importer');
-      const polygons = polygonsAmong(flat.zones[0].shapes);
+      const flat = flatFence([geofence], {}, 'tracker');
+      const polygons = polygonsAmong(flat.fences[0].shapes);
       stacks.push({ geofence, storeys: polygons.map(({ vertices }) => ({ rings: [closeRing(vertices)] })) });
       warnings.push(
         `${id}: the ground height is unknown, so its fence has no floor or ceiling.`,

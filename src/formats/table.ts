@@ -23,9 +23,10 @@ const GEOJSON_TYPE = 'application/geo+json';
 const KML_TYPE = 'application/vnd.google-earth.kml+xml';
 const TEXT_TYPE = 'text/plain';
 
-const FLAT: OptionKey[] = ['flightCeilingM', 'maxVertices', 'marginM'];
-const AUTOPILOT: OptionKey[] = [...FLAT, 'vehicle'];
+const FLAT: OptionKey[] = ['flightCeilingM', 'flightCeilingAglM', 'speedMps', 'maxVertices', 'marginM'];
+const AUTOPILOT: OptionKey[] = [...FLAT, 'vehicle', 'airframe'];
 
+/** Every format that `writeFormat` writes, by name. */
 // biome-ignore format: one line a format
 export const FORMATS: Record<string, FormatEntry> = {
   geojson: { description: 'GeoJSON, one feature a prism', mediaType: GEOJSON_TYPE, extension: '.geojson', options: [], carriesTime: true, streams: true, load: () => import('./geojson.js') },
@@ -54,7 +55,13 @@ export function findFormat(name: string): FormatEntry & { name: string } {
   });
 }
 
-/** Writes geofences in a format. A flat fence is tighter when `zonesOf` can give the zones behind the prisms. */
+/**
+ * Writes geofences in one of `FORMATS`. Only `drawing` and `spherical-csv` use `zonesOf`: they show the smooth
+ * zones, and every other format is made from the published prisms.
+ *
+ * @example
+ * const { content, warnings } = await writeFormat('qgc-plan', [geofence], { flightCeilingM: 120, speedMps: 12 });
+ */
 export async function writeFormat(
   name: string,
   geofences: Geofence[],

@@ -10,8 +10,8 @@ export const layout: Layout = { frame: () => ['', ''], separator: '', batch };
 export const write = writerOf(layout);
 
 /** One command a line, quoted so that both Tile38's own text protocol and redis-cli read it. */
-async function batch(geofences: Geofence[]): Promise<Batch> {
-  const { stacks, warnings } = await stackGeofences(geofences);
+function batch(geofences: Geofence[]): Batch {
+  const { stacks, warnings } = stackGeofences(geofences);
   const lines = stacks.flatMap(({ geofence, storeys }) => {
     // Whatever the id holds, the channel's name has no quote, space or wildcard.
     const stem = `beamfence:${geofence.id.replace(/[^\w.-]/gu, (odd) => `%${odd.codePointAt(0)}%`)}`;

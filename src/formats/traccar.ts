@@ -14,8 +14,8 @@ const NEAR_ZERO_M = 0.01;
 export const layout: Layout = { frame: () => ['[', '\n]\n'], separator: ',', batch };
 export const write = writerOf(layout);
 
-async function batch(geofences: Geofence[]): Promise<Batch> {
-  const { stacks, warnings } = await stackGeofences(geofences);
+function batch(geofences: Geofence[]): Batch {
+  const { stacks, warnings } = stackGeofences(geofences);
   const bodies = stacks.flatMap(({ geofence, storeys }) =>
     storeys
       .flatMap((storey) =>

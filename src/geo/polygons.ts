@@ -44,27 +44,27 @@ function polygonsOf(parent: PolyPath64): Point[][][] {
   ]);
 }
 
+export const boxRing = ([west, south, east, north]: Box): Point[] => [
+  [west, south],
+  [east, south],
+  [east, north],
+  [west, north],
+];
+
 /** The inside of some rings, or its part within a box, as polygons: each an outer ring and then its holes. */
-export function resolveRings(rings: Point[][], box?: Box): Point[][][] {
+export const resolveRings = (rings: Point[][], box?: Box): Point[][][] =>
+  box ? intersectRings(rings, [boxRing(box)]) : clip(ClipType.Union, rings, []);
+
+/** What is inside both sets of rings, as polygons. */
+export const intersectRings = (rings: Point[][], others: Point[][]): Point[][][] =>
+  clip(ClipType.Intersection, rings, others);
+
+function clip(type: ClipType, rings: Point[][], others: Point[][]): Point[][][] {
   const clipper = new Clipper64();
   clipper.addSubject(toPaths(rings));
-  if (box) {
-    const [west, south, east, north] = box;
-    clipper.addClip(
-      toPaths([
-        [
-          [west, south],
-          [east, south],
-          [east, north],
-          [west, north],
-        ],
-      ]),
-    );
-  }
+  clipper.addClip(toPaths(others));
   const tree = new PolyTree64();
-  if (!clipper.execute(box ? ClipType.Intersection : ClipType.Union, FillRule.Positive, tree)) {
-    throw new Error('Polygon clipping failed.');
-  }
+  if (!clipper.execute(type, FillRule.Positive, tree)) throw new Error('Polygon clipping failed.');
   return polygonsOf(tree);
 }
 

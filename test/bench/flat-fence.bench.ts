@@ -1,15 +1,15 @@
 // How closely 63 vertices follow each reference scenario's shadow, and how long a shared budget takes to spend.
 import { areaM2 } from '../formats/planners/judges.js';
+import { shadowAreaM2 } from '../formats/planners/prisms.js';
 import { build, dish, exported } from '../formats/planners/stations.js';
-import { trueShadow } from '../formats/planners/true-shadow.js';
 import { referenceIds, referenceScenario } from '../support/samples.js';
 import { show, timeMs } from './measure.js';
 
 for (const id of referenceIds) {
-  const scenario = referenceScenario(id);
-  const { areas } = await exported('qgc-plan', await build(scenario), { maxVertices: 63 });
-  const ratio = areaM2(areas) / trueShadow(scenario, Infinity, 1440).areaM2;
-  show(`${id}: 63 vertices / true shadow`, ratio, '×', { atMost: 1.05 });
+  const built = await build(referenceScenario(id));
+  const { areas } = await exported('qgc-plan', built, { maxVertices: 63 });
+  const ratio = areaM2(areas) / shadowAreaM2(built.geofence.prisms);
+  show(`${id}: 63 vertices / the prisms' shadow`, ratio, '×', { atMost: 1.05 });
 }
 
 const stations = await Promise.all(

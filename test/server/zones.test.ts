@@ -108,7 +108,6 @@ test('a zone whose terrain has changed or gone is still served from its prisms, 
     change();
     const flat = await server.get(`/api/zones/paper?format=poly&envelope=true&marginM=${index}`);
     expect(flat.body.content).toMatch(/^50\.\d+ 10\.\d+/m);
-    expect(flat.body.warnings).toContainEqual(expect.stringMatching(`published prisms alone.*${cause}`));
     const report = await server.get('/api/zones/paper/report');
     expect(report.body).toMatchObject({ status: 422, detail: expect.stringContaining(cause) });
   }

@@ -42,7 +42,7 @@ const costOf = (shapes: FlatShape[], { perCircle, perPolygon, perVertex }: Stora
   );
 
 /** The most vertices that one of `zoneCount` zones could get, if each of the others took a circle. */
-export const mostVertices = (limits: Limit[], zoneCount: number): number =>
+export const maxVerticesOfOne = (limits: Limit[], zoneCount: number): number =>
   Math.min(
     ...limits.map(({ free, storage }) =>
       Math.floor((free - (zoneCount - 1) * storage.perCircle - storage.perPolygon) / storage.perVertex),

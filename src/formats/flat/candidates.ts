@@ -88,7 +88,7 @@ function circleRound(shadow: Shadow, points: PlanePoint[]): FlatCircle | undefin
   const [lonDeg, latDeg] = shadow.frame.fromPlane(enclosingCenter(points));
   const center: LonLat = [Number(unwrapLonDeg(lonDeg, 0).toFixed(7)), Number(latDeg.toFixed(7))];
   const farthestM = points.reduce(
-    (mostM, point) => Math.max(mostM, readerDistanceM(center, shadow.frame.fromPlane(point))),
+    (maxM, point) => Math.max(maxM, readerDistanceM(center, shadow.frame.fromPlane(point))),
     0,
   );
   // Older ArduPilot stores whole metres, and a 32-bit float holds them exactly.

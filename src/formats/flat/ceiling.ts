@@ -1,36 +1,85 @@
 import { InputError } from '../../base/errors.js';
 import type { Geofence } from '../../fence/geofence.js';
 import { restoreTerrain } from '../../geo/stored-terrain.js';
+import type { FormatOptions } from '../options.js';
 
-/** Above the assessed airspace nothing is known, so no flat fence can be right for a flight that goes there. */
-export function checkFlightCeiling({ id, station, airspace }: Geofence, flightCeilingM: number): void {
-  if (airspace.ceilingAglM === null) return;
+/** The heights up to which a flat fence holds. With both, the lower counts; with neither, it holds at all. */
+export interface FlightCeiling {
+  /** Above the ground at the station. */
+  aboveStationM?: number;
+  /** Above the ground beneath the aircraft. */
+  aglM?: number;
+}
+
+/** The navigation error that the prisms do not yet allow for. */
+export const extraMarginM = (geofence: Geofence, { marginM = 0 }: FormatOptions): number =>
+  Math.max(0, marginM - geofence.marginM);
+
+/**
+ * The highest ceilings that a flat fence can be right for. Where the zone may go on above the assessed
+ * airspace, a margin that the prisms lack could carry an aircraft into it, and so comes off the top.
+ */
+function assessedCeiling(geofence: Geofence, marginM: number): Required<FlightCeiling> {
+  const { station, airspace, prisms } = geofence;
+  const isCutOff = airspace.terrain || prisms.some(({ toCeiling }) => toCeiling);
+  const aglM = (airspace.ceilingAglM ?? Infinity) - (isCutOff ? marginM : 0);
   const highestGroundM = airspace.terrain
     ? restoreTerrain(airspace.terrain).highEllipsoidM.reduce((a, b) => Math.max(a, b))
     : station.groundEllipsoidM;
-  const assessedM = highestGroundM - station.groundEllipsoidM + airspace.ceilingAglM + airspace.reliefM;
-  if (flightCeilingM <= assessedM) return;
-  throw new InputError({
-    place: 'flight ceiling',
-    reason:
-      `${id} was assessed only up to ${Math.floor(assessedM)} m above its ground, not ${flightCeilingM} m; ` +
-      'fly lower, or raise airspace.ceilingAglM in its scenario',
-  });
+  return { aglM, aboveStationM: highestGroundM - station.groundEllipsoidM + airspace.reliefM + aglM };
+}
+
+/** Whether a flight at its ceiling, or by default at the scenario's, can be carried out of the assessed airspace. */
+export function marginPassesCeiling(geofence: Geofence, options: FormatOptions): boolean {
+  const marginM = extraMarginM(geofence, options);
+  if (marginM === 0) return false;
+  // Over terrain, a ceiling above the station lies at the scenario's wherever the ground falls away.
+  const levelM = geofence.airspace.terrain ? undefined : options.flightCeilingM;
+  const flownAglM = options.flightCeilingAglM ?? levelM ?? geofence.airspace.ceilingAglM ?? 0;
+  return flownAglM > assessedCeiling(geofence, marginM).aglM;
+}
+
+/** Above the assessed airspace nothing is known, so a flight ceiling that lies there is refused. */
+export function findFlightCeiling(geofence: Geofence, options: FormatOptions): FlightCeiling {
+  const marginM = extraMarginM(geofence, options);
+  const assessed = assessedCeiling(geofence, marginM);
+  const asked = { aboveStationM: options.flightCeilingM, aglM: options.flightCeilingAglM };
+  for (const [key, datum] of [
+    ['aglM', 'the ground'],
+    ['aboveStationM', 'its ground'],
+  ] as const) {
+    const heightM = asked[key] ?? 1;
+    if (heightM <= assessed[key]) continue;
+    const isMargin = heightM <= assessedCeiling(geofence, 0)[key];
+    throw new InputError({
+      place: 'flight ceiling',
+      reason:
+        `${geofence.id} was assessed only up to ${Math.floor(assessed[key])} m above ${datum}` +
+        `${isMargin ? ` with a margin of ${options.marginM} m` : ''}, not ${heightM} m; fly lower, or ` +
+        `${isMargin ? `set fence.marginM to ${options.marginM}` : 'raise airspace.ceilingAglM'} in its scenario`,
+    });
+  }
+  if (assessed.aglM === Infinity) return asked;
+  if (geofence.airspace.terrain) return { ...asked, aglM: asked.aglM ?? assessed.aglM };
+  return (asked.aboveStationM ?? asked.aglM) === undefined ? { aboveStationM: assessed.aglM } : asked;
 }
 
 /** The heights at which a flat fence keeps its promise, to follow "holds". */
-export function describeCeiling(geofence: Geofence, flightCeilingM: number | undefined): string {
-  const { ceilingAglM, terrain } = geofence.airspace;
-  const overTerrain =
-    terrain && ceilingAglM !== null ? `${ceilingAglM} m above the ground beneath` : undefined;
-  const aboveStationM = flightCeilingM ?? (overTerrain ? null : ceilingAglM);
-  if (aboveStationM === null) return overTerrain ? `only up to ${overTerrain}` : 'at every height';
-  const amsl = geofence.station.groundKnown ? ` (${lowestAmslM(geofence, aboveStationM)} m AMSL)` : '';
-  return `only up to ${aboveStationM} m above the station's ground${amsl}${overTerrain ? ` and ${overTerrain}` : ''}`;
+export function describeCeiling(geofence: Geofence, ceiling: FlightCeiling): string {
+  const amslM = ceilingAmslM(geofence, ceiling);
+  const level = `${ceiling.aboveStationM} m above the station's ground${amslM === undefined ? '' : ` (${amslM} m AMSL)`}`;
+  const following = `${ceiling.aglM} m above the ground beneath`;
+  if (ceiling.aglM === undefined)
+    return ceiling.aboveStationM === undefined ? 'at every height' : `only up to ${level}`;
+  return `only up to ${ceiling.aboveStationM === undefined ? following : `${level} or ${following}, whichever is lower`}`;
 }
 
 /** Sea level slopes across a zone, so the altitude that is safe everywhere is the one where it lies highest. */
-function lowestAmslM({ station, prisms }: Geofence, aboveStationM: number): number {
+export function ceilingAmslM(
+  { station, prisms }: Geofence,
+  { aboveStationM }: FlightCeiling,
+): number | undefined {
+  if (aboveStationM === undefined || !station.groundKnown) return undefined;
   const ceilingEllipsoidM = station.groundEllipsoidM + aboveStationM;
   const geoidM = prisms
     .filter(({ lowerEllipsoidM }) => lowerEllipsoidM <= ceilingEllipsoidM)

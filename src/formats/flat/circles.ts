@@ -11,7 +11,7 @@ import type { PlanePoint } from '../../geo/frame.js';
 import { turn } from '../../geo/polygons.js';
 
 /**
- * The greatest distance that any reader of a circle finds between its centre and a place.
+ * The greatest distance that any reader of a circle finds between its centre and a position.
  *
  * - ArduPilot takes a flat map of a 6,378.1 km sphere. It scales longitude at the mean latitude, or in its
  *   avoidance code at some other, so the larger scale of the two ends is used here.

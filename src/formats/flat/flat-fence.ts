@@ -1,84 +1,67 @@
 import { InputError } from '../../base/errors.js';
 import type { Geofence } from '../../fence/geofence.js';
-import { describeTimeless } from '../caveats.js';
-import type { ZoneSource } from '../format.js';
 import type { FormatOptions } from '../options.js';
-import { findLimits, mostVertices, shareBudget } from './budget.js';
+import { adviseOnAircraft, adviseOnFence, adviseOnHome, findAircraft } from './advice.js';
+import { findLimits, maxVerticesOfOne, shareBudget } from './budget.js';
 import { findCandidates } from './candidates.js';
-import { checkFlightCeiling, describeCeiling } from './ceiling.js';
-import { holdShadow, holdsPlace } from './own-shapes.js';
+import { findFlightCeiling } from './ceiling.js';
+import { findOvershoot } from './overshoot.js';
+import { holdShadow } from './own-shapes.js';
+import { describeParameters } from './parameters.js';
 import { findShadow, type Shadow } from './shadow.js';
-import { type FlatZone, MAX_RING_VERTICES, type OwnFence } from './shapes.js';
+import { type FlatGeofence, MAX_RING_VERTICES, type OwnFence } from './shapes.js';
 import { VEHICLES } from './vehicles.js';
 
 /**
  * What reads the fence. An autopilot has little room for the whole file, and a dock limits only each ring.
- * An importer takes one polygon at a time, and may pass it on to an autopilot.
+ * An importer takes one polygon at a time, and may pass it on to an autopilot. A tracker takes one polygon
+ * too, and only watches.
  */
-type FlatReader = 'autopilot' | 'dock' | 'importer';
+type FlatReader = 'autopilot' | 'dock' | 'importer' | 'tracker';
 
-/** Shapes without heights that hold each zone up to the flight ceiling, and what the user must know of them. */
-export async function flatFence(
+/** Shapes without heights that hold each published fence up to the flight ceiling, and what their user must know. */
+export function flatFence(
   geofences: Geofence[],
   options: FormatOptions,
-  zonesOf: ZoneSource,
   reader: FlatReader,
   own?: OwnFence,
-): Promise<{ zones: FlatZone[]; warnings: string[] }> {
-  const { flightCeilingM } = options;
-  const zones: FlatZone[] = geofences.map((geofence) => ({ geofence, shapes: [] }));
-  const unfenced: { zone: FlatZone; shadow: Shadow }[] = [];
+): { fences: FlatGeofence[]; warnings: string[] } {
+  const aircraft = findAircraft(reader === 'dock' ? { airframe: 'multirotor' } : options, own);
+  const overshoot =
+    options.speedMps === undefined ? undefined : findOvershoot(options.speedMps, aircraft.airframes);
+  const fences = geofences.map(
+    (geofence): FlatGeofence => ({ geofence, ceiling: findFlightCeiling(geofence, options), shapes: [] }),
+  );
+  const unfenced: { fence: FlatGeofence; shadow: Shadow }[] = [];
   const warnings: string[] = [];
-  for (const zone of zones) {
-    const { geofence } = zone;
-    if (flightCeilingM !== undefined) checkFlightCeiling(geofence, flightCeilingM);
-    warnings.push(...warnOfCeiling(geofence, flightCeilingM), ...describeTimeless(geofence));
-    const shadow = await findShadow(geofence, options, zonesOf);
+  for (const fence of fences) {
+    const { id } = fence.geofence;
+    warnings.push(...adviseOnFence(fence, options));
+    const shadow = findShadow(fence.geofence, options, overshoot?.distanceM ?? 0);
     if (shadow.rings.length === 0) {
-      warnings.push(`${geofence.id}: no zone lies at these heights, so it has no shape.`);
+      warnings.push(`${id}: no zone lies at these heights, so it has no shape.`);
     } else if (own && holdShadow(own.keepOut, shadow)) {
-      warnings.push(
-        `${geofence.id}: the shapes in ${own.fileName} already hold this zone, so none was added.`,
-      );
-    } else unfenced.push({ zone, shadow });
+      warnings.push(`${id}: the shapes in ${own.fileName} already hold this zone, so none was added.`);
+    } else unfenced.push({ fence, shadow });
   }
 
   const limits = findLimits(options, reader === 'autopilot', own);
-  const singleRing = reader === 'importer';
+  const singleRing = reader === 'importer' || reader === 'tracker';
   const ringLimit = singleRing && limits.length === 0 ? VEHICLES.px4.storage.capacity : MAX_RING_VERTICES;
-  const maxVertices = Math.min(ringLimit, mostVertices(limits, unfenced.length));
+  const maxVertices = Math.min(ringLimit, maxVerticesOfOne(limits, unfenced.length));
   const shared = limits.length > 0 && unfenced.length > 1;
-  const candidates = unfenced.map(({ zone, shadow }) => {
+  const candidates = unfenced.map(({ fence, shadow }) => {
     const found = findCandidates(shadow, { maxVertices, shared, singleRing });
     if (found.length > 0) return found;
     throw new InputError({
-      place: zone.geofence.id,
+      place: fence.geofence.id,
       reason: 'is too large, for its latitude, to be drawn with so few vertices',
     });
   });
   for (const [at, { shapes }] of shareBudget(candidates, limits, own).entries())
-    unfenced[at].zone.shapes = shapes;
-  return { zones, warnings: [...warnings, ...(own ? warnOfHome(own, zones) : [])] };
-}
+    unfenced[at].fence.shapes = shapes;
 
-function warnOfCeiling(geofence: Geofence, flightCeilingM: number | undefined): string[] {
-  if (flightCeilingM === undefined && geofence.airspace.ceilingAglM === null) return [];
-  return [
-    `${geofence.id}: this fence has no heights, and holds ${describeCeiling(geofence, flightCeilingM)}. ` +
-      'You must enforce that ceiling yourself.',
-  ];
-}
-
-function warnOfHome({ home, keepOut, fileName }: OwnFence, zones: FlatZone[]): string[] {
-  const fences = [
-    ...zones.map(({ geofence, shapes }) => ({ name: `the fence of ${geofence.id}`, shapes })),
-    { name: `a keep-out shape already in ${fileName}`, shapes: keepOut },
-  ];
-  return fences
-    .filter(({ shapes }) => home && shapes.some((shape) => holdsPlace(shape, home)))
-    .map(
-      ({ name }) =>
-        `Home lies inside ${name}. PX4 drops such a shape and still accepts the upload, so it would not ` +
-        'be enforced: take off outside it.',
-    );
+  if (reader !== 'tracker') warnings.push(...adviseOnAircraft(fences, options, overshoot, own));
+  if (reader === 'autopilot' || reader === 'importer') warnings.push(...describeParameters(fences, aircraft));
+  return { fences, warnings: [...warnings, ...(own ? adviseOnHome(own, fences) : [])] };
 }

@@ -35,3 +35,7 @@ export function expectPosition(value: unknown, place: string, order: 'lat, lon' 
   if (numeric && Math.abs(lonDeg) <= 180 && Math.abs(latDeg) <= 90) return [lonDeg, latDeg];
   throw new InputError({ place, reason: `expected a position in degrees, in the order ${order}` });
 }
+
+/** Planners write 0 for an elevation that they do not know. */
+export const knownElevationM = (value: unknown): number | undefined =>
+  typeof value === 'number' && Number.isFinite(value) && value !== 0 ? value : undefined;

@@ -1,7 +1,7 @@
-import { FULL_TURN_RAD } from '../../base/units.js';
+import { clamp, FULL_TURN_RAD, RAD_PER_DEG } from '../../base/units.js';
 import { growOutline } from '../../fence/cover/outline.js';
 import { boundsOf } from '../../geo/bounds.js';
-import { edgeBowM, type LonLat } from '../../geo/ellipsoid.js';
+import { edgeBowM, type LonLat, unwrapLonDeg } from '../../geo/ellipsoid.js';
 import type { PlanePoint, StationFrame } from '../../geo/frame.js';
 import {
   growMitred,
@@ -25,11 +25,25 @@ const MAX_SHAPES = 100;
 
 const counterClockwise = (ring: Point[]): Point[] => (signedArea(ring) < 0 ? ring.toReversed() : ring);
 
-export function holdsPlace(shape: FlatShape, place: LonLat): boolean {
-  if (shape.type === 'circle') return readerDistanceM(shape.center, place) <= shape.radiusM;
+export function holdsPosition(shape: FlatShape, position: LonLat): boolean {
+  if (shape.type === 'circle') return readerDistanceM(shape.center, position) <= shape.radiusM;
   if (shape.vertices.length > MAX_RING_VERTICES + 1) return false;
-  const [[x, y], ...ring] = scaleRings([[place, ...shape.vertices]], UNITS_PER_DEG)[0];
+  const [[x, y], ...ring] = scaleRings([[position, ...shape.vertices]], UNITS_PER_DEG)[0];
   return resolveRings([counterClockwise(ring)], [x - 2, y - 2, x + 2, y + 2]).length > 0;
+}
+
+/** Whether a straight flight between two positions is anywhere in a shape. */
+export function meetsSegment(shape: FlatShape, from: LonLat, to: LonLat): boolean {
+  const [nearLonDeg, nearLatDeg] = shape.type === 'circle' ? shape.center : shape.vertices[0];
+  const start: LonLat = [unwrapLonDeg(from[0], nearLonDeg), from[1]];
+  const end: LonLat = [unwrapLonDeg(to[0], start[0]), to[1]];
+  if (shape.type === 'polygon')
+    return holdsPosition(shape, start) || ringsTouch([shape.vertices, [start, end]]);
+  const lonWeight = Math.cos(nearLatDeg * RAD_PER_DEG) ** 2;
+  const [eastDeg, northDeg] = [end[0] - start[0], end[1] - start[1]];
+  const along = lonWeight * eastDeg * (nearLonDeg - start[0]) + northDeg * (nearLatDeg - start[1]);
+  const share = clamp(along / (lonWeight * eastDeg ** 2 + northDeg ** 2) || 0, 0, 1);
+  return holdsPosition(shape, [start[0] + share * eastDeg, start[1] + share * northDeg]);
 }
 
 /**
@@ -54,7 +68,7 @@ export function holdShadow(shapes: FlatShape[], shadow: Shadow): boolean {
 }
 
 function isUsable(shape: FlatShape, { origin }: StationFrame): boolean {
-  const distanceM = (place: LonLat): number => readerDistanceM([origin.lonDeg, origin.latDeg], place);
+  const distanceM = (position: LonLat): number => readerDistanceM([origin.lonDeg, origin.latDeg], position);
   if (shape.type === 'circle')
     return shape.radiusM > 0 && distanceM(shape.center) + shape.radiusM < MAP_RADIUS_M;
   const { vertices } = shape;
@@ -83,7 +97,7 @@ function alongLonLat(vertices: LonLat[]): LonLat[] {
   });
 }
 
-/** The places that every reader finds inside a circle. */
+/** The positions that every reader finds inside a circle. */
 function drawCircle({ center, radiusM }: FlatCircle, frame: StationFrame): PlanePoint[] {
   const middle = frame.toPlane(center);
   const steps = Math.max(8, Math.ceil(Math.PI * Math.sqrt(radiusM / (2 * TOLERANCE_M))));

@@ -20,12 +20,12 @@ const float32Error = (size: number): number => 2 ** (Math.floor(Math.log2(size))
 export function storageErrorM({ frame, rings }: Shadow): number {
   const { lonDeg, latDeg } = frame.origin;
   // A triangle's corners lie up to twice as far out as the shadow. The third share is to spare.
-  const reachM = 3 * rings.flat().reduce((mostM, point) => Math.max(mostM, Math.hypot(...point)), 100);
+  const reachM = 3 * rings.flat().reduce((maxM, point) => Math.max(maxM, Math.hypot(...point)), 100);
   const spanDeg = reachM / MAX_M_PER_DEG;
   const lonScale = (atLatDeg: number): number =>
     Math.cos(Math.min(89.99, Math.max(0, atLatDeg)) * RAD_PER_DEG);
-  const mostLatDeg = Math.abs(latDeg) + spanDeg;
-  const mostLonDeg = Math.min(180, Math.abs(lonDeg) + spanDeg / lonScale(mostLatDeg));
-  const eastErrorDeg = float32Error(mostLonDeg) * lonScale(Math.abs(latDeg) - spanDeg);
-  return MIN_ERROR_M + MAX_M_PER_DEG * Math.hypot(float32Error(mostLatDeg), eastErrorDeg);
+  const maxLatDeg = Math.abs(latDeg) + spanDeg;
+  const maxLonDeg = Math.min(180, Math.abs(lonDeg) + spanDeg / lonScale(maxLatDeg));
+  const eastErrorDeg = float32Error(maxLonDeg) * lonScale(Math.abs(latDeg) - spanDeg);
+  return MIN_ERROR_M + MAX_M_PER_DEG * Math.hypot(float32Error(maxLatDeg), eastErrorDeg);
 }

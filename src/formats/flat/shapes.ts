@@ -1,5 +1,8 @@
 import type { Geofence } from '../../fence/geofence.js';
 import type { LonLat } from '../../geo/ellipsoid.js';
+import type { Airframe } from '../../mission/mission.js';
+import type { FlightCeiling } from './ceiling.js';
+import type { Firmware } from './vehicles.js';
 
 export interface FlatPolygon {
   type: 'polygon';
@@ -16,8 +19,10 @@ export interface FlatCircle {
 /** A part of a fence that has no heights. */
 export type FlatShape = FlatPolygon | FlatCircle;
 
-export interface FlatZone {
+/** One station's part of a flat fence. */
+export interface FlatGeofence {
   geofence: Geofence;
+  ceiling: FlightCeiling;
   shapes: FlatShape[];
 }
 
@@ -29,6 +34,10 @@ export interface OwnFence {
   others: FlatShape[];
   returnPoints: number;
   home?: LonLat;
+  homeAmslM?: number;
+  /** What a plan says that it is for. */
+  firmware?: Firmware;
+  airframe?: Airframe;
 }
 
 export const polygonsAmong = (shapes: FlatShape[]): FlatPolygon[] =>

@@ -1,3 +1,5 @@
+import type { Airframe } from '../../mission/mission.js';
+
 /** Room for a fence, and what each part of one takes, in the same unit. */
 export interface Storage {
   unit: string;
@@ -8,16 +10,19 @@ export interface Storage {
   perReturnPoint: number;
 }
 
+export type Firmware = 'px4' | 'ardupilot';
+
 export interface Vehicle {
-  firmware: 'px4' | 'ardupilot';
-  fixedWing: boolean;
+  firmware: Firmware;
+  /** Absent where one firmware flies every kind. */
+  airframe?: Airframe;
   storage: Storage;
 }
 
 /** ArduPilot's AC_PolyFence_loader, less its 4-byte header and 1-byte end marker. */
-const ardupilot = (bytes: number, fixedWing: boolean): Vehicle => ({
+const ardupilot = (bytes: number, airframe: Airframe): Vehicle => ({
   firmware: 'ardupilot',
-  fixedWing,
+  airframe,
   storage: {
     unit: 'byte',
     capacity: bytes - 5,
@@ -41,7 +46,6 @@ export const countingItems = (capacity: number): Storage => ({
 /** Older PX4 versions keep a header in the first of their slots. */
 const px4 = (slots: number): Vehicle => ({
   firmware: 'px4',
-  fixedWing: false,
   storage: countingItems(slots - 1),
 });
 
@@ -49,12 +53,12 @@ const px4 = (slots: number): Vehicle => ({
 export const VEHICLES = {
   px4: px4(64),
   'px4-legacy': px4(16),
-  'ardupilot-copter': ardupilot(560, false),
-  'ardupilot-copter-8k': ardupilot(304, false),
-  'ardupilot-copter-4k': ardupilot(48, false),
-  'ardupilot-plane': ardupilot(672, true),
-  'ardupilot-plane-8k': ardupilot(416, true),
-  'ardupilot-plane-4k': ardupilot(160, true),
+  'ardupilot-copter': ardupilot(560, 'multirotor'),
+  'ardupilot-copter-8k': ardupilot(304, 'multirotor'),
+  'ardupilot-copter-4k': ardupilot(48, 'multirotor'),
+  'ardupilot-plane': ardupilot(672, 'fixed-wing'),
+  'ardupilot-plane-8k': ardupilot(416, 'fixed-wing'),
+  'ardupilot-plane-4k': ardupilot(160, 'fixed-wing'),
 };
 
 export type VehicleName = keyof typeof VEHICLES;

@@ -4,7 +4,7 @@ import type { LonLat } from '../../geo/ellipsoid.js';
 import { isWpl, parseWpl, type WplRow } from '../../input/mission/wpl-rows.js';
 import { readNumber } from '../../input/text/number.js';
 import { splitLines } from '../../input/text/typing.js';
-import { expectPosition, expectRadiusM } from './own-file.js';
+import { expectPosition, expectRadiusM, knownElevationM } from './own-file.js';
 import type { OwnFence } from './shapes.js';
 
 export const HEADER = 'QGC WPL 110';
@@ -31,6 +31,7 @@ export interface FenceRow {
 interface ReadRow extends FenceRow {
   place: string;
   param1: number;
+  altitudeM: number;
   position: LonLat;
 }
 
@@ -68,6 +69,7 @@ function readRow({ line, fields, command, params }: WplRow): Omit<ReadRow, 'comm
     place,
     command,
     param1: params[0],
+    altitudeM: params[6],
     position: expectPosition(params.slice(4), place, 'lat, lon'),
     fields: plain.slice(1).join('\t'),
   };
@@ -82,6 +84,7 @@ function gatherShapes(rows: ReadRow[], fileName: string): OwnFence {
     if (command === COMMANDS.home && at === 0) {
       // Mission Planner writes zeros while home is unset.
       if (position[0] !== 0 || position[1] !== 0) fence.home = position;
+      fence.homeAmslM = knownElevationM(rows[at].altitudeM);
     } else if (command === COMMANDS.returnPoint) {
       fence.returnPoints++;
     } else if (command === COMMANDS.inclusionVertex || command === COMMANDS.exclusionVertex) {

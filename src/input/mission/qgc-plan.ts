@@ -12,12 +12,12 @@ import { checkedHeightM, checkedLonLat, type MissionReader } from './reader.js';
 
 const MAX_RALLY_POINTS = 255;
 /** By MAV_AUTOPILOT. */
-const FIRMWARES = new Map<unknown, 'px4' | 'ardupilot'>([
+export const FIRMWARES = new Map<unknown, 'px4' | 'ardupilot'>([
   [3, 'ardupilot'],
   [12, 'px4'],
 ]);
 /** MAV_TYPE numbers. Helicopters fly missions as multirotors do. */
-const VEHICLE_TYPES: [Airframe, unknown[]][] = [
+export const VEHICLE_TYPES: [Airframe, unknown[]][] = [
   ['fixed-wing', [1]],
   ['multirotor', [2, 3, 4, 13, 14, 15, 29, 35, 43]],
   ['vtol', [19, 20, 21, 22, 23, 24, 25]],

@@ -1,7 +1,9 @@
 import { kinks, polygon } from '@turf/turf';
 import { describe, expect, test } from 'vitest';
-import { referenceIds, referenceScenario } from '../../support/samples.js';
+import { seededRandom } from '../../../src/base/random.js';
+import { geofenceOf, prismOf, ringAround } from '../utm/made-up.js';
 import { ardupilotBytes, areaM2, countItems, escapes, holder, travel } from './judges.js';
+import { pointsOf, prismsBelow, shadowAreaM2 } from './prisms.js';
 import { FLAT_READERS, metresApart, readWpl, winding } from './readers.js';
 import { build, dish, exported } from './stations.js';
 import { trueShadow } from './true-shadow.js';
@@ -11,18 +13,31 @@ const beam = await build(dish());
 const beamShadow = trueShadow(dish());
 const round = dish({ id: 'round', lonDeg: 8.2, elevationDeg: 90, dbmPerMhz: -20 });
 
-test.each(referenceIds)('63 vertices hold the shadow of %s in at most 1.05 times its area', async (id) => {
-  const scenario = referenceScenario(id);
-  const built = await build(scenario);
-  for (const flightCeilingM of [undefined, 120]) {
-    const shadow = trueShadow(scenario, flightCeilingM, 1440);
-    for (const format of ['qgc-plan', 'kml-flat']) {
-      const { areas } = await exported(format, built, { flightCeilingM, maxVertices: 63 });
-      expect(countItems(areas)).toBeLessThanOrEqual(63);
-      expect(escapes(areas, shadow.edge)).toEqual([]);
-      expect(areaM2(areas) / shadow.areaM2).toBeLessThanOrEqual(1.05);
-    }
+test('a fence of a hundred layers is held in at most 1.05 times its shadow', async () => {
+  const built = await build(dish({ elevationDeg: 4, fence: { layers: 100, maxVertices: 3000 } }));
+  expect(new Set(built.geofence.prisms.map(({ layer }) => layer)).size).toBeGreaterThan(50);
+  for (const flightCeilingM of [60, 500]) {
+    const prisms = prismsBelow(built.geofence, flightCeilingM);
+    const { areas } = await exported('qgc-plan', built, { flightCeilingM, maxVertices: 63 });
+    expect(escapes(areas, pointsOf(prisms, 2000, seededRandom(2)))).toEqual([]);
+    expect(areaM2(areas) / shadowAreaM2(prisms)).toBeLessThanOrEqual(1.05);
   }
+});
+
+test('long edges in the Arctic are held however they are read', async () => {
+  const geofence = geofenceOf({
+    station: { lonDeg: 15, latDeg: 78 },
+    prisms: [prismOf({ fromSurface: true, rings: [ringAround([15, 78], 30_000, 4)] })],
+  });
+  const { areas } = await exported('dji', { geofence });
+  expect(escapes(areas, pointsOf(geofence.prisms, 400, seededRandom(3)))).toEqual([]);
+});
+
+test('a prism counts once any format puts its floor below the flight ceiling', async () => {
+  // The ground is at 100 m, and ED-269 writes this floor as 150 m.
+  const geofence = geofenceOf({ prisms: [prismOf({ lowerAmslM: 150.9 })] });
+  expect((await exported('dji', { geofence }, { flightCeilingM: 50 })).areas).not.toEqual([]);
+  expect((await exported('dji', { geofence }, { flightCeilingM: 49.9 })).areas).toEqual([]);
 });
 
 describe('the flight ceiling', () => {
@@ -30,8 +45,8 @@ describe('the flight ceiling', () => {
     const low = trueShadow(dish(), 60);
     const { areas, said } = await exported(format, beam, { flightCeilingM: 60 });
     expect(escapes(areas, low.edge)).toEqual([]);
-    expect(areaM2(areas)).toBeLessThan(1.06 * low.areaM2);
-    expect(low.areaM2).toBeLessThan(0.5 * beamShadow.areaM2);
+    expect(areaM2(areas)).toBeLessThan(1.05 * shadowAreaM2(prismsBelow(beam.geofence, 60)));
+    expect(areaM2(areas)).toBeLessThan(0.6 * beamShadow.areaM2);
     expect(said).toMatch(/only up to 60 m above the station's ground \(4(59|60) m AMSL\)\. You must enforce/);
   });
 
@@ -101,11 +116,12 @@ describe('the budget', () => {
   test.each(['qgc-plan', 'mission-planner', 'dji'])(
     'goes on one circle for a round zone in %s',
     async (format) => {
-      const { areas } = await exported(format, await build(round));
+      const built = await build(round);
+      const { areas } = await exported(format, built);
       const shadow = trueShadow(round);
       expect(areas).toEqual([expect.objectContaining({ radiusM: expect.any(Number) })]);
       expect(escapes(areas, shadow.edge)).toEqual([]);
-      expect(areaM2(areas)).toBeLessThan(1.03 * shadow.areaM2);
+      expect(areaM2(areas)).toBeLessThan(1.03 * shadowAreaM2(built.geofence.prisms));
     },
   );
 });
@@ -121,22 +137,21 @@ describe('the margin', () => {
     expect(escapes(areas, around(trueShadow(dish(), 90).edge, 30))).toEqual([]);
   });
 
-  test("is the scenario's unless it is given", async () => {
+  test("is never less than the published fence's", async () => {
     const wide = await build(dish({ fence: { marginM: 50 } }));
-    expect(escapes((await exported('dji', wide)).areas, around(beamShadow.edge, 50))).toEqual([]);
-    expect(areaM2((await exported('dji', wide, { marginM: 0 })).areas)).toBeLessThan(
-      1.05 * beamShadow.areaM2,
-    );
+    const { areas } = await exported('dji', wide);
+    expect(escapes(areas, around(beamShadow.edge, 50))).toEqual([]);
+    expect(await exported('dji', wide, { marginM: 0 })).toMatchObject({
+      areas,
+      said: expect.stringContaining('has a margin of 50 m, and the flat fence keeps that'),
+    });
   });
 
-  test('is added to prisms when the zone is not at hand', async () => {
-    const { areas } = await exported(
-      'qgc-plan',
-      { geofence: beam.geofence },
-      { flightCeilingM: 60, marginM: 30 },
+  test('may not carry the flight above the assessed airspace, where the beam goes on', async () => {
+    await expect(exported('dji', beam, { flightCeilingM: 490, marginM: 20 })).rejects.toThrow(
+      /only up to 480 m above its ground with a margin of 20 m.*set fence.marginM to 20/,
     );
-    expect(escapes(areas, around(trueShadow(dish(), 90).edge, 30))).toEqual([]);
-    expect(areaM2(areas)).toBeLessThan(beamShadow.areaM2);
+    expect((await exported('dji', beam, { marginM: 20 })).said).toContain('only up to 480 m');
   });
 });
 

@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { seededRandom } from '../../../src/base/random.js';
+import { storeTerrain } from '../../../src/geo/stored-terrain.js';
 import { boxRing, fenceOf, prismOf } from '../../support/made-up-fences.js';
 import { areaM2, escapes, holder, travel } from './judges.js';
 import { FLAT_READERS, STACKED_READERS } from './readers.js';
@@ -93,12 +95,57 @@ describe('ground that rises 1,000 m in a cliff, 1.5 km along the beam', async ()
     const low = await exported('qgc-plan', built, { flightCeilingM: 120 });
     expect(holder(low.areas)(overPlateau[1])).toBe(false);
     expect(low.said).toMatch(
-      /120 m above the station's ground \(5\d\d m AMSL\) and 120 m above the ground beneath/,
+      /120 m above the station's ground \(5\d\d m AMSL\) or 120 m above the ground beneath, whichever is lower/,
     );
+    expect(low.said).toContain('use --flight-ceiling-agl 120');
     expect(escapes((await exported('dji', built, { flightCeilingM: 1115 })).areas, overPlateau)).toEqual([]);
     await expect(exported('dji', built, { flightCeilingM: 1130 })).rejects.toThrow(/only up to 1120 m/);
   });
+
+  test('a flight ceiling above the ground beneath holds what a flight that follows the terrain meets', async () => {
+    const { areas, said } = await exported('qgc-plan', built, { flightCeilingAglM: 60 });
+    // The beam's axis is 40 m above the plateau at 5.85 km, and 110 m above it at 6.25 km.
+    expect(escapes(areas, [onAxis(300), onAxis(5850)])).toEqual([]);
+    expect(areaM2(areas)).toBeLessThan(areaM2((await exported('qgc-plan', built)).areas));
+    expect(said).toMatch(/only up to 60 m above the ground beneath\.[\s\S]*does not follow the ground/);
+    await expect(exported('dji', built, { flightCeilingAglM: 121 })).rejects.toThrow(
+      /only up to 120 m above the ground,/,
+    );
+  });
 });
+
+test.each([8, 179.99])(
+  'over rough ground at %f° E, a ceiling above it fences just what a flight can reach',
+  async (lonDeg) => {
+    const random = seededRandom(4);
+    const groundM = (column, row) => 140 + 60 * Math.sin(column / 5) * Math.cos(row / 7);
+    const heightsM = Float32Array.from({ length: 6400 }, (_, cell) =>
+      groundM(cell % 80, Math.floor(cell / 80)),
+    );
+    const box = { westDeg: lonDeg - 0.04, eastDeg: lonDeg + 0.04, southDeg: 46.96, northDeg: 47.04 };
+    const terrain = storeTerrain({
+      ...box,
+      columns: 80,
+      rows: 80,
+      lowEllipsoidM: heightsM,
+      highEllipsoidM: heightsM,
+    });
+    const westDeg = lonDeg > 179 ? -180 : lonDeg + 0.01;
+    const prism = prismOf([boxRing(westDeg, 46.98, westDeg + 0.02, 47.02)], 220, 300);
+    const geofence = fenceOf('rough', [lonDeg, 47], [prism]);
+    geofence.airspace = { rangeM: 3000, ceilingAglM: 120, reliefM: 0, terrain };
+    const { areas } = await exported('dji', { geofence }, { flightCeilingAglM: 50 });
+    const points = Array.from({ length: 4000 }, () => [50 + 20 * random(), 20 + 40 * random()]);
+    const over = (isWanted) =>
+      points
+        .filter(([column, row]) => isWanted(groundM(Math.floor(column), Math.floor(row))))
+        .map(([column, row]) => [westDeg + (column - 50) / 1000, box.southDeg + row / 1000]);
+    const [high, low] = [over((heightM) => heightM + 50 >= 220), over((heightM) => heightM < 150)];
+    expect(Math.min(high.length, low.length)).toBeGreaterThan(200);
+    expect(escapes(areas, high, ['planar'])).toEqual([]);
+    expect(low.filter(holder(areas))).toEqual([]);
+  },
+);
 
 describe('Traccar', () => {
   const written = async (...prisms) =>

@@ -137,11 +137,11 @@ test('a plan that QGroundControl has saved since, without our key, gains nothing
   expect(twice.said).toContain('already hold this zone');
 });
 
-test('a WPL fence keeps its home and comments, and gains polygons before its circles', async () => {
+test('a WPL fence keeps its rows and comments, but for home,, and gains polygons before its circles', async () => {
   const own = `${wpl().replace('\n2\t', '\n# the field\n2\t')}# the end\n`;
   const { content, areas } = await merged('mission-planner', own, { vehicle: 'ardupilot-copter' });
   const withoutIndex = (text) => text.split('\n').map((line) => line.replace(/^\d+\t/, ''));
-  const kept = withoutIndex(own);
+  const kept = withoutIndex(own).toSpliced(1, 1);
   expect(withoutIndex(content).filter((line) => kept.includes(line))).toEqual(kept);
   expect(content.lastIndexOf('\t5002\t')).toBeLessThan(content.indexOf('\t5003\t'));
   // A return point takes 9 bytes.

@@ -59,7 +59,8 @@ export function readWpl(text, program = 'mission-planner'): Area[] {
   const areas = [];
   while (rows.length > 0) {
     const [, , frame, command, param1] = rows[0];
-    expect([frame, [5000, 5001, 5002, 5003, 5004].includes(command)]).toEqual([0, true]);
+    expect([0, 3]).toContain(frame);
+    expect([5000, 5001, 5002, 5003, 5004]).toContain(command);
     const isPolygon = command === 5001 || command === 5002;
     const group = rows.splice(0, isPolygon ? param1 : 1);
     const points = group.map((row) => [row[9], row[8]]);

@@ -39,13 +39,7 @@ export const build = (scenario, resources = {}) => buildScenario(scenario, { ...
 
 /** Writes what `build` gave, and reads it back as `areas`. */
 export async function exported(format, built, options = {}) {
-  const all = [built].flat();
-  const zonesOf = async (geofence) => all.find((one) => one.geofence === geofence).zones;
-  const written = await writeFormat(
-    format,
-    all.map(({ geofence }) => geofence),
-    options,
-    zonesOf,
-  );
+  const geofences = [built].flat().map(({ geofence }) => geofence);
+  const written = await writeFormat(format, geofences, options);
   return { ...written, said: written.warnings.join('\n'), areas: READERS[format](written.content) };
 }

@@ -1,0 +1,99 @@
+import { describeTimeless } from '../caveats.js';
+import type { FormatOptions } from '../options.js';
+import { describeCeiling } from './ceiling.js';
+import type { Overshoot } from './overshoot.js';
+import { holdsPosition } from './own-shapes.js';
+import type { Aircraft } from './parameters.js';
+import type { FlatGeofence, OwnFence } from './shapes.js';
+import { VEHICLES } from './vehicles.js';
+
+const FIRMWARE_NAMES = { px4: 'PX4', ardupilot: 'ArduPilot' };
+
+/** All that the options and the user's plan say of the aircraft. Where they disagree, it may be either. */
+export function findAircraft({ vehicle, airframe }: FormatOptions, own?: OwnFence): Aircraft {
+  const named = vehicle && VEHICLES[vehicle];
+  const firmwares = new Set([named?.firmware, own?.firmware].filter((one) => one !== undefined));
+  return {
+    firmware: firmwares.size === 1 ? [...firmwares][0] : undefined,
+    airframes: [airframe, named?.airframe, own?.airframe].filter((one) => one !== undefined),
+    homeAmslM: own?.homeAmslM,
+  };
+}
+
+/** What one station's flat fence cannot carry. */
+export function adviseOnFence({ geofence, ceiling }: FlatGeofence, options: FormatOptions): string[] {
+  const { id, airspace, marginM } = geofence;
+  const advice: string[] = [];
+  if ((ceiling.aboveStationM ?? ceiling.aglM) !== undefined) {
+    advice.push(
+      `${id}: this fence has no heights, and holds ${describeCeiling(geofence, ceiling)}. ` +
+        'You must enforce that ceiling yourself.',
+    );
+  }
+  if (airspace.terrain && options.flightCeilingM !== undefined && options.flightCeilingAglM === undefined) {
+    const aglM = Math.min(options.flightCeilingM, ceiling.aglM ?? Infinity);
+    advice.push(
+      `${id}: a flight that follows rising ground passes this ceiling, and is then not fenced. ` +
+        `For a ceiling that follows the terrain, use --flight-ceiling-agl ${aglM} in place of --flight-ceiling.`,
+    );
+  }
+  if ((options.marginM ?? marginM) < marginM) {
+    advice.push(`${id}: its published fence has a margin of ${marginM} m, and the flat fence keeps that.`);
+  }
+  return [...advice, ...describeTimeless(geofence)];
+}
+
+/** Whether the fence leaves the aircraft room to obey it, and whether it is the aircraft of the user's plan. */
+export function adviseOnAircraft(
+  fences: FlatGeofence[],
+  { speedMps, marginM, vehicle, airframe }: FormatOptions,
+  overshoot: Overshoot | undefined,
+  own?: OwnFence,
+): string[] {
+  const advice: string[] = [];
+  if (overshoot) {
+    const assumed =
+      overshoot.manoeuvre === 'turn' && findAircraft({ vehicle, airframe }, own).airframes.length === 0;
+    advice.push(
+      `The fence leaves ${overshoot.distanceM} m to ${overshoot.manoeuvre} from ${speedMps} m/s over the ground.` +
+        (assumed ? ' That allows for wings; --airframe multirotor needs less.' : ''),
+    );
+  } else if (!marginM && fences.some(({ geofence, shapes }) => shapes.length > 0 && geofence.marginM === 0)) {
+    advice.push(
+      'This fence has no margin, and an autopilot may act only after a breach. Give --speed to add the room ' +
+        'to stop or turn, and --margin for navigation error.',
+    );
+  }
+  const named = vehicle && VEHICLES[vehicle];
+  const differs = <Kind>(a?: Kind, b?: Kind): boolean => a !== undefined && b !== undefined && a !== b;
+  // ArduPilot flies a VTOL with its firmware for aeroplanes.
+  const firmwareKind = own?.airframe === 'vtol' ? 'fixed-wing' : own?.airframe;
+  const misfits = [
+    ...(differs(named?.firmware, own?.firmware) || differs(named?.airframe, firmwareKind)
+      ? [`--vehicle ${vehicle}`]
+      : []),
+    ...(differs(airframe, own?.airframe) ? [`--airframe ${airframe}`] : []),
+  ];
+  const planned = [own?.firmware && FIRMWARE_NAMES[own.firmware], own?.airframe].filter(Boolean).join(', ');
+  return [
+    ...advice,
+    ...misfits.map(
+      (flag) =>
+        `${flag} does not match ${own?.fileName}, which is a plan for ${planned}. Correct one of them before you upload.`,
+    ),
+  ];
+}
+
+export function adviseOnHome({ home, keepOut, fileName }: OwnFence, fences: FlatGeofence[]): string[] {
+  const groups = [
+    ...fences.map(({ geofence, shapes }) => ({ name: `the fence of ${geofence.id}`, shapes })),
+    { name: `a keep-out shape already in ${fileName}`, shapes: keepOut },
+  ];
+  return groups
+    .filter(({ shapes }) => home && shapes.some((shape) => holdsPosition(shape, home)))
+    .map(
+      ({ name }) =>
+        `Home lies inside ${name}. PX4 drops such a shape and still accepts the upload, so it would not ` +
+        'be enforced: take off outside it.',
+    );
+}
