@@ -4,7 +4,14 @@ import type { Command } from 'commander';
 import { InputError } from '../base/errors.js';
 import type { Geofence } from '../fence/geofence.js';
 import { marginPassesCeiling } from '../formats/flat/ceiling.js';
-import { type FormatOptions, OPTIONS, type OptionKey, parseOptions } from '../formats/options.js';
+import {
+  type FormatOptions,
+  OPTIONS,
+  type OptionKey,
+  parseOptions,
+  rethrowWithFlags,
+  withFlags,
+} from '../formats/options.js';
 import { FORMATS, type FormatEntry, findFormat, writeFormat } from '../formats/table.js';
 import { oneLine } from '../formats/text.js';
 import { readInputFile } from '../node/input-file.js';
@@ -117,14 +124,19 @@ async function run(paths: string[], flags: Flags, command: Command): Promise<voi
   const fenced = await withMarginAboveCeiling(geofences, formatOptions, () =>
     loadGeofences(paths, { ...build, marginM: formatOptions.marginM }),
   );
-  const { content, warnings, fileName } = await writeFormat(format.name, fenced, formatOptions, zonesOf);
+  const { content, warnings, fileName } = await writeFormat(
+    format.name,
+    fenced,
+    formatOptions,
+    zonesOf,
+  ).catch(rethrowWithFlags);
   const isFolder = flags.out !== undefined && (await stat(flags.out).catch(() => undefined))?.isDirectory();
   const ownName = fileName ?? `${geofences.length === 1 ? geofences[0].id : 'zones'}${format.extension}`;
   const out = isFolder ? join(flags.out ?? '', ownName) : flags.out;
   await writeOutput(out, content);
 
   for (const geofence of geofences) console.error(summarise(geofence));
-  for (const warning of warnings) console.error(`warning: ${oneLine(warning)}`);
+  for (const warning of warnings) console.error(`warning: ${oneLine(withFlags(warning))}`);
   if (fileName && basename(out ?? '') !== fileName)
     console.error(`warning: The file must be named ${fileName}.`);
   if (out) console.error(`Wrote ${out}`);

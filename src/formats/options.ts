@@ -1,7 +1,8 @@
 import { InputError, type Problem } from '../base/errors.js';
-import { AIRFRAMES, type Airframe } from '../mission/mission.js';
+import type { Airframe } from '../mission/mission.js';
 import { VEHICLES, type VehicleName } from './flat/vehicles.js';
 
+/** A file of the user's own, such as the plan to which a fence is added. */
 export interface UserFile {
   name: string;
   bytes: Uint8Array;
@@ -17,13 +18,18 @@ export interface FormatOptions {
   speedMps?: number;
   /** Whether the aircraft stops or turns. By default as `vehicle` or the plan says, or else the worse of the two. */
   airframe?: Airframe;
+  /** The autopilot whose storage must hold the fence. */
   vehicle?: VehicleName;
   /** Shared among all the zones in the file, and with the shapes of the `merge` file. */
   maxVertices?: number;
   /** Navigation error. A flat fence never has less than the published fence that it holds. */
   marginM?: number;
+  /** A plan, fence or DJI file to which the fence is added. */
   merge?: UserFile;
+  /** For readers of ED-269 and ED-318 that cannot take layers. */
   oneZonePerPrism?: boolean;
+  /** `interuss` writes ED-269 as InterUSS's tools read it. */
+  profile?: 'standard' | 'interuss';
 }
 
 export type OptionKey = keyof FormatOptions;
@@ -31,10 +37,13 @@ export type OptionKey = keyof FormatOptions;
 /** What a command line, a query string or a form needs to know to offer an option. */
 export type OptionEntry = { flag: string; query: string; label: string; help: string } & (
   | { kind: 'number' | 'integer'; placeholder: string; min: number; max: number }
-  | { kind: 'choice'; placeholder: string; choices: string[] }
+  | { kind: 'choice'; placeholder: string; choices: string[]; titles: Record<string, string> }
   | { kind: 'file'; placeholder: string }
   | { kind: 'switch' }
 );
+
+const choiceOf = <Choice extends string>(titles: Record<Choice, string>) =>
+  ({ kind: 'choice', choices: Object.keys(titles), titles }) as const;
 
 export const OPTIONS: Record<OptionKey, OptionEntry> = {
   flightCeilingM: {
@@ -72,18 +81,16 @@ export const OPTIONS: Record<OptionKey, OptionEntry> = {
     query: 'airframe',
     label: 'Airframe',
     help: 'whether the aircraft stops or must turn (default: as the vehicle or your plan says, or else it turns)',
-    kind: 'choice',
     placeholder: 'kind',
-    choices: [...AIRFRAMES],
+    ...choiceOf<Airframe>({ multirotor: 'Multirotor', 'fixed-wing': 'Aeroplane', vtol: 'VTOL' }),
   },
   vehicle: {
     flag: '--vehicle',
     query: 'vehicle',
     label: 'Vehicle',
     help: 'autopilot whose fence storage must hold the result (default: a fence that fits PX4 and ArduPilot)',
-    kind: 'choice',
     placeholder: 'name',
-    choices: Object.keys(VEHICLES),
+    ...choiceOf(Object.fromEntries(Object.entries(VEHICLES).map(([name, { title }]) => [name, title]))),
   },
   maxVertices: {
     flag: '--max-vertices',
@@ -120,7 +127,34 @@ export const OPTIONS: Record<OptionKey, OptionEntry> = {
     help: 'write each prism as a zone of its own, for readers that cannot take layers',
     kind: 'switch',
   },
+  profile: {
+    flag: '--profile',
+    query: 'profile',
+    label: 'Profile',
+    help: "the dialect of ED-269: standard (the default), or interuss for InterUSS's tools",
+    placeholder: 'name',
+    ...choiceOf({ standard: 'Standard', interuss: 'InterUSS' }),
+  },
 };
+
+/** How a message names an option: by its label, which a form shows and the command turns into a flag. */
+export const nameOption = (key: OptionKey): string => `“${OPTIONS[key].label.replace(/ \(.*\)$/, '')}”`;
+
+/** A message as the command prints it. */
+export const withFlags = (message: string): string =>
+  (Object.keys(OPTIONS) as OptionKey[]).reduce(
+    (text, key) => text.replaceAll(nameOption(key), OPTIONS[key].flag),
+    message,
+  );
+
+/** Throws an error again as the command prints it. */
+export function rethrowWithFlags(error: unknown): never {
+  if (!(error instanceof InputError)) throw error;
+  throw new InputError(
+    error.problems.map((problem) => ({ ...problem, reason: withFlags(problem.reason) })),
+    error.file,
+  );
+}
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const SWITCH_WORDS = new Map([

@@ -21,7 +21,7 @@ import {
 } from './flat/shapes.js';
 import { VEHICLES } from './flat/vehicles.js';
 import type { Writer } from './format.js';
-import type { FormatOptions } from './options.js';
+import { type FormatOptions, nameOption } from './options.js';
 
 /** MAV_AUTOPILOT and MAV_TYPE. */
 const FIRMWARE_TYPES = { px4: 12, ardupilot: 3 };
@@ -65,7 +65,7 @@ export const write: Writer = async (geofences, options) => {
   } else if (!own) {
     warnings.push(
       'This plan has no mission. Loading it replaces the open plan, and uploading it erases the ' +
-        "vehicle's mission and fence; --merge adds the fence to your own plan instead.",
+        `vehicle's mission and fence; ${nameOption('merge')} adds the fence to your own plan instead.`,
     );
   }
   const plan = own?.plan ?? emptyPlan(fences, options);

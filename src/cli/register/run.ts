@@ -3,6 +3,7 @@ import { dirname, resolve } from 'node:path';
 import { InputError } from '../../base/errors.js';
 import { formatCount } from '../../base/quantities.js';
 import type { FormatOptions } from '../../formats/options.js';
+import { rethrowWithFlags, withFlags } from '../../formats/options.js';
 import type { RegisterStation } from '../../input/register/stations.js';
 import { writeOutput } from '../../node/output.js';
 import { defaultCacheFolder } from '../../node/register/cache.js';
@@ -39,8 +40,11 @@ export async function runRegister(
     const job: Job = { folder: dirname(resolve(flags.template)), build, format, formatOptions, cacheFolder };
     const outcomes = solveStations(stations, job, flags.jobs ?? availableParallelism());
     const results = keepFinished(outcomes, stations.length, log, summary);
-    const warnings = await writeResults(results, stations, job, flags.out).finally(() => log.finish());
-    for (const warning of [...warnings, ...warningsOf(summary, job)]) log.say(`warning: ${warning}`);
+    const warnings = await writeResults(results, stations, job, flags.out)
+      .catch(rethrowWithFlags)
+      .finally(() => log.finish());
+    for (const warning of [...warnings, ...warningsOf(summary, job)])
+      log.say(`warning: ${withFlags(warning)}`);
     log.say(describeEnd(summary));
   }
   if (flags.summary !== undefined) await writeOutput(flags.summary, summary.toCsv());

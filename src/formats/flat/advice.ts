@@ -1,5 +1,5 @@
 import { describeTimeless } from '../caveats.js';
-import type { FormatOptions } from '../options.js';
+import { type FormatOptions, nameOption } from '../options.js';
 import { describeCeiling } from './ceiling.js';
 import type { Overshoot } from './overshoot.js';
 import { holdsPosition } from './own-shapes.js';
@@ -34,7 +34,7 @@ export function adviseOnFence({ geofence, ceiling }: FlatGeofence, options: Form
     const aglM = Math.min(options.flightCeilingM, ceiling.aglM ?? Infinity);
     advice.push(
       `${id}: a flight that follows rising ground passes this ceiling, and is then not fenced. ` +
-        `For a ceiling that follows the terrain, use --flight-ceiling-agl ${aglM} in place of --flight-ceiling.`,
+        `For a ceiling that follows the terrain, set ${nameOption('flightCeilingAglM')} to ${aglM} in place of ${nameOption('flightCeilingM')}.`,
     );
   }
   if ((options.marginM ?? marginM) < marginM) {
@@ -56,12 +56,14 @@ export function adviseOnAircraft(
       overshoot.manoeuvre === 'turn' && findAircraft({ vehicle, airframe }, own).airframes.length === 0;
     advice.push(
       `The fence leaves ${overshoot.distanceM} m to ${overshoot.manoeuvre} from ${speedMps} m/s over the ground.` +
-        (assumed ? ' That allows for wings; --airframe multirotor needs less.' : ''),
+        (assumed
+          ? ` That allows for wings: for a multirotor, which needs less, set ${nameOption('airframe')}.`
+          : ''),
     );
   } else if (!marginM && fences.some(({ geofence, shapes }) => shapes.length > 0 && geofence.marginM === 0)) {
     advice.push(
-      'This fence has no margin, and an autopilot may act only after a breach. Give --speed to add the room ' +
-        'to stop or turn, and --margin for navigation error.',
+      `This fence has no margin, and an autopilot may act only after a breach. Set ${nameOption('speedMps')} to add the ` +
+        `room to stop or turn, and ${nameOption('marginM')} for navigation error.`,
     );
   }
   const named = vehicle && VEHICLES[vehicle];
@@ -70,16 +72,16 @@ export function adviseOnAircraft(
   const firmwareKind = own?.airframe === 'vtol' ? 'fixed-wing' : own?.airframe;
   const misfits = [
     ...(differs(named?.firmware, own?.firmware) || differs(named?.airframe, firmwareKind)
-      ? [`--vehicle ${vehicle}`]
+      ? [`The vehicle, ${named?.title},`]
       : []),
-    ...(differs(airframe, own?.airframe) ? [`--airframe ${airframe}`] : []),
+    ...(differs(airframe, own?.airframe) ? [`The airframe, ${airframe},`] : []),
   ];
   const planned = [own?.firmware && FIRMWARE_NAMES[own.firmware], own?.airframe].filter(Boolean).join(', ');
   return [
     ...advice,
     ...misfits.map(
-      (flag) =>
-        `${flag} does not match ${own?.fileName}, which is a plan for ${planned}. Correct one of them before you upload.`,
+      (misfit) =>
+        `${misfit} does not match ${own?.fileName}, which is a plan for ${planned}. Correct one of them before you upload.`,
     ),
   ];
 }

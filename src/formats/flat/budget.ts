@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import type { FormatOptions } from '../options.js';
+import { type FormatOptions, nameOption } from '../options.js';
 import type { FlatShape, OwnFence } from './shapes.js';
 import { countingItems, type Storage, VEHICLES } from './vehicles.js';
 
@@ -106,6 +106,6 @@ function noRoom({ name, storage, free }: Limit, needed: number, own?: OwnFence):
     reason:
       `${name} holds ${storage.capacity} ${storage.unit}${storage.capacity === 1 ? '' : 's'}${ownPart}, and the zones need at least ${needed}; ` +
       `export only the zones near the flight, ${ownPart ? 'remove some of those shapes, ' : ''}` +
-      'or set --vehicle or --max-vertices',
+      `or set ${nameOption('vehicle')} or ${nameOption('maxVertices')}`,
   });
 }

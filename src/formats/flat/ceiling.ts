@@ -15,9 +15,13 @@ export interface FlightCeiling {
 export const extraMarginM = (geofence: Geofence, { marginM = 0 }: FormatOptions): number =>
   Math.max(0, marginM - geofence.marginM);
 
+/** The margin for which the zone was not solved above the ceiling. Version 0.1.0 solved it for none. */
+const unsolvedMarginM = ({ airspace, marginM }: Geofence, options: FormatOptions): number =>
+  Math.max(0, Math.max(marginM, options.marginM ?? 0) - (airspace.headroomM ?? 0));
+
 /**
  * The highest ceilings that a flat fence can be right for. Where the zone may go on above the assessed
- * airspace, a margin that the prisms lack could carry an aircraft into it, and so comes off the top.
+ * airspace, a margin that it was not solved for could carry an aircraft into it, and so comes off the top.
  */
 function assessedCeiling(geofence: Geofence, marginM: number): Required<FlightCeiling> {
   const { station, airspace, prisms } = geofence;
@@ -31,7 +35,7 @@ function assessedCeiling(geofence: Geofence, marginM: number): Required<FlightCe
 
 /** Whether a flight at its ceiling, or by default at the scenario's, can be carried out of the assessed airspace. */
 export function marginPassesCeiling(geofence: Geofence, options: FormatOptions): boolean {
-  const marginM = extraMarginM(geofence, options);
+  const marginM = unsolvedMarginM(geofence, options);
   if (marginM === 0) return false;
   // Over terrain, a ceiling above the station lies at the scenario's wherever the ground falls away.
   const levelM = geofence.airspace.terrain ? undefined : options.flightCeilingM;
@@ -41,7 +45,7 @@ export function marginPassesCeiling(geofence: Geofence, options: FormatOptions):
 
 /** Above the assessed airspace nothing is known, so a flight ceiling that lies there is refused. */
 export function findFlightCeiling(geofence: Geofence, options: FormatOptions): FlightCeiling {
-  const marginM = extraMarginM(geofence, options);
+  const marginM = unsolvedMarginM(geofence, options);
   const assessed = assessedCeiling(geofence, marginM);
   const asked = { aboveStationM: options.flightCeilingM, aglM: options.flightCeilingAglM };
   for (const [key, datum] of [
@@ -50,13 +54,16 @@ export function findFlightCeiling(geofence: Geofence, options: FormatOptions): F
   ] as const) {
     const heightM = asked[key] ?? 1;
     if (heightM <= assessed[key]) continue;
+    const wholeMarginM = Math.max(geofence.marginM, options.marginM ?? 0);
     const isMargin = heightM <= assessedCeiling(geofence, 0)[key];
     throw new InputError({
       place: 'flight ceiling',
       reason:
         `${geofence.id} was assessed only up to ${Math.floor(assessed[key])} m above ${datum}` +
-        `${isMargin ? ` with a margin of ${options.marginM} m` : ''}, not ${heightM} m; fly lower, or ` +
-        `${isMargin ? `set fence.marginM to ${options.marginM}` : 'raise airspace.ceilingAglM'} in its scenario`,
+        `${isMargin ? ` with a margin of ${wholeMarginM} m` : ''}, not ${heightM} m; fly lower, or ` +
+        (isMargin
+          ? `build its scenario again with fence.marginM: ${wholeMarginM}`
+          : 'raise airspace.ceilingAglM in its scenario'),
     });
   }
   if (assessed.aglM === Infinity) return asked;

@@ -53,9 +53,7 @@ function findEntries({ entries }: MissionCheck, { id }: Geofence): string[] {
   if (own.length === 0) return [];
   const lengthM = own.reduce((sum, { lengthInsideM }) => sum + lengthInsideM, 0);
   const legs = nameLegs([...new Set(own.map(({ legName }) => legName))]);
-  return [
-    `enters the published fence of ${id} for ${formatLength(lengthM)} (${legs}). Do not fly it; \`beamfence check\` says more`,
-  ];
+  return [`enters the published fence of ${id} for ${formatLength(lengthM)} (${legs}). Do not fly it`];
 }
 
 const positionsOf = ({ path }: CheckedLeg): LonLat[] => path.map(({ lonDeg, latDeg }) => [lonDeg, latDeg]);

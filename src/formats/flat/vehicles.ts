@@ -13,6 +13,7 @@ export interface Storage {
 export type Firmware = 'px4' | 'ardupilot';
 
 export interface Vehicle {
+  title: string;
   firmware: Firmware;
   /** Absent where one firmware flies every kind. */
   airframe?: Airframe;
@@ -20,7 +21,8 @@ export interface Vehicle {
 }
 
 /** ArduPilot's AC_PolyFence_loader, less its 4-byte header and 1-byte end marker. */
-const ardupilot = (bytes: number, airframe: Airframe): Vehicle => ({
+const ardupilot = (title: string, bytes: number, airframe: Airframe): Vehicle => ({
+  title,
   firmware: 'ardupilot',
   airframe,
   storage: {
@@ -44,21 +46,22 @@ export const countingItems = (capacity: number): Storage => ({
 });
 
 /** Older PX4 versions keep a header in the first of their slots. */
-const px4 = (slots: number): Vehicle => ({
+const px4 = (title: string, slots: number): Vehicle => ({
+  title,
   firmware: 'px4',
   storage: countingItems(slots - 1),
 });
 
 /** The suffix of a small board is the size of its parameter storage. */
 export const VEHICLES = {
-  px4: px4(64),
-  'px4-legacy': px4(16),
-  'ardupilot-copter': ardupilot(560, 'multirotor'),
-  'ardupilot-copter-8k': ardupilot(304, 'multirotor'),
-  'ardupilot-copter-4k': ardupilot(48, 'multirotor'),
-  'ardupilot-plane': ardupilot(672, 'fixed-wing'),
-  'ardupilot-plane-8k': ardupilot(416, 'fixed-wing'),
-  'ardupilot-plane-4k': ardupilot(160, 'fixed-wing'),
+  px4: px4('PX4', 64),
+  'px4-legacy': px4('PX4, older versions', 16),
+  'ardupilot-copter': ardupilot('ArduPilot Copter', 560, 'multirotor'),
+  'ardupilot-copter-8k': ardupilot('ArduPilot Copter, 8 KB board', 304, 'multirotor'),
+  'ardupilot-copter-4k': ardupilot('ArduPilot Copter, 4 KB board', 48, 'multirotor'),
+  'ardupilot-plane': ardupilot('ArduPilot Plane', 672, 'fixed-wing'),
+  'ardupilot-plane-8k': ardupilot('ArduPilot Plane, 8 KB board', 416, 'fixed-wing'),
+  'ardupilot-plane-4k': ardupilot('ArduPilot Plane, 4 KB board', 160, 'fixed-wing'),
 };
 
 export type VehicleName = keyof typeof VEHICLES;

@@ -41,7 +41,7 @@ describe('the room to obey a fence', () => {
   });
 
   test('is said to be missing when there is neither a speed nor a margin', async () => {
-    expect((await exported('qgc-plan', beam)).said).toMatch(/no margin.*--speed/);
+    expect((await exported('qgc-plan', beam)).said).toMatch(/no margin.*“Speed”/);
     expect((await exported('qgc-plan', beam, { marginM: 5 })).said).not.toContain('no margin');
   });
 
@@ -97,7 +97,7 @@ describe('merging into a plan', () => {
     const { said } = await merged('qgc-plan', 'through-the-fence.plan', { vehicle: 'ardupilot-plane' });
     expect(said).toMatch(/enters the published fence of wallops[\s\S]*crosses the flat fence of wallops/);
     expect(said).toContain(
-      '--vehicle ardupilot-plane does not match through-the-fence.plan, which is a plan for PX4, multirotor',
+      'The vehicle, ArduPilot Plane, does not match through-the-fence.plan, which is a plan for PX4, multirotor',
     );
     expect(said).not.toContain('above the flight ceiling');
   });

@@ -26,6 +26,7 @@ test('--merge leaves its file alone unless --out names it, and even then if it f
 
   const printed = await build(`${merge} --flight-ceiling 60`);
   expect(printed.stderr).toMatch(/enforce that ceiling yourself[\s\S]*Home lies inside the fence of dish/);
+  expect(printed.stderr).toContain('Set --speed to add the room');
   expect(countItems(readPlan(printed.stdout))).toBeLessThanOrEqual(15);
   expect(escapes(readPlan(printed.stdout), trueShadow(dish(), 60).edge)).toEqual([]);
   expect(read('mine.plan')).toBe(own);

@@ -97,7 +97,7 @@ describe('ground that rises 1,000 m in a cliff, 1.5 km along the beam', async ()
     expect(low.said).toMatch(
       /120 m above the station's ground \(5\d\d m AMSL\) or 120 m above the ground beneath, whichever is lower/,
     );
-    expect(low.said).toContain('use --flight-ceiling-agl 120');
+    expect(low.said).toContain('set “Flight ceiling above the terrain” to 120');
     expect(escapes((await exported('dji', built, { flightCeilingM: 1115 })).areas, overPlateau)).toEqual([]);
     await expect(exported('dji', built, { flightCeilingM: 1130 })).rejects.toThrow(/only up to 1120 m/);
   });
