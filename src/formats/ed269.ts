@@ -2,13 +2,30 @@ import { jsonItems, type Layout, writerOf } from './stream.js';
 import { DISCLAIMER, type Geozone, TITLE, toGeozones, type Volume } from './utm/geozones.js';
 import { ED269_RESTRICTIONS, REASON } from './utm/notice.js';
 
-/** EUROCAE ED-269, as the InterUSS model reads it. Despite `features`, this is not GeoJSON. */
+const HEADING = `"title":"${TITLE}","description":"${DISCLAIMER}"`;
+
+/**
+ * EUROCAE ED-269. Despite `features`, this is not GeoJSON.
+ *
+ * InterUSS's mock_uss reads `features` and its qualifier reads `UASZoneList`, so their profile lists each zone under
+ * both. The parser that they share fails on `extendedProperties`.
+ */
 export const layout: Layout = {
-  frame: () => [`{"title":"${TITLE}","description":"${DISCLAIMER}","features":[`, ']}\n'],
+  frame: ({ profile }, _, createdAt = new Date().toISOString()) =>
+    profile === 'interuss'
+      ? [
+          `{"formatVersion":"1.0.0","createdAt":"${createdAt}",${HEADING},"UASZoneList":[`,
+          '],"features":[',
+          ']}\n',
+        ]
+      : [`{${HEADING},"features":[`, ']}\n'],
   separator: ',\n',
   batch(geofences, options) {
     const { geozones, ...rest } = toGeozones(geofences, options);
-    return { lists: [jsonItems(geozones.map(zoneOf))], ...rest };
+    const zones = geozones.map(zoneOf);
+    if (options.profile !== 'interuss') return { lists: [jsonItems(zones)], ...rest };
+    const list = jsonItems(zones.map((zone) => ({ ...zone, extendedProperties: undefined })));
+    return { lists: [list, list], ...rest };
   },
 };
 

@@ -18,7 +18,13 @@ export const layout: Layout = {
   separator: ',\n',
   batch(geofences, options) {
     const { geozones, ...rest } = toGeozones(geofences, options);
-    return { lists: [jsonItems(geozones.map(featureOf))], period: sharedPeriod(geofences), ...rest };
+    return {
+      lists: [
+        jsonItems(geozones.map((zone) => featureOf(options.oneZonePerPrism ? withHeights(zone) : zone))),
+      ],
+      period: sharedPeriod(geofences),
+      ...rest,
+    };
   },
 };
 
@@ -82,16 +88,27 @@ function featureOf({
   };
 }
 
-function geometryOf({ rings, lower, upper }: Volume): object {
-  return {
-    type: 'Polygon',
-    coordinates: rings,
-    layer: {
-      upper: Math.ceil(upper.heightM * 10) / 10,
-      upperReference: upper.reference,
-      lower: Math.floor(lower.heightM * 10) / 10,
-      lowerReference: lower.reference,
-      uom: 'm',
-    },
-  };
+/**
+ * A GIS drops the geometry's `layer`, so a zone of one prism repeats it as plain values. They go in
+ * `extendedProperties` because the schema refuses any other property.
+ */
+function withHeights(zone: Geozone): Geozone {
+  const [volume] = zone.volumes;
+  const { lower: lowerM, lowerReference, upper: upperM, upperReference } = layerOf(volume);
+  const heights = { lowerM, lowerReference, upperM, upperReference, ...volume.aboveStation };
+  return { ...zone, extendedProperties: { ...zone.extendedProperties, ...heights } };
 }
+
+const layerOf = ({ lower, upper }: Volume) => ({
+  upper: Math.ceil(upper.heightM * 10) / 10,
+  upperReference: upper.reference,
+  lower: Math.floor(lower.heightM * 10) / 10,
+  lowerReference: lower.reference,
+  uom: 'm',
+});
+
+const geometryOf = (volume: Volume): object => ({
+  type: 'Polygon',
+  coordinates: volume.rings,
+  layer: layerOf(volume),
+});

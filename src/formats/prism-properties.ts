@@ -27,3 +27,14 @@ export function prismProperties({ id, station }: Geofence, { rings: _, ...prism 
     upperAglM: prism.upperEllipsoidM,
   };
 }
+
+/** For colouring and drawing stations at different elevations alike. A floor on the ground is 0. */
+export interface HeightsAboveStation {
+  lowerAboveStationM: number;
+  upperAboveStationM: number;
+}
+
+export const heightsAboveStation = ({ station }: Geofence, prism: Prism): HeightsAboveStation => ({
+  lowerAboveStationM: prism.fromSurface ? 0 : Math.floor(prism.lowerEllipsoidM - station.groundEllipsoidM),
+  upperAboveStationM: Math.ceil(prism.upperEllipsoidM - station.groundEllipsoidM),
+});

@@ -18,8 +18,11 @@ export interface Batch {
  * can be added to those lists a batch at a time, so that a national register never has to be in memory.
  */
 export interface Layout {
-  /** The text before, between and after the lists. The period is absent unless all batches so far share it. */
-  frame(options: FormatOptions, period?: Validity): string[];
+  /**
+   * The text before, between and after the lists. The period is absent unless all batches so far share it.
+   * `createdAt` is the time that the file gives as its own, if that is not now.
+   */
+  frame(options: FormatOptions, period?: Validity, createdAt?: string): string[];
   /** What stands between two batches in a list. */
   separator: string;
   batch(geofences: Geofence[], options: FormatOptions): Batch | Promise<Batch>;

@@ -4,6 +4,7 @@ import { FENCE_METHODS } from '../fence/budget.js';
 import { refuseRepeatedIds } from '../fence/distinct.js';
 import type { Geofence, Prism, Ring } from '../fence/geofence.js';
 import { MAX_STORED_CELLS_ACROSS } from '../geo/stored-terrain.js';
+import { refuseOtherFormat } from './other-formats.js';
 import { publicationSchema } from './scenario/publication.js';
 import { isRecord } from './text/json.js';
 import { validate } from './validate.js';
@@ -196,6 +197,7 @@ function checkVersion(value: unknown): void {
 
 /** The geofences in GeoJSON that `toGeoJson` wrote. A file that has lost a prism is refused. */
 export function fromGeoJson(value: unknown): Geofence[] {
+  refuseOtherFormat(value);
   checkVersion(value);
   const { beamfence, features } = validate(collectionSchema, value);
   refuseRepeatedIds(beamfence.zones);

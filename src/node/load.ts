@@ -4,6 +4,7 @@ import { type BuildOptions, type Built, buildScenario } from '../build/build.js'
 import type { Geofence } from '../fence/geofence.js';
 import type { ZoneSource } from '../formats/format.js';
 import { fromGeoJson } from '../input/geofence.js';
+import { refuseOtherFormat } from '../input/other-formats.js';
 import { decodeText } from '../input/text/decode.js';
 import { parseDocument, withLines } from '../input/text/document.js';
 import { parseJson } from '../input/text/json.js';
@@ -16,6 +17,7 @@ const readText = (path: string): Promise<string> =>
 
 async function buildText(text: string, path: string, options: BuildOptions): Promise<Built> {
   const input = await parseDocument(text, path);
+  await inFile(path, () => refuseOtherFormat(input));
   return withLines(text, path, () => buildScenario(input, diskResources(dirname(path)), options));
 }
 

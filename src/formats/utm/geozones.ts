@@ -1,6 +1,7 @@
 import { InputError, type Problem } from '../../base/errors.js';
 import type { Geofence, Polygon, Validity } from '../../fence/geofence.js';
 import type { FormatOptions } from '../options.js';
+import { type HeightsAboveStation, heightsAboveStation } from '../prism-properties.js';
 import { assignIdentifiers } from './identifiers.js';
 import { limitsIn, type VerticalLimits } from './limits.js';
 import { fitText, MAX_TEXT_LENGTH, missingKeys, type Notice, noticeOf } from './notice.js';
@@ -11,6 +12,7 @@ export const DISCLAIMER = 'A proposal. Only a State declares a UAS geographical 
 
 export interface Volume extends VerticalLimits {
   rings: Polygon;
+  aboveStation: HeightsAboveStation;
 }
 
 /** One zone of an ED-269 or ED-318 file. */
@@ -71,7 +73,11 @@ function draftsOf(geofence: Geofence, oneZonePerPrism: boolean): Draft[] {
       notice,
       validFrom,
       validTo,
-      volumes: part.map((prism) => ({ rings: prism.rings, ...limitsOf(prism) })),
+      volumes: part.map((prism) => ({
+        rings: prism.rings,
+        ...limitsOf(prism),
+        aboveStation: heightsAboveStation(geofence, prism),
+      })),
       extendedProperties,
     }));
   });

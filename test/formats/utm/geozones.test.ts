@@ -1,8 +1,12 @@
-import { readFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { writeFormat } from '../../../src/formats/table.js';
 import { assignIdentifiers } from '../../../src/formats/utm/identifiers.js';
 import { storeTerrain } from '../../../src/geo/stored-terrain.js';
+import { loadGeofences } from '../../../src/node/load.js';
+import { scratchFolder } from '../../support/cli.js';
 import { sharedPath, testWith } from '../../support/needs.js';
 import { geofenceOf, PUBLICATION, passesOf, prismOf, ringAround } from './made-up.js';
 import { ed318SchemaErrors, readZones } from './readers.js';
@@ -169,4 +173,57 @@ test('two keys with the same code get different identifiers, in either order', (
   const together = assignIdentifiers(keys, []);
   expect(new Set(together.values()).size).toBe(2);
   expect(assignIdentifiers(keys.toReversed(), [])).toEqual(together);
+});
+
+test("ED-269 for InterUSS lists its zones for both of InterUSS's tools, without extendedProperties", async () => {
+  const geofences = [geofenceOf({ prisms: STACK }), passesOf(PERIOD, PASSES, { id: 'other' })];
+  const standard = JSON.parse((await writeFormat('ed269', geofences)).content);
+  const { content } = await writeFormat('ed269', geofences, { profile: 'interuss' });
+  const { formatVersion, createdAt, UASZoneList, features } = JSON.parse(content);
+  expect(formatVersion).toBe('1.0.0');
+  expect(Math.abs(Date.parse(createdAt) - Date.now())).toBeLessThan(60_000);
+  expect(UASZoneList).toEqual(standard.features.map(({ extendedProperties: _, ...zone }) => zone));
+  expect(features).toEqual(UASZoneList);
+  expect(content).not.toContain('extendedProperties');
+});
+
+const perPrism = async () =>
+  (await writeFormat('ed318', [geofenceOf({ prisms: STACK })], { oneZonePerPrism: true })).content;
+
+test('ED-318 with a zone for each prism repeats its heights as plain values', async () => {
+  // The station's ground is at 100 m.
+  expect(
+    JSON.parse(await perPrism()).features.map(({ properties }) => properties.extendedProperties),
+  ).toMatchObject([
+    { lowerM: 0, lowerReference: 'AGL', upperM: 150.5, upperReference: 'AMSL', lowerAboveStationM: 0 },
+    { lowerM: 150.4, lowerReference: 'AMSL', upperM: 200.3, lowerAboveStationM: 50, upperAboveStationM: 101 },
+    { lowerM: 200.2, upperM: 120, upperReference: 'AGL' },
+  ]);
+});
+
+testWith('gdal')('GDAL reads those heights as columns of numbers', async () => {
+  const path = join(scratchFolder(), 'prisms.ed318.json');
+  writeFileSync(path, await perPrism());
+  const info = execFileSync('ogrinfo', ['-al', '-so', '-oo', 'FLATTEN_NESTED_ATTRIBUTES=YES', path], {
+    encoding: 'utf8',
+  });
+  expect(info).toMatch(/Geometry: Polygon[\s\S]*_lowerM: Real[\s\S]*_upperM: Real/);
+});
+
+test.each([
+  ['ed318', {}, 'an ED-318 file'],
+  ['ed318', { oneZonePerPrism: true }, 'an ED-318 file'],
+  ['ed269', {}, 'an ED-269 file'],
+  ['ed269', { profile: 'interuss' }, 'an ED-269 file'],
+  ['czml', {}, 'CZML'],
+  ['dji', {}, 'a file of DJI flight areas'],
+  ['qgc-plan', {}, 'a QGroundControl plan'],
+])('%s with %j, given as zones, is named for what it is', async (format, options, kind) => {
+  const path = join(scratchFolder(), 'zones.json');
+  for (const prisms of format === 'dji' ? [STACK] : [STACK, []]) {
+    writeFileSync(path, (await writeFormat(format, [geofenceOf({ prisms })], options)).content);
+    await expect(loadGeofences([path])).rejects.toThrow(
+      `zones.json: is ${kind}, which is for other programs`,
+    );
+  }
 });
