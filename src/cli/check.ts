@@ -1,17 +1,14 @@
 import { type Command, Option } from 'commander';
-import { InputError } from '../base/errors.js';
 import type { LonLat } from '../geo/ellipsoid.js';
 import { MISSION_FORMATS, readMission } from '../input/mission/table.js';
-import { readAngleDeg } from '../input/text/angle.js';
-import { instantSchema } from '../input/text/instant.js';
 import { readNumber } from '../input/text/number.js';
-import { quote } from '../input/text/typing.js';
 import { type CheckOptions, checkMission } from '../mission/check.js';
 import { describeCheck } from '../mission/describe.js';
 import { AIRFRAMES, type Airframe, type Mission } from '../mission/mission.js';
 import type { Verdict } from '../mission/result.js';
 import { readInputFile } from '../node/input-file.js';
 import { loadGeofences } from '../node/load.js';
+import { readLatLon, readTimeMs, WHOLE_PASS_MS } from './arguments.js';
 import { EXIT } from './exit-codes.js';
 
 const EXIT_OF: Record<Verdict, number> = {
@@ -19,8 +16,6 @@ const EXIT_OF: Record<Verdict, number> = {
   enters: EXIT.entersZone,
   unassessed: EXIT.unassessed,
 };
-/** Longer than a pass in low orbit, so that a pass under way gets the same fence as `build` gives it. */
-const WHOLE_PASS_MS = 30 * 60_000;
 /** Passes are computed for this much of a flight that has no end in sight. The rest is unassessed. */
 const LONGEST_FLIGHT_MS = 6 * 3_600_000;
 
@@ -31,6 +26,7 @@ interface Flags {
   home?: LonLat;
   returnHeight?: number;
   loiterRadius?: number;
+  turnRadius?: number;
   airframe?: Airframe;
   start?: number;
   speed?: number;
@@ -48,11 +44,14 @@ export function define(command: Command): void {
     .requiredOption('--zones <file...>', 'scenarios, or GeoJSON from build')
     .option('--json', 'print the result as JSON')
     .addOption(numeric('--home-elevation', 'metres', 'of the take-off point, above mean sea level'))
-    .option('--home <lat,lon>', 'the take-off point', readHome)
+    .option('--home <lat,lon>', 'the take-off point', (text) => readLatLon(text, '--home'))
     .addOption(numeric('--return-height', 'metres', "the vehicle's return height, above home"))
     .addOption(numeric('--loiter-radius', 'metres', "the vehicle's radius for a loiter that states none"))
+    .addOption(numeric('--turn-radius', 'metres', "the vehicle's widest turn over the ground, wind included"))
     .addOption(new Option('--airframe <kind>', 'what flies the mission').choices(AIRFRAMES))
-    .option('--start <time>', 'when the mission starts, such as 2026-02-25T08:00:00Z, or "now"', readStart)
+    .option('--start <time>', 'when the mission starts, such as 2026-02-25T08:00:00Z, or "now"', (text) =>
+      readTimeMs(text, '--start'),
+    )
     .addOption(numeric('--speed', 'm/s', 'with --start: the speed where the mission commands none'))
     .addHelpText('after', `\nMissions:\n${formats.join('\n')}`)
     .addHelpText(
@@ -67,6 +66,7 @@ async function run(path: string, flags: Flags): Promise<void> {
     home: flags.home,
     returnHeightM: flags.returnHeight,
     loiterRadiusM: flags.loiterRadius,
+    turnRadiusM: flags.turnRadius,
     airframe: flags.airframe,
   });
   const options = { homeAmslM: flags.homeElevation, startMs: flags.start, speedMps: flags.speed };
@@ -86,21 +86,4 @@ function periodOf(mission: Mission, options: CheckOptions): { from?: string; to?
     from: new Date(startMs - WHOLE_PASS_MS).toISOString(),
     to: new Date(endMs + WHOLE_PASS_MS).toISOString(),
   };
-}
-
-function readHome(text: string): LonLat {
-  const parts = text.split(',');
-  if (parts.length !== 2) {
-    const reason = `expected latitude and longitude, such as 37.94,-75.46, and found ${quote(text)}`;
-    throw new InputError({ place: '--home', reason });
-  }
-  const latDeg = readAngleDeg(parts[0], '--home', { axis: 'latitude' });
-  return [readAngleDeg(parts[1], '--home', { axis: 'longitude' }), latDeg];
-}
-
-function readStart(text: string): number {
-  if (text === 'now') return Date.now();
-  const { data, error } = instantSchema.safeParse(text);
-  if (error) throw new InputError({ place: '--start', reason: error.issues[0].message });
-  return Date.parse(data);
 }

@@ -1,20 +1,13 @@
 import type { Geofence } from '../fence/geofence.js';
 import type { Clearance } from '../fence/index/types.js';
-import { LegCheck, type LegFinding } from './leg-check.js';
+import { type AssessedLeg, assess, lonLatsOf, verdictOf } from './assess.js';
+import type { LegFinding } from './findings.js';
 import type { Mission } from './mission.js';
 import { notesOn } from './notes.js';
 import { type CheckOptions, refuseBadOptions } from './options.js';
-import { type Placed, Placement } from './placement.js';
-import { REASONS } from './reasons.js';
-import type {
-  CheckedLeg,
-  MissionCheck,
-  MissionClearance,
-  MissionEntry,
-  UnassessedPart,
-  Verdict,
-} from './result.js';
-import { describeWindow, measure, schedule } from './schedule.js';
+import type { Placed, Placement } from './placement.js';
+import type { CheckedLeg, MissionCheck, MissionClearance, MissionEntry } from './result.js';
+import { describeWindow } from './schedule.js';
 import { Sites } from './sites.js';
 
 export type { CheckOptions };
@@ -33,32 +26,9 @@ export function checkMission(
   options: CheckOptions = {},
 ): MissionCheck {
   refuseBadOptions(options);
-  const { startMs, speedMps, homeAmslM = mission.homeAmslM } = options;
+  const { startMs, homeAmslM = mission.homeAmslM } = options;
   const sites = new Sites(geofences);
-  const placement = new Placement(sites, {
-    place: mission.home,
-    amslM: homeAmslM,
-    mayBeUnset: homeAmslM === 0 && options.homeAmslM === undefined,
-    levelWith: mission.levelWithHome,
-  });
-  const placed = mission.legs.map(({ points, followsGround }) => placement.place(points, followsGround));
-  const measures = placed.map(([{ positions }]) => measure(positions));
-  const timings = startMs === undefined ? undefined : schedule(mission, measures, startMs, speedMps);
-
-  const checks = mission.legs.map((leg, index) => {
-    const check = new LegCheck(sites, leg, placed[index], timings?.[index]);
-    for (const deviation of leg.strays) {
-      // A rounded turn starts on the leg before.
-      const fromMs = timings?.[deviation.cause === 'turn' ? Math.max(0, index - 1) : index].departs[0];
-      check.checkDeviation(
-        deviation,
-        leg.followsGround,
-        placement,
-        timings && [fromMs as number, timings[index].ends[1]],
-      );
-    }
-    return check;
-  });
+  const { verdict, legs, unassessed, placement } = assess(mission, sites, options);
 
   const where = (
     leg: number,
@@ -77,7 +47,7 @@ export function checkMission(
     entry: placement.describe(from, reference, sites.withId(zoneId)),
     exit: placement.describe(to, reference, sites.withId(zoneId)),
     lengthInsideM: lengthM,
-    ...(timings && { time: describeWindow([from.timeMs as number, to.latestMs as number]) }),
+    ...(startMs !== undefined && { time: describeWindow([from.timeMs as number, to.latestMs as number]) }),
   });
   const toClearance = ({ leg, found, reading }: Closest): MissionClearance => ({
     ...where(leg, found.zoneId),
@@ -87,47 +57,33 @@ export function checkMission(
     at: placement.describe(found.position, reading.reference, sites.withId(found.zoneId)),
   });
 
-  const entries = checks.flatMap((check, leg) => check.entries.map((stretch) => toEntry(stretch, leg)));
-  const unassessed = listUnassessed(mission, checks);
-  const closest = entries.length > 0 ? undefined : findClosest(checks, sites);
-  const legs = mission.legs.map(
-    ({ name, kind }, index): CheckedLeg => ({
-      name,
-      kind,
-      verdict: verdictOf(checks[index].entries.length, checks[index].causes.size),
-      lengthM: measures[index].lengthM,
-      path: pathOf(placed[index][0], placement, sites),
-      ...(timings && { time: describeWindow([timings[index].departs[0], timings[index].ends[1]]) }),
-    }),
-  );
+  const toLeg = ({ findings, lengthM, path, timing }: AssessedLeg, leg: number): CheckedLeg => ({
+    name: mission.legs[leg].name,
+    kind: mission.legs[leg].kind,
+    verdict: verdictOf(findings.entries.length, findings.parts.length),
+    lengthM,
+    path: pathOf(path, placement, sites),
+    ...(timing && { time: describeWindow([timing.departs[0], timing.ends[1]]) }),
+  });
+
+  const closest = verdict === 'enters' ? undefined : findClosest(legs, sites);
+  const inRange = sites.inRange(lonLatsOf(mission)).map(({ geofence }) => geofence);
   return {
-    verdict: verdictOf(entries.length, unassessed.length),
+    verdict,
     format: mission.format,
     zoneCount: geofences.length,
     lengthM: legs.reduce((sum, leg) => sum + leg.lengthM, 0),
     homeAmslM: homeAmslM ?? null,
     start: startMs === undefined ? null : describeWindow([startMs, startMs]).earliest,
-    entries,
+    entries: legs.flatMap(({ findings }, leg) => findings.entries.map((entry) => toEntry(entry, leg))),
     unassessed,
     clearance: closest ? toClearance(closest) : null,
-    notes: notesOn(mission, sites, placement, options),
-    legs,
+    warnings: inRange.flatMap(({ id, warnings }) =>
+      warnings.length > 0 ? { zoneId: id, warnings: [...warnings] } : [],
+    ),
+    notes: notesOn(mission, sites, inRange, placement, options),
+    legs: legs.map(toLeg),
   };
-}
-
-const verdictOf = (entries: number, unassessed: number): Verdict =>
-  entries > 0 ? 'enters' : unassessed > 0 ? 'unassessed' : 'clear';
-
-function listUnassessed({ gaps, legs }: Mission, checks: LegCheck[]): UnassessedPart[] {
-  const parts = gaps.map((gap): UnassessedPart => ({ ...gap, cause: 'not-expanded' }));
-  for (const [leg, check] of checks.entries()) {
-    for (const [zoneId, causes] of check.causes) {
-      for (const cause of causes) {
-        parts.push({ leg, place: legs[leg].name, ...(zoneId && { zoneId }), cause, reason: REASONS[cause] });
-      }
-    }
-  }
-  return parts;
 }
 
 interface Closest {
@@ -136,14 +92,18 @@ interface Closest {
   found: Clearance;
 }
 
-function findClosest(checks: LegCheck[], sites: Sites): Closest | undefined {
+function findClosest(legs: AssessedLeg[], sites: Sites): Closest | undefined {
   let closest: Closest | undefined;
-  for (const [leg, { planned }] of checks.entries()) {
+  for (const [leg, { planned }] of legs.entries()) {
     for (const reading of planned) {
-      const { site, reference, positions, uncertainty } = reading;
+      const { site, reference, positions, uncertainty, followsGround } = reading;
       if (uncertainty && uncertainty !== 'home-elevation' && uncertainty !== 'no-height') continue;
       const withinM = closest?.found.distanceM ?? Infinity;
-      const found = (site ? sites.indexOf(site) : sites.index).nearest(positions, { reference, withinM });
+      const found = (site ? sites.indexOf(site) : sites.index).nearest(positions, {
+        reference,
+        withinM,
+        followsGround,
+      });
       if (found && found.distanceM < withinM) closest = { leg, reading, found };
     }
   }
@@ -154,7 +114,7 @@ function pathOf({ positions, reference }: Placed, placement: Placement, sites: S
   return positions.map((position) => {
     const { lonDeg, latDeg } = position;
     const site =
-      reference === 'AGL' ? sites.nearest([lonDeg, latDeg], sites.around([[lonDeg, latDeg]])) : undefined;
+      reference === 'AGL' ? sites.nearest([lonDeg, latDeg], sites.inRange([[lonDeg, latDeg]])) : undefined;
     return {
       lonDeg,
       latDeg,

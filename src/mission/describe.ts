@@ -1,13 +1,16 @@
+import { plainText } from '../base/plain-text.js';
 import { formatCount, formatLength } from '../base/quantities.js';
 import { groupBy, listSome } from './lists.js';
 import type { MissionCheck, MissionClearance, MissionEntry, MissionPosition, TimeWindow } from './result.js';
 
 const WIDTH = 100;
 
-/** Names come from users' files, and must not steer a terminal or forge a line. */
-const plain = (text: string): string => text.replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]+/gu, ' ');
-
-/** The result as text for people: the verdict, its evidence, and what it rests on. */
+/**
+ * The result as text for people: the verdict, its evidence, what would clear it, and what it rests on.
+ *
+ * @example
+ * process.stdout.write(describeCheck(checkMission(mission, geofences)));
+ */
 export function describeCheck(check: MissionCheck): string {
   const { format, legs, lengthM, zoneCount, start, entries, clearance, notes } = check;
   const summary = `${format}: ${formatCount(legs.length, 'leg')}, ${formatLength(lengthM)}, checked against ${formatCount(zoneCount, 'zone')}${start ? `, starting ${start}` : ''}.`;
@@ -20,7 +23,7 @@ export function describeCheck(check: MissionCheck): string {
   ];
   return `${sections
     .filter((lines) => lines.length > 0)
-    .map((lines) => lines.map(plain).join('\n'))
+    .map((lines) => lines.map(plainText).join('\n'))
     .join('\n\n')}\n`;
 }
 

@@ -1,5 +1,5 @@
-import { clamp, FULL_TURN_RAD } from '../base/units.js';
-import { ecefFromGeodetic, type LonLat, SEMI_MAJOR_AXIS_M, unwrapLonDeg } from '../geo/ellipsoid.js';
+import { clamp, FULL_TURN_RAD, RAD_PER_DEG } from '../base/units.js';
+import { type LonLat, unwrapLonDeg } from '../geo/ellipsoid.js';
 import { StationFrame } from '../geo/frame.js';
 
 /** A circle is cut into chords that leave it by at most this much, unless that takes too many. */
@@ -8,14 +8,6 @@ const MAX_CHORDS = 360;
 
 const frameAt = ([lonDeg, latDeg]: LonLat): StationFrame =>
   new StationFrame({ lonDeg, latDeg, heightEllipsoidM: 0 });
-
-/** Distance over the ground: the chord, bent to the Earth's radius. Good to a millimetre over 20 km. */
-export function groundDistanceM([lonA, latA]: LonLat, [lonB, latB]: LonLat): number {
-  const a = ecefFromGeodetic({ lonDeg: lonA, latDeg: latA, heightEllipsoidM: 0 });
-  const b = ecefFromGeodetic({ lonDeg: lonB, latDeg: latB, heightEllipsoidM: 0 });
-  const chordM = Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
-  return 2 * SEMI_MAJOR_AXIS_M * Math.asin(Math.min(1, chordM / (2 * SEMI_MAJOR_AXIS_M)));
-}
 
 /** A share of the way from `a` to `b`, straight in longitude and latitude and the short way round. */
 export function lonLatAlong(a: LonLat, b: LonLat, share: number): LonLat {
@@ -42,3 +34,7 @@ export function cornerDepthM(before: LonLat, corner: LonLat, after: LonLat): num
   const sidesM = Math.hypot(...a) + Math.hypot(...b);
   return sidesM === 0 ? 0 : Math.abs(a[0] * b[1] - a[1] * b[0]) / sidesM;
 }
+
+/** Clockwise from north. It is exact only for a short step, and serves to tell how sharply two legs meet. */
+export const headingRad = ([lonA, latA]: LonLat, [lonB, latB]: LonLat): number =>
+  Math.atan2((unwrapLonDeg(lonB, lonA) - lonA) * Math.cos(((latA + latB) / 2) * RAD_PER_DEG), latB - latA);

@@ -10,7 +10,7 @@ export type Reference = HeightReference | 'home' | 'launch' | 'unknown';
 export interface Level {
   reference: Reference;
   heightM: number;
-  /** For `AGL`: the place whose ground is meant, when that is not the ground below. */
+  /** For `AGL`: the point whose ground is meant, when that is not the ground below. */
   over?: LonLat;
 }
 
@@ -49,6 +49,9 @@ export function between(...heights: Height[]): Height {
 
 export const levelsOf = (height: Height): Level[] =>
   'rule' in height ? height.of.flatMap(levelsOf) : [height];
+
+export const isUnknown = (height: Height): boolean =>
+  levelsOf(height).some(({ reference }) => reference === 'unknown');
 
 export const mapLevels = (height: Height, change: (level: Level) => Height): Height =>
   'rule' in height

@@ -1,4 +1,5 @@
 import type { LonLat } from '../geo/ellipsoid.js';
+import type { Plan } from './flight/plan.js';
 import type { Height } from './height.js';
 
 export interface Waypoint {
@@ -10,10 +11,14 @@ export type DeviationCause =
   | 'take-off'
   | 'climb'
   | 'turn'
+  | 'turn-radius'
   | 'curve'
   | 'loiter'
   | 'landing'
+  | 'firmware'
   | 'finish'
+  | 'home-position'
+  | 'off-route'
   | 'return-height'
   | 'return-route';
 
@@ -23,6 +28,8 @@ export interface Deviation {
   points: Waypoint[];
   /** How far to either side of the points, at the first and at the last. */
   sidewaysM: [number, number];
+  /** Its heights are unknown. Each is tried against the fences, and none is taken to pass a zone's ceiling. */
+  belowCeiling?: boolean;
 }
 
 /** Metres a second, or whatever the vehicle flies when it is told nothing. */
@@ -34,8 +41,11 @@ export interface Leg {
   kind: 'take-off' | 'cruise' | 'jump' | 'loiter' | 'landing' | 'return';
   /** The planned path. It is straight between these. */
   points: Waypoint[];
+  /** What the file calls the waypoints that set its heights. */
+  waypoints?: string[];
+  /** Its deviations. */
   strays: Deviation[];
-  /** Whether heights above the ground hold all along the path, or only at its points. */
+  /** Whether heights above the ground surely hold all along the path. If not, it may also be straight. */
   followsGround: boolean;
   /** Every speed at which it may be flown. */
   speeds: Speed[];
@@ -58,9 +68,12 @@ export interface Loop {
 export interface Gap {
   place: string;
   reason: string;
+  remedy: string;
+  /** All the air that this part can take, if that is known. It then counts only where that air is not clear. */
+  within?: Deviation[];
 }
 
-/** A flight as its file gives it, with heights still in the file's references. */
+/** A flight as its file gives it, with heights still in the file's references. It is plain data. */
 export interface Mission {
   /** The kind of file, for people to read. */
   format: string;
@@ -75,13 +88,12 @@ export interface Mission {
   gaps: Gap[];
   /** What was assumed or left out. */
   notes: string[];
+  /** What the legs were worked out from, so that a change to the mission can be flown and checked. */
+  source?: { plan: Plan; settings: FlightSettings };
 }
 
 export const AIRFRAMES = ['multirotor', 'fixed-wing', 'vtol'] as const;
 export type Airframe = (typeof AIRFRAMES)[number];
-
-export const isWinged = (airframe: Airframe | undefined): boolean =>
-  airframe === 'fixed-wing' || airframe === 'vtol';
 
 /** What shapes a flight and is often missing from its file. Each overrides the file. */
 export interface FlightSettings {
@@ -91,5 +103,7 @@ export interface FlightSettings {
   returnHeightM?: number;
   /** The vehicle's radius for a loiter that states none. */
   loiterRadiusM?: number;
+  /** The radius of its widest turn over the ground, wind included. By default, a cautious one if it may have wings. */
+  turnRadiusM?: number;
   airframe?: Airframe;
 }

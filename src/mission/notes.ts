@@ -16,10 +16,14 @@ const ASSUMPTIONS = {
     "Home's elevation is not known, so the take-off and the return were measured from the ground as each zone knows it. Give --home-elevation to be exact.",
 };
 
-/** What the verdict rests on, beyond the file and the zones. */
+/**
+ * What the verdict rests on, beyond the file and the zones. Each note states a premise that the user can replace.
+ * Whatever may hide harm within those premises is a cause of `unassessed`, and never a note.
+ */
 export function notesOn(
   mission: Mission,
   sites: Sites,
+  inRange: Geofence[],
   placement: Placement,
   options: CheckOptions,
 ): string[] {
@@ -30,19 +34,18 @@ export function notesOn(
       `Home was put at ${homeAmslM} m AMSL in place of the file's ${mission.homeAmslM.toFixed(1)} m.`,
     );
   }
-  const lonLats = mission.legs.flatMap(({ points }) => points.map(({ place }) => place));
-  if (lonLats.length === 0) return notes;
-  const around = sites.around(lonLats).map(({ geofence }) => geofence);
-  if (around.length === 0) return [...notes, outOfRange(lonLats[0], sites)];
-  const timed = around.filter(
+  const first = mission.legs.at(0)?.points[0].place;
+  if (!first || sites.isEmpty) return notes;
+  if (inRange.length === 0) return [...notes, outOfRange(first, sites)];
+  const timed = inRange.filter(
     ({ period, prisms }) => period || prisms.some(({ validFrom, validTo }) => validFrom ?? validTo),
   );
   if (timed.length > 0) notes.push(options.startMs === undefined ? union(timed) : timing(mission, options));
-  return [...notes, ...warningsOf(around)];
+  return [...notes, ...warningsOf(inRange)];
 }
 
 function outOfRange([lonDeg, latDeg]: LonLat, sites: Sites): string {
-  const swapped = Math.abs(lonDeg) <= 90 && sites.around([[latDeg, lonDeg]]).length > 0;
+  const swapped = Math.abs(lonDeg) <= 90 && sites.inRange([[latDeg, lonDeg]]).length > 0;
   const hint = swapped ? ' It would not be with latitude and longitude swapped: check their order.' : '';
   return `The mission is out of range of every zone.${hint}`;
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../base/errors.js';
 
+/** What `checkMission` needs to know, and a mission's file does not say. */
 export interface CheckOptions {
   /** Elevation of the take-off point. It overrides the file's. */
   homeAmslM?: number;
@@ -7,13 +8,21 @@ export interface CheckOptions {
   startMs?: number;
   /** The vehicle's speed on legs for which the mission commands none. */
   speedMps?: number;
+  /** The present, in Unix time, at which a mission without a start is judged. By default, the system's clock. */
+  nowMs?: number;
 }
 
-export function refuseBadOptions({ homeAmslM = 0, startMs = 0, speedMps = 1 }: CheckOptions): void {
+export function refuseBadOptions({
+  homeAmslM = 0,
+  startMs = 0,
+  speedMps = 1,
+  nowMs = 0,
+}: CheckOptions): void {
   const refuse = (place: string, expected: string, found: number): never => {
     throw new InputError({ place, reason: `expected ${expected}, and found ${found}` });
   };
   if (!(homeAmslM >= -500 && homeAmslM <= 9000)) refuse('home elevation', 'from -500 to 9000 m', homeAmslM);
   if (Number.isNaN(new Date(startMs).getTime())) refuse('start', 'a time', startMs);
+  if (Number.isNaN(new Date(nowMs).getTime())) refuse('now', 'a time', nowMs);
   if (!(speedMps > 0 && speedMps < Infinity)) refuse('speed', 'more than 0 m/s', speedMps);
 }

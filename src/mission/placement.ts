@@ -1,8 +1,20 @@
-import { boxAt } from '../fence/index/boxes.js';
+import { boxAt, overlap } from '../fence/index/boxes.js';
+import { ANY_GROUND_M } from '../fence/index/ground.js';
 import type { HeightReference, Position } from '../fence/index/types.js';
 import type { LonLat } from '../geo/ellipsoid.js';
 import { geoidHeightM } from '../geo/geoid.js';
-import { type Band, bandOf, GROUND, type Level, levelsOf, mapLevels, type Reference } from './height.js';
+import { extentOfPath } from './extent.js';
+import {
+  type Band,
+  bandOf,
+  between,
+  GROUND,
+  type Height,
+  type Level,
+  levelsOf,
+  mapLevels,
+  type Reference,
+} from './height.js';
 import type { Waypoint } from './mission.js';
 import type { MissionPosition, Uncertainty } from './result.js';
 import type { Site, Sites } from './sites.js';
@@ -27,6 +39,8 @@ export interface Placed {
   site?: Site;
   /** Set when this is only one way in which the path may lie. */
   uncertainty?: Uncertainty;
+  /** Whether heights above the ground hold all along it. If not, the index tries it straight as well. */
+  followsGround?: boolean;
 }
 
 /** Resolves heights above home and above the ground. Where they have several readings, it gives them all. */
@@ -59,7 +73,7 @@ export class Placement {
     const around = uses('AGL') || suspectsHome ? this.#sites.around(lonLats, sidewaysM) : [];
 
     const placed: Placed[] = [];
-    if (overGround) placed.push(this.#in('AGL', points, undefined, uncertainty));
+    if (overGround) placed.push({ ...this.#in('AGL', points, undefined, uncertainty), followsGround });
     else if (!uses('AGL'))
       placed.push(this.#in(uses('WGS84') ? 'WGS84' : 'AMSL', points, undefined, uncertainty));
     else if (around.length === 0)
@@ -67,11 +81,9 @@ export class Placement {
     for (const site of around) {
       const { terrain } = site.geofence.airspace;
       if (uses('AGL')) {
-        // Between its points a leg is straight or follows the ground, and the two differ only over terrain.
-        if (!overGround || (terrain && !followsGround))
-          placed.push(this.#in('WGS84', points, site, uncertainty));
-        if (!overGround && terrain && followsGround)
-          placed.push(this.#in('AGL', points, site, uncertainty ?? 'climb'));
+        if (!overGround) placed.push(...this.#placeMixed(points, site, followsGround, uncertainty));
+        else if (followsGround && terrain)
+          placed.push(this.#in('AGL', points, site, uncertainty ?? 'straight-leg'));
         const shifted = this.#onHomeGround(points, site);
         if (shifted) placed.push(this.#in('WGS84', shifted, site, uncertainty ?? 'ground-level'));
       }
@@ -82,12 +94,33 @@ export class Placement {
       }
       if (
         !terrain &&
+        overlap(site.reach, extentOfPath(lonLats)) &&
         levels.some(({ reference, heightM, over }) => reference === 'AGL' && heightM !== 0 && !over)
       ) {
         this.assumed.add('level-ground');
       }
     }
     return placed;
+  }
+
+  /** The index takes one reference, so a path that has others beside `AGL` is put on each zone's ground here. */
+  #placeMixed(points: Waypoint[], site: Site, followsGround: boolean, uncertainty?: Uncertainty): Placed[] {
+    const placed = [this.#in('WGS84', points, site, uncertainty)];
+    if (!site.airspace.hasTerrain) return placed;
+    if (followsGround)
+      placed.push({ ...this.#in('AGL', points, site, uncertainty ?? 'climb'), followsGround });
+    // The terrain ends at the range, so ground beyond it may be at any height.
+    const isBeyond = (level: Level, place: LonLat): boolean =>
+      level.reference === 'AGL' && !site.airspace.knowsGroundNear(level.over ?? place);
+    if (!points.some(({ place, height }) => levelsOf(height).some((level) => isBeyond(level, place))))
+      return placed;
+    const onAnyGround = ({ heightM }: Level): Height =>
+      between(...ANY_GROUND_M.map((groundM): Level => ({ reference: 'WGS84', heightM: groundM + heightM })));
+    const open = points.map(({ place, height }) => ({
+      place,
+      height: mapLevels(height, (level) => (isBeyond(level, place) ? onAnyGround(level) : level)),
+    }));
+    return [...placed, this.#in('WGS84', open, site, uncertainty ?? 'beyond-range')];
   }
 
   /** A position of a placed path, in every reference that is known. */

@@ -1,4 +1,4 @@
-import type { UnassessedCause } from '../fence/index/types.js';
+import type { UnassessedCause, ZoneWarnings } from '../fence/index/types.js';
 import type { DeviationCause, Leg } from './mission.js';
 
 export type Verdict = 'clear' | 'enters' | 'unassessed';
@@ -50,9 +50,16 @@ export interface MissionEntry extends LegAndZone {
 
 /** Why a leg may enter a zone although its planned path is not known to. */
 export type Uncertainty =
-  DeviationCause | 'home-elevation' | 'home-at-zero' | 'no-height' | 'ground-level' | 'open-time';
+  | DeviationCause
+  | 'home-elevation'
+  | 'home-at-zero'
+  | 'no-height'
+  | 'ground-level'
+  | 'straight-leg'
+  | 'beyond-range'
+  | 'open-time';
 
-export type MissionCause = Uncertainty | UnassessedCause | 'below-ground' | 'too-wide' | 'not-expanded';
+export type MissionCause = Uncertainty | UnassessedCause | 'swapped' | 'too-wide' | 'not-expanded';
 
 export interface UnassessedPart {
   /** Absent for a part of the file that gave no leg. */
@@ -61,6 +68,7 @@ export interface UnassessedPart {
   place: string;
   zoneId?: string;
   cause: MissionCause;
+  /** Why, and then the remedy. */
   reason: string;
 }
 
@@ -71,7 +79,7 @@ export interface MissionClearance extends LegAndZone {
   at: MissionPosition;
 }
 
-/** Plain data, which survives JSON unchanged. */
+/** The result of `checkMission`. It is plain data, which survives JSON unchanged. */
 export interface MissionCheck {
   /** Entering wins over unassessed, and unassessed over clear. */
   verdict: Verdict;
@@ -84,7 +92,9 @@ export interface MissionCheck {
   unassessed: UnassessedPart[];
   /** Where the planned path comes closest to a fence. Null when it enters one, or none is in force. */
   clearance: MissionClearance | null;
-  /** What was assumed or left out. */
+  /** Those of the zones in range. */
+  warnings: ZoneWarnings[];
+  /** What was assumed, and the warnings in short. */
   notes: string[];
   legs: CheckedLeg[];
 }

@@ -1,5 +1,5 @@
 import type { Position } from '../fence/index/types.js';
-import { groundDistanceM } from './geometry.js';
+import { groundDistanceM } from '../geo/geodesic.js';
 import type { Leg, Loop, Mission } from './mission.js';
 import type { TimeWindow } from './result.js';
 
@@ -13,13 +13,13 @@ const UNKNOWN_CLIMB_M = 500;
 /** The end of the year 9999, beyond which RFC 3339 has no dates. */
 const LAST_DATE_MS = 253_402_300_799_000;
 
-export type Window = [earliestMs: number, latestMs: number];
+export type TimeSpan = [earliestMs: number, latestMs: number];
 
 export interface Timing {
-  departs: Window;
-  arrives: Window;
+  departs: TimeSpan;
+  arrives: TimeSpan;
   /** After the hold at its end. */
-  ends: Window;
+  ends: TimeSpan;
 }
 
 export interface Measure {
@@ -54,12 +54,12 @@ export function measure(positions: Position[]): Measure {
 export function schedule(
   mission: Mission,
   measures: Measure[],
-  startMs: number,
+  start: TimeSpan,
   speedMps?: number,
 ): Timing[] {
   const defaultsMps = speedMps === undefined ? mission.defaultSpeedsMps : [speedMps];
-  let [earliestMs, latestMs] = [startMs, startMs];
-  const advance = (minS: number, maxS: number): Window => {
+  let [earliestMs, latestMs] = start;
+  const advance = (minS: number, maxS: number): TimeSpan => {
     earliestMs += 1000 * minS;
     latestMs += 1000 * maxS;
     return [earliestMs, latestMs];
@@ -88,7 +88,7 @@ function flyingTimeS(leg: Leg, { groundM, verticalM }: Measure, defaultsMps: num
   // A multirotor may hover where a circle was planned.
   const minS = leg.optional || leg.kind === 'loiter' ? 0 : groundM / (SPEED_FACTOR * Math.max(...speedsMps));
   const levelS = groundM === 0 ? 0 : (groundM * leg.laps * SPEED_FACTOR) / Math.min(...speedsMps);
-  const unknownM = leg.strays.some(({ cause }) => cause === 'return-height') ? 2 * UNKNOWN_CLIMB_M : 0;
+  const unknownM = leg.strays.some(({ belowCeiling }) => belowCeiling) ? 2 * UNKNOWN_CLIMB_M : 0;
   return [minS, levelS + (verticalM + unknownM) / SLOWEST_CLIMB_MPS + PAUSE_S];
 }
 
@@ -105,7 +105,7 @@ function joinLoops(loops: Loop[]): Map<number, Loop> {
   return new Map(joined.map((loop) => [loop.lastLeg, loop]));
 }
 
-export const during = (position: Position, [timeMs, latestMs]: Window): Position => ({
+export const during = (position: Position, [timeMs, latestMs]: TimeSpan): Position => ({
   ...position,
   timeMs: Math.min(timeMs, LAST_DATE_MS),
   latestMs,
@@ -120,7 +120,7 @@ export function timePath(positions: Position[], leg: Leg, { departs, arrives, en
   return leg.holdS[1] > 0 ? [...timed, during(timed[timed.length - 1], [arrives[0], ends[1]])] : timed;
 }
 
-export function describeWindow([earliestMs, latestMs]: Window): TimeWindow {
+export function describeWindow([earliestMs, latestMs]: TimeSpan): TimeWindow {
   const instant = (timeMs: number): string | null =>
     timeMs < LAST_DATE_MS ? new Date(timeMs).toISOString().replace('.000', '') : null;
   return {

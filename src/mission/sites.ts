@@ -1,24 +1,31 @@
 import type { Geofence } from '../fence/geofence.js';
 import { AssessedAirspace } from '../fence/index/assessed-airspace.js';
 import { BoxTree } from '../fence/index/box-tree.js';
-import { boxAt, enclose, widen } from '../fence/index/boxes.js';
+import { enclose, overlap } from '../fence/index/boxes.js';
 import { FenceIndex } from '../fence/index/fence-index.js';
 import type { Bounds } from '../geo/bounds.js';
-import { edgeBowM, type LonLat, unwrapLonDeg } from '../geo/ellipsoid.js';
+import type { LonLat } from '../geo/ellipsoid.js';
+import { groundDistanceM } from '../geo/geodesic.js';
 import { boundsWithinRange } from '../geo/range-bounds.js';
-import { groundDistanceM } from './geometry.js';
+import { extentOfPath } from './extent.js';
 
 /** One zone, with what it knows of the ground. */
 export interface Site {
   geofence: Geofence;
   airspace: AssessedAirspace;
   /** Holds its range and its fence. */
+  reach: Bounds;
+  /** Also holds the air beyond the range where a drone may do harm. */
   bounds: Bounds;
 }
 
-/** A margin can take a fence beyond the range. */
-const reachOf = ({ station, airspace, reachM }: Geofence): Bounds =>
-  boundsWithinRange(station.lonDeg, station.latDeg, Math.max(airspace.rangeM, reachM));
+function siteOf(geofence: Geofence): Site {
+  const { lonDeg, latDeg } = geofence.station;
+  const airspace = new AssessedAirspace(geofence);
+  // A margin can take a fence beyond the range.
+  const reach = boundsWithinRange(lonDeg, latDeg, Math.max(airspace.rangeM, geofence.reachM));
+  return { geofence, airspace, reach, bounds: enclose([reach, airspace.outerBounds]) };
+}
 
 /** The zones of one check. Each has its own idea of the ground, so some legs are put to them one by one. */
 export class Sites {
@@ -29,14 +36,12 @@ export class Sites {
 
   constructor(geofences: readonly Geofence[]) {
     this.index = new FenceIndex(geofences);
-    this.#tree = new BoxTree(
-      geofences.map((geofence) => ({
-        geofence,
-        airspace: new AssessedAirspace(geofence),
-        bounds: reachOf(geofence),
-      })),
-    );
+    this.#tree = new BoxTree(geofences.map(siteOf));
     this.#byId = new Map(this.#tree.items.map((site) => [site.geofence.id, site]));
+  }
+
+  get isEmpty(): boolean {
+    return this.#byId.size === 0;
   }
 
   withId(id: string): Site {
@@ -49,13 +54,16 @@ export class Sites {
     return index;
   }
 
-  /** The zones whose range or fence may come within `sidewaysM` of a path through some lonLats. */
+  /** The zones that may have something to say within `sidewaysM` of a path through some points. */
   around(lonLats: LonLat[], sidewaysM = 0): Site[] {
-    const bowM = lonLats.reduce((maxM, [lonDeg, latDeg], index) => {
-      const before = lonLats[Math.max(0, index - 1)];
-      return Math.max(maxM, edgeBowM(before, [unwrapLonDeg(lonDeg, before[0]), latDeg]));
-    }, 0);
-    return this.#tree.over(widen(enclose(lonLats.map(boxAt)), sidewaysM + bowM));
+    return this.#tree.over(extentOfPath(lonLats, sidewaysM));
+  }
+
+  /** Those whose range or fence the path may meet. */
+  inRange(lonLats: LonLat[]): Site[] {
+    if (lonLats.length === 0) return [];
+    const extent = extentOfPath(lonLats);
+    return this.#tree.over(extent).filter(({ reach }) => overlap(reach, extent));
   }
 
   /** The zone whose station is nearest, among some or all. */

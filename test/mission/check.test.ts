@@ -2,10 +2,13 @@ import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../src/base/random.js';
 import { describeCheck } from '../../src/mission/describe.js';
 import { boxRing, fenceOf, prismOf, randomFence, statusByTurf } from '../support/made-up-fences.js';
-import { BEAM, block, causesOf, check, eastNorth, GROUND_AMSL_M, zoneOf } from './field.js';
+import { BEAM, block, causesOf, check, eastNorth, GROUND_AMSL_M, lonLat, outcome, zoneOf } from './field.js';
 import { across, geojson, plan, takeOff, WRITERS, waypoint } from './files.js';
 
-describe.each(Object.entries(WRITERS))('%s', (_, write) => {
+describe.each(Object.entries(WRITERS))('%s', (name, write) => {
+  // A Litchi file leaves the return open.
+  const level = (upM) => check(write(across(upM)), [BEAM], /Litchi/.test(name) ? { returnHeightM: upM } : {});
+
   test('a leg that crosses a thin beam between two clear waypoints is caught', async () => {
     const { verdict, entries, clearance } = await check(write(across(50)));
     expect(verdict).toBe('enters');
@@ -23,14 +26,14 @@ describe.each(Object.entries(WRITERS))('%s', (_, write) => {
     ['under', 39, 1],
     ['over', 75, 15],
   ])('one that passes %s it is clear', async (_, upM, gapM) => {
-    const { verdict, clearance } = await check(write(across(upM)));
+    const { verdict, clearance } = await level(upM);
     expect(verdict).toBe('clear');
     expect(clearance.distanceM).toBeCloseTo(gapM, 1);
     expect(clearance.horizontalM).toBeCloseTo(0, 1);
   });
 
   test('one above the ceiling is unassessed', async () => {
-    const result = await check(write(across(125)));
+    const result = await level(125);
     expect([result.verdict, causesOf(result)]).toEqual(['unassessed', ['above-ceiling']]);
   });
 });
@@ -112,6 +115,20 @@ test('a mission far from every zone is clear, and swapped coordinates are pointe
   const { verdict, notes } = await check(route);
   expect(verdict).toBe('clear');
   expect(notes.join()).toMatch(/out of range of every zone.*swapped/);
+});
+
+test('one that enters a zone with its coordinates swapped is unassessed', async () => {
+  const coordinates = JSON.parse(geojson(across(50))).coordinates.map(([lon, lat, up]) => [lat, lon, up]);
+  const result = await check(JSON.stringify({ type: 'LineString', coordinates }));
+  expect(outcome(result)).toEqual(['unassessed', 'swapped']);
+});
+
+test('the warnings of the zones in range come with the result, however many', async () => {
+  const warnings = Array.from({ length: 12 }, (_, n) => `Warning ${n}.`);
+  const [lonDeg] = lonLat(20_000, 0);
+  const far = { ...zoneOf([], { id: 'far', warnings }), station: { ...BEAM.station, lonDeg } };
+  const result = await check(geojson(across(30)), [{ ...BEAM, warnings }, far]);
+  expect(result.warnings).toEqual([{ zoneId: 'beam', warnings }]);
 });
 
 test('random routes agree with dense sampling by Turf', async () => {

@@ -68,8 +68,12 @@ export function terrainOf(riseM) {
 export const bytesOf = (content) =>
   typeof content === 'string' ? new TextEncoder().encode(content) : content;
 
-/** `given` holds flight settings and check options alike. */
-export const check = async (content, zones = [BEAM], given = {}) =>
-  checkMission(await readMission(bytesOf(content), 'mission', given), zones, given);
+/** `given` holds flight settings and check options alike. A WPL file names no airframe, and gets a multirotor. */
+export async function check(content, zones = [BEAM], given = {}) {
+  const settings = { ...(/^QGC WPL/.test(content) && { airframe: 'multirotor' }), ...given };
+  return checkMission(await readMission(bytesOf(content), 'mission', settings), zones, given);
+}
+
+export const outcome = (result) => [result.verdict, ...causesOf(result)];
 
 export const causesOf = ({ unassessed }) => [...new Set(unassessed.map(({ cause }) => cause))].sort();

@@ -7,6 +7,7 @@ import {
   check,
   GROUND_AMSL_M,
   lonLat,
+  outcome,
   terrainOf,
   zoneOf,
 } from './field.js';
@@ -26,7 +27,6 @@ import {
 } from './files.js';
 
 const HOME = [-300, 500];
-const outcome = (result) => [result.verdict, ...causesOf(result)];
 const flown = (points, frame = 3) => points.map((point) => waypoint(point, { frame }));
 
 describe('heights above home', () => {
@@ -34,7 +34,8 @@ describe('heights above home', () => {
     ['Litchi', litchi],
     ['DJI', waylines],
   ])('in a %s file need its elevation', async (_, write) => {
-    const verdictFrom = async (homeAmslM) => outcome(await check(write(across(30)), [BEAM], { homeAmslM }));
+    const verdictFrom = async (homeAmslM) =>
+      outcome(await check(write(across(30)), [BEAM], { homeAmslM, returnHeightM: 30 }));
     expect(await verdictFrom(undefined)).toEqual(['unassessed', 'home-elevation']);
     expect(await verdictFrom(GROUND_AMSL_M)).toEqual(['clear']);
     expect(await verdictFrom(GROUND_AMSL_M + 20)).toEqual(['enters']);
@@ -121,16 +122,29 @@ describe('heights above the ground', () => {
           entry: { heightAglM: 20, heightAmslM: expect.closeTo(GROUND_AMSL_M + 50, 0) },
         },
       ]);
-      expect(outcome(await check(WRITERS[name](across(50)), valley))).toEqual(['clear']);
     },
   );
+
+  test('are also tried straight, which only may be flown by an aircraft that follows the terrain', async () => {
+    const copter = plan(HOME, flown(across(50), 10), { firmwareType: 3 });
+    for (const file of [copter, WRITERS['DJI above the surface'](across(50))])
+      expect(outcome(await check(file, valley))).toEqual(['unassessed', 'straight-leg']);
+    expect((await check(WRITERS['plan above terrain'](across(50)), valley)).verdict).toBe('enters');
+  });
+
+  test('beyond the terrain may be anything, on a leg that starts above home', async () => {
+    const to = (eastM) => plan(HOME, [takeOff([...HOME, 20]), waypoint([eastM, 500, 20], { frame: 10 })]);
+    expect(outcome(await check(to(-2000), valley))).toEqual(['clear']);
+    expect(outcome(await check(to(-6000), valley))).toEqual(['unassessed', 'beyond-range']);
+  });
 
   test.each(['Litchi above the ground', 'KML above the ground'])(
     'in %s are tried both straight and following it',
     async (name) => {
       expect((await check(WRITERS[name](across(50)), valley)).verdict).toBe('enters');
       expect((await check(WRITERS[name](across(20)), ridge)).verdict).toBe('enters');
-      expect((await check(WRITERS[name](across(20)), valley)).verdict).toBe('clear');
+      const low = await check(WRITERS[name](across(20)), valley, { returnHeightM: 20 });
+      expect(low.verdict).toBe('clear');
     },
   );
 

@@ -1,12 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { BEAM, block, causesOf, check, GROUND_AMSL_M, lonLat, zoneOf } from './field.js';
+import { BEAM, block, causesOf, check, GROUND_AMSL_M, lonLat, outcome, zoneOf } from './field.js';
 import { across, geojson, item, jump, kmz, litchi, plan, RETURN, takeOff, waypoint, wpl } from './files.js';
 
 const HOME = [-300, 500];
 const FIXED_WING = { vehicleType: 1 };
 const entered = ({ entries }) =>
   entries.map(({ legName, lengthInsideM }) => [legName, Math.round(lengthInsideM)]);
-const outcome = (result) => [result.verdict, ...causesOf(result)];
 /** From home, round the south end of the beam, to its far side. */
 const detour = (upM) => [
   [-300, 500, upM],
@@ -34,7 +33,7 @@ describe('take-off and landing', () => {
 
   test('a fixed wing may climb out in any direction', async () => {
     const items = [takeOff([-900, 500, 50])];
-    expect(outcome(await check(plan(HOME, items, FIXED_WING)))).toEqual(['unassessed', 'take-off']);
+    expect(causesOf(await check(plan(HOME, items, FIXED_WING)))).toContain('take-off');
     expect(outcome(await check(plan(HOME, items)))).toEqual(['clear']);
   });
 
@@ -105,7 +104,7 @@ describe('jumps', () => {
   test('to one another end', async () => {
     const jumps = Array.from({ length: 500 }, (_, index) => jump(2 + ((index + 7) % 500), -1));
     const { unassessed } = await check(wpl(HOME, [waypoint([...HOME, 20]), ...jumps]));
-    expect(unassessed[0].reason).toBe('There are too many jumps to follow.');
+    expect(unassessed[0].reason).toMatch(/^There are too many jumps to follow/);
   });
 });
 
@@ -218,7 +217,7 @@ describe('paths that the autopilot shapes', () => {
   ];
 
   test('a rounded corner may cut through a zone inside it', async () => {
-    const given = { homeAmslM: GROUND_AMSL_M };
+    const given = { homeAmslM: GROUND_AMSL_M, home: lonLat(-200, 0) };
     expect(outcome(await check(litchi(corner), [post], given))).toEqual(['clear']);
     expect(outcome(await check(litchi(corner, { curveM: 40 }), [post], given))).toEqual([
       'unassessed',
@@ -241,9 +240,13 @@ describe('paths that the autopilot shapes', () => {
   });
 
   test('a winged aircraft may climb anywhere along a leg', async () => {
-    const file = wpl([-2000, 500], [waypoint([-2000, 500, 10]), waypoint([100, 500, 100])]);
+    const file = wpl(
+      [-2000, 500],
+      [waypoint([-2000, 500, 10]), waypoint([100, 500, 100]), item(17, [100, 500, 100])],
+    );
     expect(outcome(await check(file))).toEqual(['clear']);
-    expect(outcome(await check(file, [BEAM], { airframe: 'fixed-wing' }))).toEqual(['unassessed', 'climb']);
+    const plane = { airframe: 'fixed-wing', turnRadiusM: 0, loiterRadiusM: 0 };
+    expect(outcome(await check(file, [BEAM], plane))).toEqual(['unassessed', 'climb']);
   });
 
   test("a camera's target is not flown to", async () => {

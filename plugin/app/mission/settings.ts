@@ -5,7 +5,7 @@ import type { CheckOptions } from '../../../src/mission/check.js';
 import type { FlightSettings } from '../../../src/mission/mission.js';
 import { readPosition } from '../editor/position.js';
 
-type Settings = CheckOptions & FlightSettings;
+type Settings = Pick<CheckOptions, 'homeAmslM' | 'startMs' | 'speedMps'> & FlightSettings;
 
 interface Setting {
   label: string;
@@ -35,6 +35,7 @@ export const SETTINGS: Record<keyof Settings, Setting> = {
   speedMps: { label: 'Speed (m/s)', place: 'speed', read: readNumber },
   returnHeightM: { label: 'Return height (m)', place: 'return height', read: readNumber },
   loiterRadiusM: { label: 'Loiter radius (m)', place: 'loiter radius', read: readNumber },
+  turnRadiusM: { label: 'Turn radius (m)', place: 'turn radius', read: readNumber },
   airframe: { label: 'Airframe', place: 'airframe', read: (text) => text },
 };
 

@@ -2,18 +2,18 @@ import { InputError } from '../../base/errors.js';
 import { UNKNOWN_HEIGHT } from '../../mission/height.js';
 import type { Waypoint } from '../../mission/mission.js';
 import { isRecord, parseJson } from '../text/json.js';
+import { type Drawing, emptyDrawing, linesPlan } from './drawing.js';
 import { asList, asNumber, asRecord, refuseValue } from './json-values.js';
-import { type Drawing, emptyDrawing, flyLines } from './lines.js';
 import { checkedHeightM, checkedLonLat, type MissionReader } from './reader.js';
 
-export const read: MissionReader = ({ text }, settings) => {
+export const read: MissionReader = ({ text }) => {
   const root = asRecord(parseJson(text), 'the file');
   if (root.crs && !/CRS84|\b(4326|4979)\b/.test(JSON.stringify(root.crs))) {
     throw new InputError({ place: 'crs', reason: 'is not WGS 84; export the route as RFC 7946 GeoJSON' });
   }
   const drawing = emptyDrawing();
   draw(root, '', undefined, drawing);
-  return flyLines(drawing, settings);
+  return linesPlan(drawing);
 };
 
 /** `path` is empty or ends in a full stop. */
@@ -30,6 +30,8 @@ function draw(
     draw(asRecord(value, place), `${place}.`, name, drawing);
   const drawLine = (value: unknown, place: string): unknown =>
     drawing.lines.push({ name, points: each(value, place, readPoint) });
+  const drawArea = (value: unknown, place: string): unknown =>
+    drawing.areas.push({ name, points: each(asList(value, place)[0] ?? [], `${place}[0]`, readPoint) });
   const drawPoint = (value: unknown, place: string): unknown => drawing.points.push(readPoint(value, place));
   const place = `${path}coordinates`;
 
@@ -43,7 +45,8 @@ function draw(
   else if (type === 'MultiLineString') each(coordinates, place, drawLine);
   else if (type === 'Point') drawPoint(coordinates, place);
   else if (type === 'MultiPoint') each(coordinates, place, drawPoint);
-  else if (type === 'Polygon' || type === 'MultiPolygon') drawing.areas++;
+  else if (type === 'Polygon') drawArea(coordinates, place);
+  else if (type === 'MultiPolygon') each(coordinates, place, drawArea);
   else refuseValue(type, `${path}type`, 'a GeoJSON type');
 }
 

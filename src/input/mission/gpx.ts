@@ -2,11 +2,11 @@ import { UNKNOWN_HEIGHT } from '../../mission/height.js';
 import type { Waypoint } from '../../mission/mission.js';
 import { readNumber } from '../text/number.js';
 import { childrenNamed, parseXml, type XmlElement } from '../text/xml.js';
-import { emptyDrawing, flyLines } from './lines.js';
+import { emptyDrawing, linesPlan } from './drawing.js';
 import { checkedHeightM, checkedLonLat, type MissionReader } from './reader.js';
 import { numberOf, placeOf, textOf } from './xml-values.js';
 
-export const read: MissionReader = ({ text }, settings) => {
+export const read: MissionReader = ({ text }) => {
   const root = parseXml(text);
   const lines = root.children.flatMap((element) => {
     const name = textOf(element, 'name');
@@ -14,7 +14,7 @@ export const read: MissionReader = ({ text }, settings) => {
     const segments = element.name === 'trk' ? childrenNamed(element, 'trkseg') : [];
     return segments.map((segment) => ({ name, points: childrenNamed(segment, 'trkpt').map(readPoint) }));
   });
-  return flyLines({ ...emptyDrawing(), lines, points: childrenNamed(root, 'wpt').map(readPoint) }, settings);
+  return linesPlan({ ...emptyDrawing(), lines, points: childrenNamed(root, 'wpt').map(readPoint) });
 };
 
 /** An elevation is above sea level by convention. A missing one is unknown, never 0. */

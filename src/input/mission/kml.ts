@@ -3,8 +3,8 @@ import { UNKNOWN_HEIGHT } from '../../mission/height.js';
 import type { Waypoint } from '../../mission/mission.js';
 import { readNumber } from '../text/number.js';
 import { plainTyping, quote } from '../text/typing.js';
-import { childNamed, childrenNamed, parseXml, type XmlElement } from '../text/xml.js';
-import { type Drawing, emptyDrawing, flyLines } from './lines.js';
+import { childNamed, childrenNamed, descendantsNamed, parseXml, type XmlElement } from '../text/xml.js';
+import { type Drawing, emptyDrawing, linesPlan } from './drawing.js';
 import { checkedHeightM, checkedLonLat, type MissionReader } from './reader.js';
 import { numberOf, placeOf, textOf } from './xml-values.js';
 
@@ -14,11 +14,13 @@ const REFERENCE_OF_MODE = new Map<string | undefined, 'AMSL' | 'AGL'>([
   ['relativeToGround', 'AGL'],
 ]);
 
-export const read: MissionReader = ({ text }, settings) => {
+export const read: MissionReader = ({ text }) => linesPlan(drawKml(parseXml(text)));
+
+export function drawKml(element: XmlElement): Drawing {
   const drawing = emptyDrawing();
-  draw(parseXml(text), {}, drawing);
-  return flyLines(drawing, settings);
-};
+  draw(element, {}, drawing);
+  return drawing;
+}
 
 function draw(element: XmlElement, inherited: { name?: string; mode?: string }, drawing: Drawing): void {
   const name = element.name === 'Placemark' ? textOf(element, 'name') : inherited.name;
@@ -40,11 +42,14 @@ function draw(element: XmlElement, inherited: { name?: string; mode?: string }, 
     });
   } else if (element.name === 'Point') {
     drawing.points.push(...pointsOf(splitTuples(coordinates.text).slice(0, 1), coordinates));
-  } else if (element.name === 'Polygon' || element.name === 'Model') drawing.areas++;
-  else if (element.name === 'NetworkLink') {
+  } else if (element.name === 'Polygon') {
+    const [ring] = descendantsNamed(childNamed(element, 'outerBoundaryIs') ?? element, 'coordinates');
+    drawing.areas.push({ name, points: ring ? pointsOf(splitTuples(ring.text), ring) : [] });
+  } else if (element.name === 'NetworkLink') {
     drawing.gaps.push({
       place: placeOf(element),
-      reason: 'A link to another file is not followed. Check that file too.',
+      reason: 'A link to another file is not followed.',
+      remedy: 'Check that file too, and remove the link.',
     });
   } else {
     const shared = { name, mode: element.name === 'MultiTrack' ? mode : undefined };

@@ -1,13 +1,11 @@
 import { InputError } from '../../base/errors.js';
-import { Flight } from '../../mission/flight/flight.js';
-import type { Waypoint } from '../../mission/mission.js';
+import type { DjiWaypoint } from '../../mission/flight/dji.js';
 import { readAngleDeg } from '../text/angle.js';
 import { findHeader } from '../text/header.js';
 import { type DecimalMark, readNumber } from '../text/number.js';
 import { parseTable, type Row } from '../text/table.js';
 import { quote } from '../text/typing.js';
-import { ANY_RETURN_HEIGHT, chooseHome } from './assumptions.js';
-import { checkedHeightM, checkPointCount, type MissionReader } from './reader.js';
+import { ACTION_S, checkedHeightM, checkPointCount, type MissionReader } from './reader.js';
 
 const M_PER_FOOT = 0.3048;
 /** The headings of each quantity, with the factor that makes it metric. */
@@ -18,43 +16,24 @@ const UNITS = {
 };
 const ACTIONS = 15;
 const STAY_ACTION = 0;
-/** Allowed for a picture, a turn or a tilt of the camera. */
-const ACTION_S = 10;
+/** Litchi's least curve, which it writes for none. */
+const NO_CURVE_M = 0.2;
 
-interface LitchiWaypoint extends Waypoint {
-  curveM: number;
-  speedMps: number;
-  holdS: [number, number];
-}
-
-export const read: MissionReader = ({ text }, settings) => {
+/** Home, the kind of turns and the finish action are settings outside the file. */
+export const read: MissionReader = ({ text }) => {
   const waypoints = readWaypoints(text);
-  const { home, notes } = chooseHome(settings, {}, waypoints[0].place);
-  const flight = new Flight('multirotor');
-  flight.standAt(home);
-  const anyCurve = waypoints.some(({ curveM }) => curveM > 0.2);
-  for (const [index, waypoint] of waypoints.entries()) {
-    flight.goTo(`waypoint ${index + 1}`, waypoint, { turnM: index > 0 ? waypoint.curveM : 0 });
-    // With curved turns, which is a setting outside the file, actions are skipped.
-    flight.hold(anyCurve ? 0 : waypoint.holdS[0], waypoint.holdS[1]);
-    flight.speeds = [waypoint.speedMps > 0 ? waypoint.speedMps : 'default'];
-  }
-
-  const { returnHeightM } = settings;
-  if (settings.home || returnHeightM !== undefined) {
-    flight.returnHome('home', { home, heightM: returnHeightM });
-    if (returnHeightM === undefined) notes.push(ANY_RETURN_HEIGHT);
-  } else {
-    flight.mayReturnHome(home);
-    notes.push(
-      "The file does not say what follows the last waypoint. A straight return was tried at that waypoint's height only. Give --return-height to check yours.",
-    );
-  }
-  const { legs } = flight;
-  return { home, levelWithHome: waypoints[0].place, defaultSpeedsMps: [], legs, loops: [], gaps: [], notes };
+  // With curved turns, actions are skipped.
+  if (waypoints.some(({ turnM }) => turnM > NO_CURVE_M)) for (const { holdS } of waypoints) holdS[0] = 0;
+  return {
+    kind: 'dji',
+    waylines: [{ waypoints, followsGround: false, speedMps: undefined }],
+    finish: 'not-stated',
+    levelWithHome: waypoints[0].place,
+    gaps: [],
+  };
 };
 
-function readWaypoints(text: string): LitchiWaypoint[] {
+function readWaypoints(text: string): DjiWaypoint[] {
   const { rows, decimalMark } = parseTable(text);
   const table = findHeader(rows, (keys) => keys.includes('latitude') && keys.includes('longitude'));
   if (!table) throw new InputError({ reason: 'has no header row with the columns latitude and longitude' });
@@ -77,7 +56,7 @@ function readWaypoint(
   header: Row,
   columns: Map<string, number>,
   mark: DecimalMark,
-): LitchiWaypoint {
+): DjiWaypoint {
   if (cells.length > header.cells.length) {
     const reason = `has ${cells.length} cells under ${header.cells.length} headings; do its numbers have decimal commas?`;
     throw new InputError({ place: `line ${line}`, reason });
@@ -112,7 +91,8 @@ function readWaypoint(
       reference: mode === 1 ? 'AGL' : 'home',
       heightM: checkedHeightM(metric(UNITS.altitude), `line ${line}`),
     },
-    curveM: Math.abs(metric(UNITS.curve, 0)),
+    turnM: Math.abs(metric(UNITS.curve, 0)),
+    curves: false,
     speedMps: metric(UNITS.speed, 0),
     holdS,
   };

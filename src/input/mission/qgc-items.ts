@@ -1,13 +1,15 @@
 import { InputError } from '../../base/errors.js';
+import { COMMAND } from '../../mission/flight/mavlink-commands.js';
+import { type Item, isItem, type Step } from '../../mission/flight/mavlink-item.js';
 import { isRecord } from '../text/json.js';
 import { quote } from '../text/typing.js';
 import { asList, asNumber, asNumbers, asRecord, refuseValue } from './json-values.js';
-import { COMMAND } from './mavlink-commands.js';
-import { type Item, isItem, type Step } from './mavlink-item.js';
 
 type Json = Record<string, unknown>;
 /** A step that the planner numbers only on upload has the id NaN. */
 type Expander = (item: Json, place: string) => Step[];
+
+const DOWNLOAD_IT = 'Upload the plan, download it from the vehicle and check that.';
 
 const COMPLEX_ITEMS = new Map<unknown, Expander>([
   ['survey', transects],
@@ -19,8 +21,8 @@ const COMPLEX_ITEMS = new Map<unknown, Expander>([
     (_, place) => [
       {
         place,
-        reason:
-          'A structure scan stores neither its waypoints nor the corner where it starts. Upload the plan, download it from the vehicle and check that.',
+        reason: 'A structure scan stores neither its waypoints nor the corner where it starts.',
+        remedy: DOWNLOAD_IT,
       },
     ],
   ],
@@ -34,7 +36,7 @@ export function readItems(items: unknown, listPlace: string): Step[] {
     if (item.type !== 'ComplexItem') return simpleItem(item, place);
     const type = item.complexItemType;
     const reason = `The pattern ${quote(typeof type === 'string' ? type : '')} is not known, so its flight cannot be worked out.`;
-    return COMPLEX_ITEMS.get(type)?.(item, place) ?? { place, reason };
+    return COMPLEX_ITEMS.get(type)?.(item, place) ?? { place, reason, remedy: DOWNLOAD_IT };
   });
   let lastId = 0;
   for (const item of steps.filter(isItem)) {
@@ -77,7 +79,8 @@ function transects(item: Json, place: string): Step[] {
     return [
       {
         place,
-        reason: 'A survey this old stores no waypoints. Open the plan in QGroundControl and save it again.',
+        reason: 'A survey this old stores no waypoints.',
+        remedy: 'Open the plan in QGroundControl and save it again.',
       },
     ];
   }

@@ -1,12 +1,12 @@
 import { InputError } from '../../base/errors.js';
+import type { StatedHome } from '../../mission/flight/assumptions.js';
+import { REFERENCE_OF_FRAME } from '../../mission/flight/mavlink-commands.js';
 import { UNKNOWN_HEIGHT } from '../../mission/height.js';
 import type { Airframe, Waypoint } from '../../mission/mission.js';
 import { isRecord, parseJson } from '../text/json.js';
 import { tooMany } from '../text/limits.js';
-import type { StatedHome } from './assumptions.js';
 import { asList, asNumber, asNumbers, asRecord, refuseValue } from './json-values.js';
-import { flyMavlink } from './mavlink.js';
-import { REFERENCE_OF_FRAME } from './mavlink-commands.js';
+import { mavlinkPlan } from './mavlink.js';
 import { readItems } from './qgc-items.js';
 import { checkedHeightM, checkedLonLat, type MissionReader } from './reader.js';
 
@@ -36,17 +36,14 @@ export const read: MissionReader = ({ text }, settings) => {
     airframe !== 'fixed-wing' && mission.hoverSpeed,
     airframe !== 'multirotor' && mission.cruiseSpeed,
   ];
-  return flyMavlink(
-    {
-      ...readHome(mission.plannedHomePosition),
-      steps: readItems(mission.items, 'mission.items'),
-      airframe,
-      firmware: FIRMWARES.get(mission.firmwareType),
-      rallyPoints: readRallyPoints(plan.rallyPoints),
-      defaultSpeedsMps: speeds.filter((speed): speed is number => typeof speed === 'number' && speed > 0),
-    },
-    settings,
-  );
+  return mavlinkPlan({
+    ...readHome(mission.plannedHomePosition),
+    steps: readItems(mission.items, 'mission.items'),
+    airframe,
+    firmware: FIRMWARES.get(mission.firmwareType),
+    rallyPoints: readRallyPoints(plan.rallyPoints),
+    defaultSpeedsMps: speeds.filter((speed): speed is number => typeof speed === 'number' && speed > 0),
+  });
 };
 
 function readHome(value: unknown): StatedHome {

@@ -1,11 +1,15 @@
 import { InputError } from '../../base/errors.js';
 import type { LonLat } from '../../geo/ellipsoid.js';
-import type { FlightSettings, Mission } from '../../mission/mission.js';
+import type { Plan } from '../../mission/flight/plan.js';
+import type { FlightSettings, Gap } from '../../mission/mission.js';
 import { tooMany } from '../text/limits.js';
+import { quote } from '../text/typing.js';
 
 /** MAVLink and WPML both number their items in 16 bits. A recorded track may be longer. */
 const MAX_POINTS = 200_000;
 const MAX_HEIGHT_M = 100_000;
+/** Allowed at a waypoint for a picture, a turn or a tilt of the camera. */
+export const ACTION_S = 10;
 
 /** The text of a mission file, and of the template beside it in a DJI archive. */
 export interface MissionSource {
@@ -13,7 +17,13 @@ export interface MissionSource {
   template?: string;
 }
 
-export type MissionReader = (source: MissionSource, settings: FlightSettings) => Omit<Mission, 'format'>;
+export type MissionReader = (source: MissionSource, settings: FlightSettings) => Plan;
+
+export const unknownFinish = (place: string, action: string): Gap => ({
+  place,
+  reason: `What follows the last waypoint is not known: the file has ${quote(action)}.`,
+  remedy: 'Choose a finish action in the planner, and export the mission again.',
+});
 
 export function checkPointCount(points: number): void {
   if (points > MAX_POINTS) throw tooMany('points', MAX_POINTS);

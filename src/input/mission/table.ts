@@ -1,6 +1,8 @@
 import { InputError, inFile } from '../../base/errors.js';
-import { AIRFRAMES, type FlightSettings, type Mission } from '../../mission/mission.js';
+import { flyMission, refuseBadSettings } from '../../mission/flight/plan.js';
+import type { FlightSettings, Gap, Mission } from '../../mission/mission.js';
 import { decodeText } from '../text/decode.js';
+import { parseJson } from '../text/json.js';
 import { checkSize } from '../text/limits.js';
 import { isZip, openZip } from '../text/zip.js';
 import { checkedLonLat, type MissionReader, type MissionSource } from './reader.js';
@@ -17,6 +19,12 @@ export interface MissionFormat {
 const isJson = (text: string): boolean => /^\s*[{[]/.test(text);
 const isXml = (text: string, mark: RegExp): boolean => /^\s*</.test(text) && mark.test(text);
 
+const GEOJSON_TYPE =
+  /"type"\s*:\s*"((Multi)?(Point|LineString|Polygon)|Feature(Collection)?|GeometryCollection)"/;
+/** Files of many kinds have these endings, so they point to no reader. */
+const COMMON_ENDINGS = /\.(json|txt|csv)$/i;
+
+/** The kinds of file that `readMission` reads, each with its description and its usual endings. */
 export const MISSION_FORMATS: Record<string, MissionFormat> = {
   'qgc-plan': {
     description: 'QGroundControl plan',
@@ -27,7 +35,7 @@ export const MISSION_FORMATS: Record<string, MissionFormat> = {
   geojson: {
     description: 'GeoJSON route',
     extensions: ['.geojson', '.json'],
-    recognises: (text) => isJson(text) && text.includes('"coordinates"'),
+    recognises: (text) => isJson(text) && GEOJSON_TYPE.test(text),
     load: () => import('./geojson.js'),
   },
   wpml: {
@@ -35,6 +43,12 @@ export const MISSION_FORMATS: Record<string, MissionFormat> = {
     extensions: ['.kmz', '.wpml'],
     recognises: (text) => isXml(text, /<wpml:|www\.(dji|uav)\.com\/wpmz/),
     load: () => import('./wpml.js'),
+  },
+  'dji-pilot': {
+    description: 'DJI Pilot mission',
+    extensions: ['.kml'],
+    recognises: (text) => isXml(text, /xmlns:\w{1,20}=["']www\.dji\.com["']|<mis:/),
+    load: () => import('./dji-pilot.js'),
   },
   kml: {
     description: 'KML route',
@@ -66,18 +80,23 @@ export const MISSION_FORMATS: Record<string, MissionFormat> = {
  * Reads a mission in any of `MISSION_FORMATS`. Its content says which; its name only serves the messages.
  *
  * @param settings What the file lacks, such as the take-off point.
+ * @example
+ * const mission = await readMission(bytes, 'survey.plan', { returnHeightM: 60, turnRadiusM: 80 });
  */
 export async function readMission(
   bytes: Uint8Array,
   fileName: string,
   settings: FlightSettings = {},
 ): Promise<Mission> {
-  checkSettings(settings);
+  refuseBadSettings(settings);
+  if (settings.home) checkedLonLat(...settings.home, 'home');
   return inFile(fileName, async () => {
     checkSize(bytes.length);
-    const source = isZip(bytes) ? unpack(bytes) : { text: decodeText(bytes) };
+    const { unread = [], ...source }: Unpacked = isZip(bytes) ? unpack(bytes) : { text: decodeText(bytes) };
     const format = findFormat(source.text, fileName);
-    return { format: format.description, ...(await format.load()).read(source, settings) };
+    const plan = (await format.load()).read(source, settings);
+    if (plan.kind === 'lines') plan.gaps.push(...unread.map(unreadDocument));
+    return flyMission(format.description, plan, settings);
   });
 }
 
@@ -91,17 +110,29 @@ function findFormat(text: string, fileName: string): MissionFormat {
       reason: 'is a list of positions without heights, as in a fence or polygon file, not a mission',
     });
   }
-  // The reader that the name points to can say best what is wrong.
-  const named = formats.find(({ extensions }) =>
+  if (isJson(text)) parseJson(text);
+  // The reader that the name points to can say best what is wrong. Of two, the later is the more general.
+  const named = formats.findLast(({ extensions }) =>
     extensions.some((ending) => fileName.toLowerCase().endsWith(ending)),
   );
-  if (named) return named;
+  if (named && !COMMON_ENDINGS.test(fileName)) return named;
   const known = formats.map(({ description }) => description).join(', ');
   throw new InputError({ reason: `is not a mission in a known format (${known})` });
 }
 
+interface Unpacked extends MissionSource {
+  /** The names of an archive's other KML documents. */
+  unread?: string[];
+}
+
+const unreadDocument = (name: string): Gap => ({
+  place: name,
+  reason: 'The archive holds another KML document, which was not read.',
+  remedy: 'Unpack the archive, and check each document.',
+});
+
 /** A DJI archive is flown from its waylines. Any other KMZ has one main document, at the top or first. */
-function unpack(bytes: Uint8Array): MissionSource {
+function unpack(bytes: Uint8Array): Unpacked {
   const archive = openZip(bytes);
   const named = (pattern: RegExp): string[] =>
     archive.names.filter((name) => pattern.test(name) && !name.startsWith('__MACOSX'));
@@ -110,19 +141,9 @@ function unpack(bytes: Uint8Array): MissionSource {
   if (!main) throw new InputError({ reason: 'is a zip archive with no waylines.wpml or .kml in it' });
   if (waylines.length > 1) throw new InputError({ reason: 'holds several missions; check each by itself' });
   const [template] = waylines.length > 0 ? named(/template\.kml$/i) : [];
-  return { text: decodeText(archive.read(main)), template: template && decodeText(archive.read(template)) };
-}
-
-function checkSettings({ home, returnHeightM = 0, loiterRadiusM = 0, airframe }: FlightSettings): void {
-  if (home) checkedLonLat(...home, 'home');
-  for (const [place, valueM] of Object.entries({
-    'return height': returnHeightM,
-    'loiter radius': loiterRadiusM,
-  })) {
-    if (valueM >= 0 && valueM <= 10_000) continue;
-    throw new InputError({ place, reason: `expected from 0 to 10000 m, and found ${valueM}` });
-  }
-  if (airframe && !AIRFRAMES.includes(airframe)) {
-    throw new InputError({ place: 'airframe', reason: `expected one of ${AIRFRAMES.join(', ')}` });
-  }
+  return {
+    text: decodeText(archive.read(main)),
+    template: template && decodeText(archive.read(template)),
+    unread: named(/\.kml$/i).filter((name) => name !== main),
+  };
 }

@@ -1,11 +1,11 @@
 import { InputError } from '../../base/errors.js';
+import type { DjiWaypoint, Wayline } from '../../mission/flight/dji.js';
 import type { Reference } from '../../mission/height.js';
-import type { Waypoint } from '../../mission/mission.js';
 import { readNumber } from '../text/number.js';
 import { quote } from '../text/typing.js';
 import { childNamed, childrenNamed, descendantsNamed, type XmlElement } from '../text/xml.js';
 import { splitTuples } from './kml.js';
-import { checkedHeightM, checkedLonLat } from './reader.js';
+import { ACTION_S, checkedHeightM, checkedLonLat } from './reader.js';
 import { numberOf, placeOf, textOf } from './xml-values.js';
 
 const REFERENCE_OF_MODE = new Map<string, Reference>([
@@ -13,25 +13,8 @@ const REFERENCE_OF_MODE = new Map<string, Reference>([
   ['relativeToStartPoint', 'home'],
   ['realTimeFollowSurface', 'AGL'],
 ]);
-/** Allowed for any action but a hover, whose time is stated, and a panorama. */
-const ACTION_S = 10;
+/** Allowed for a panorama. */
 const PANORAMA_S = 180;
-
-export interface DjiWaypoint extends Waypoint {
-  /** The corner is rounded from this far off. */
-  turnM: number;
-  /** The legs on either side are curves. */
-  curves: boolean;
-  /** On the way to the next waypoint. */
-  speedMps: number | undefined;
-  holdS: [number, number];
-}
-
-export interface Wayline {
-  waypoints: DjiWaypoint[];
-  followsGround: boolean;
-  speedMps: number | undefined;
-}
 
 export function readWayline(folder: XmlElement): Wayline {
   const placemarks = childrenNamed(folder, 'Placemark');

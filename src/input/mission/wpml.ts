@@ -1,22 +1,28 @@
 import { InputError } from '../../base/errors.js';
-import type { LonLat } from '../../geo/ellipsoid.js';
 import { geoidHeightM } from '../../geo/geoid.js';
-import { heightSpreadM } from '../../mission/flight/deviations.js';
-import { Flight } from '../../mission/flight/flight.js';
-import { aboveLaunch, highest } from '../../mission/height.js';
-import type { Gap, Speed } from '../../mission/mission.js';
+import type { StatedHome } from '../../mission/flight/assumptions.js';
+import type { DjiPlan } from '../../mission/flight/dji.js';
 import { readNumber } from '../text/number.js';
-import { quote } from '../text/typing.js';
 import { childNamed, descendantsNamed, parseXml, type XmlElement } from '../text/xml.js';
-import { ANY_RETURN_HEIGHT, chooseHome, inAnyOrder, type StatedHome } from './assumptions.js';
-import { checkedHeightM, checkedLonLat, checkPointCount, type MissionReader } from './reader.js';
-import { type DjiWaypoint, readWayline, type Wayline } from './wpml-wayline.js';
+import {
+  checkedHeightM,
+  checkedLonLat,
+  checkPointCount,
+  type MissionReader,
+  unknownFinish,
+} from './reader.js';
+import { readWayline } from './wpml-wayline.js';
 import { numberOf, placeOf, textOf } from './xml-values.js';
 
-const FINISH_ACTIONS = ['goHome', 'autoLand', 'gotoFirstWaypoint', 'noAction'];
+const FINISHES = new Map<string, DjiPlan['finish']>([
+  ['goHome', 'return'],
+  ['autoLand', 'land'],
+  ['gotoFirstWaypoint', 'first-waypoint'],
+  ['noAction', 'hover'],
+]);
 
-/** Reads `waylines.wpml`, which is what the aircraft flies. Each of its waylines is a flight from home. */
-export const read: MissionReader = ({ text, template }, settings) => {
+/** Reads `waylines.wpml`, which is what the aircraft flies. */
+export const read: MissionReader = ({ text, template }) => {
   const root = parseXml(text);
   const config = descendantsNamed(root, 'missionConfig').at(0);
   const waylines = descendantsNamed(root, 'Folder')
@@ -26,71 +32,25 @@ export const read: MissionReader = ({ text, template }, settings) => {
     throw new InputError({ reason: 'holds no waypoint to fly; export the route with its waylines.wpml' });
   }
   checkPointCount(waylines.reduce((sum, { waypoints }) => sum + waypoints.length, 0));
-  const stated =
+  const home =
     readHome(config) ??
     (template ? readHome(descendantsNamed(parseXml(template), 'missionConfig').at(0)) : undefined);
-  const { home, homeAmslM, notes } = chooseHome(settings, stated ?? {}, waylines[0].waypoints[0].place);
-
-  const gaps: Gap[] = [];
-  const finish = textOf(config, 'finishAction') ?? '';
-  if (!FINISH_ACTIONS.includes(finish)) {
-    gaps.push({
-      place: 'finishAction',
-      reason: `What follows the last waypoint is not known: the file has ${quote(finish)}.`,
-    });
-  }
-  const returnHeightM = settings.returnHeightM ?? heightOf(config, 'globalRTHHeight');
-  if (finish === 'goHome' && returnHeightM === undefined) notes.push(ANY_RETURN_HEIGHT);
-  if (waylines.some(({ waypoints }) => waypoints.some(({ curves }) => curves))) {
-    notes.push(
-      'The file does not fix the shape of a curved leg, so each was allowed to swing out by 0.6 of its length.',
-    );
-  }
-
-  const flight = new Flight('multirotor');
-  flight.optional = waylines.length > 1;
-  for (const [number, wayline] of waylines.entries()) {
-    const firstLeg = flight.legs.length;
-    const { waypoints } = wayline;
-    flyOut(flight, home, wayline, config);
-    const last = waypoints[waypoints.length - 1];
-    if (finish === 'goHome') flight.returnHome('home', { home, heightM: returnHeightM });
-    if (finish === 'autoLand') flight.land('landing', last, { vertical: true });
-    if (finish === 'gotoFirstWaypoint') flight.goTo('waypoint 1', waypoints[0], { heightCause: 'climb' });
-    if (waylines.length > 1)
-      for (const leg of flight.legs.slice(firstLeg)) leg.name = `route ${number + 1}, ${leg.name}`;
-  }
-  const { legs } = flight;
-  const defaultSpeedsMps = waylines[0].speedMps ? [waylines[0].speedMps] : [];
-  return { home, homeAmslM, defaultSpeedsMps, legs, loops: inAnyOrder(waylines.length, legs), gaps, notes };
+  const action = textOf(config, 'finishAction') ?? '';
+  const finish = FINISHES.get(action);
+  return {
+    kind: 'dji',
+    ...home,
+    waylines,
+    finish: finish ?? 'hover',
+    returnHeightM: heightOf(config, 'globalRTHHeight'),
+    departure: {
+      heightM: heightOf(config, 'takeOffSecurityHeight') ?? 0,
+      slopes: textOf(config, 'flyToWaylineMode') === 'pointToPoint',
+      speedMps: numberOf(config, 'globalTransitionalSpeed'),
+    },
+    gaps: finish ? [] : [unknownFinish('finishAction', action)],
+  };
 };
-
-/** From the ground to the wayline's last waypoint. */
-function flyOut(flight: Flight, home: LonLat, wayline: Wayline, config: XmlElement | undefined): void {
-  const { waypoints, followsGround } = wayline;
-  const speedOf = (speedMps: number | undefined): Speed => (speedMps && speedMps > 0 ? speedMps : 'default');
-  flight.standAt(home);
-  flight.followsGround = false;
-  flight.speeds = [speedOf(numberOf(config, 'globalTransitionalSpeed'))];
-  const safeHeight = aboveLaunch(heightOf(config, 'takeOffSecurityHeight') ?? 0);
-  const slopes = textOf(config, 'flyToWaylineMode') === 'pointToPoint';
-  flight.climbTo(slopes ? safeHeight : highest(safeHeight, waypoints[0].height));
-
-  const spreadM = heightSpreadM(waypoints.map(({ height }) => height));
-  let before: DjiWaypoint | undefined;
-  for (const [index, waypoint] of waypoints.entries()) {
-    flight.goTo(`waypoint ${index + 1}`, waypoint, {
-      turnM: before ? waypoint.turnM : 0,
-      spline: before && (before.curves || waypoint.curves) ? { spreadM } : undefined,
-      // Models differ in where they change height on the way to the first waypoint.
-      heightCause: before ? undefined : 'take-off',
-    });
-    flight.hold(...waypoint.holdS);
-    flight.followsGround = followsGround;
-    flight.speeds = [speedOf(waypoint.speedMps ?? wayline.speedMps)];
-    before = waypoint;
-  }
-}
 
 function heightOf(config: XmlElement | undefined, name: string): number | undefined {
   const heightM = numberOf(config, name);

@@ -1,4 +1,5 @@
-import { cornerDepthM, groundDistanceM, lonLatAlong } from '../geometry.js';
+import { groundDistanceM } from '../../geo/geodesic.js';
+import { cornerDepthM, lonLatAlong } from '../geometry.js';
 import { between, type Height, heightChangeM, levelsOf, partWay, raised, UNKNOWN_HEIGHT } from '../height.js';
 import type { Deviation, DeviationCause, Waypoint } from '../mission.js';
 

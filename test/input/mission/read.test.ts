@@ -64,7 +64,8 @@ describe('as people save them', () => {
     ['decimal commas', (text) => text.replaceAll('.', ',')],
     ['comments and blank lines', (text) => text.replaceAll('\n', '\n# note\n\n')],
   ])('a WPL file reads the same with %s', async (_, change) => {
-    expect(await read(change(WPL))).toEqual(await read(WPL));
+    // The source holds each item's line number.
+    expect(await read(change(WPL))).toEqual({ ...(await read(WPL)), source: expect.anything() });
   });
 
   test('a WPL height of 1.200 among decimal commas is refused, and not taken for 1.2 m', async () => {

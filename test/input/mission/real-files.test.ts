@@ -5,7 +5,7 @@ import { DOMParser } from '@xmldom/xmldom';
 import { expect } from 'vitest';
 import { readMission } from '../../../src/input/mission/table.js';
 import { checkMission } from '../../../src/mission/check.js';
-import { boxRing, fenceOf, prismOf } from '../../support/made-up-fences.js';
+import { boxFence, boxRing, fenceOf, prismOf } from '../../support/made-up-fences.js';
 import { sharedPath, testWith } from '../../support/needs.js';
 
 const pathOf = (name) => sharedPath(`data/planners/${name}`);
@@ -57,7 +57,7 @@ const READ = {
     expect(mission.gaps).toEqual([]);
   },
   'plan/qgroundcontrol_sample_with_structured_scan.plan': (mission) => {
-    expect(checkMission(mission, [])).toMatchObject({
+    expect(checkMission(mission, [boxFence()])).toMatchObject({
       verdict: 'unassessed',
       unassessed: [{ place: 'mission.items[1]', reason: expect.stringContaining('structure scan') }],
     });

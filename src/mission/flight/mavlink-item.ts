@@ -1,7 +1,7 @@
 import type { LonLat } from '../../geo/ellipsoid.js';
-import type { Level } from '../../mission/height.js';
+import type { Level } from '../height.js';
+import type { Gap } from '../mission.js';
 import { COMMAND, REFERENCE_OF_FRAME } from './mavlink-commands.js';
-import { checkedHeightM, checkedLonLat } from './reader.js';
 
 export interface Item {
   /** The number that the planner shows, and by which jumps name it. */
@@ -16,10 +16,7 @@ export interface Item {
 }
 
 /** Something in a list of items whose flight is not in the file. */
-export interface Opaque {
-  place: string;
-  reason: string;
-}
+export type Opaque = Omit<Gap, 'within'>;
 
 export type Step = Item | Opaque;
 
@@ -42,13 +39,18 @@ export const isItem = (step: Step): step is Item => 'command' in step;
 export const navigates = (step: Step): step is Item => isItem(step) && NAVIGATION[step.command] !== undefined;
 
 /** Undefined where the item means wherever the aircraft is: autopilots read zeros so. */
-export function lonLatOf({ params: [, , , , latDeg, lonDeg], frame, place }: Item): LonLat | undefined {
+export function lonLatOf({ params: [, , , , latDeg, lonDeg], frame }: Item): LonLat | undefined {
   if (!REFERENCE_OF_FRAME[frame] || (!latDeg && !lonDeg)) return undefined;
-  return checkedLonLat(lonDeg, latDeg, place);
+  return [lonDeg, latDeg];
 }
 
-export function levelOf({ params, frame, place }: Item): Level | undefined {
+export function levelOf({ params, frame }: Item): Level | undefined {
   const reference = REFERENCE_OF_FRAME[frame];
   if (!reference || Number.isNaN(params[6])) return undefined;
-  return { reference, heightM: checkedHeightM(params[6], place) };
+  return { reference, heightM: params[6] };
 }
+
+export const isJump = (step: Step): step is Item =>
+  isItem(step) && (step.command === COMMAND.jump || step.command === COMMAND.jumpToTag);
+
+export const labelOf = ({ command, id }: Item): string => `${NAVIGATION[command]} ${id}`;
