@@ -146,6 +146,36 @@ testWith('shared')(
   },
 );
 
+test('the schema types every property of every feature, even one that starts with nulls', async () => {
+  const validity = { validFrom: '2027-03-01T10:00:00.000Z', validTo: '2027-03-01T11:00:00.000Z' };
+  const unknown = madeUpFence('unknown');
+  const server = await serverWith([
+    madeUpFence('first'),
+    madeUpFence('timed', { prism: validity, period: validity }),
+    { ...unknown, station: { ...unknown.station, groundKnown: false } },
+  ]);
+  expect((await server.get('/ogc/conformance')).body.conformsTo).toContain(
+    'http://www.opengis.net/spec/ogcapi-features-5/1.0/conf/schemas',
+  );
+  const ajv = addFormats(new Ajv({ strict: false }));
+  for (const { id, links } of (await server.get('/ogc/collections')).body.collections) {
+    const { href } = links.find(({ rel }) => rel === 'http://www.opengis.net/def/rel/ogc/1.0/schema');
+    const { geometry, ...columns } = (await (await fetch(href)).json()).properties;
+    const { features } = (await server.get(`/ogc/collections/${id}/items`)).body;
+    expect(geometry.format).toBe(`geometry-${features[0].geometry.type.toLowerCase()}`);
+    for (const { properties } of features)
+      expect(Object.keys(properties).sort()).toEqual(Object.keys(columns).sort());
+    for (const [name, schema] of Object.entries(columns)) {
+      const values = features.map(({ properties }) => properties[name]).filter((value) => value !== null);
+      expect(ajv.validate({ type: 'array', minItems: 1, items: schema }, values), name).toBe(true);
+    }
+  }
+  expect((await server.get('/ogc/collections/zones/schema')).body.properties).toMatchObject({
+    upperAglM: { type: 'number' },
+    validTo: { type: 'string', format: 'date-time' },
+  });
+});
+
 testWith('gdal')("GDAL's OAPIF driver lists the layers, pages through them and filters them", async () => {
   // Every height on the first page is whole, and this one must still not be cut down.
   const last = madeUpFence('z8', {

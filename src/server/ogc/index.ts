@@ -14,10 +14,14 @@ import {
   plainQuery,
 } from './links.js';
 import { Pages } from './pages.js';
+import { SCHEMA_RELATION, SCHEMA_TYPE, schemaOf } from './schema.js';
 
-const CONFORMANCE = ['core', 'geojson', 'oas30'].map(
-  (name) => `http://www.opengis.net/spec/ogcapi-features-1/1.0/conf/${name}`,
-);
+const classesOf = (part: number, names: string[]): string[] =>
+  names.map((name) => `http://www.opengis.net/spec/ogcapi-features-${part}/1.0/conf/${name}`);
+const CONFORMANCE = [
+  ...classesOf(1, ['core', 'geojson', 'oas30']),
+  ...classesOf(5, ['schemas', 'core-roles-features', 'returnables-and-receivables']),
+];
 const CRS84 = 'http://www.opengis.net/def/crs/OGC/1.3/CRS84';
 
 const JSON_GET = {
@@ -49,7 +53,11 @@ async function describeCollection(id: CollectionId, pages: Pages, baseUrl: strin
       corners.length > 0
         ? { spatial: { bbox: [[westDeg, southDeg, eastDeg, northDeg]], crs: CRS84 } }
         : undefined,
-    links: [link('self', home), link('items', `${home}/items`, GEOJSON_TYPE)],
+    links: [
+      link('self', home),
+      link('items', `${home}/items`, GEOJSON_TYPE),
+      link(SCHEMA_RELATION, `${home}/schema`, SCHEMA_TYPE),
+    ],
   };
 }
 
@@ -95,9 +103,21 @@ function addCatalogueRoutes({ route }: ServerContext, pages: Pages): void {
     params: collectionParams,
     handle: ({ params, baseUrl }) => describeCollection(params.collectionId, pages, baseUrl),
   });
+  route({
+    ...JSON_GET,
+    path: '/ogc/collections/{collectionId}/schema',
+    operationId: 'getSchema',
+    summary: "The types of a layer's columns",
+    params: collectionParams,
+    responses: { 200: { description: 'A JSON Schema.', mediaTypes: [SCHEMA_TYPE] } },
+    handle({ params: { collectionId }, baseUrl, response }) {
+      response.type(SCHEMA_TYPE);
+      return schemaOf(`${baseUrl}/ogc/collections/${collectionId}/schema`, COLLECTIONS[collectionId]);
+    },
+  });
 }
 
-/** OGC API Features, Part 1: the core, GeoJSON and OpenAPI 3.0 classes. */
+/** OGC API Features, Part 1 with GeoJSON and OpenAPI 3.0, and the schemas of Part 5. */
 export const feature: Feature = {
   start(context) {
     // The standard wants a document of its own, with paths that start from the landing page.
