@@ -1,5 +1,12 @@
 import { jsonItems, type Layout, writerOf } from './stream.js';
-import { DISCLAIMER, type Geozone, TITLE, toGeozones, type Volume } from './utm/geozones.js';
+import {
+  DISCLAIMER,
+  type Geozone,
+  statedIdentifiers,
+  TITLE,
+  toGeozones,
+  type Volume,
+} from './utm/geozones.js';
 import { ED269_RESTRICTIONS, REASON } from './utm/notice.js';
 
 const HEADING = `"title":"${TITLE}","description":"${DISCLAIMER}"`;
@@ -20,8 +27,9 @@ export const layout: Layout = {
         ]
       : [`{${HEADING},"features":[`, ']}\n'],
   separator: ',\n',
-  batch(geofences, options) {
-    const { geozones, ...rest } = toGeozones(geofences, options);
+  reserve: statedIdentifiers,
+  batch(geofences, options, surroundings) {
+    const { geozones, ...rest } = toGeozones(geofences, options, surroundings?.takenIdentifiers);
     const zones = geozones.map(zoneOf);
     if (options.profile !== 'interuss') return { lists: [jsonItems(zones)], ...rest };
     const list = jsonItems(zones.map((zone) => ({ ...zone, extendedProperties: undefined })));

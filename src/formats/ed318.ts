@@ -1,6 +1,13 @@
 import type { Geofence, Validity } from '../fence/geofence.js';
 import { jsonItems, type Layout, writerOf } from './stream.js';
-import { DISCLAIMER, type Geozone, TITLE, toGeozones, type Volume } from './utm/geozones.js';
+import {
+  DISCLAIMER,
+  type Geozone,
+  statedIdentifiers,
+  TITLE,
+  toGeozones,
+  type Volume,
+} from './utm/geozones.js';
 import { ED269_RESTRICTIONS, REASON } from './utm/notice.js';
 
 const RESTRICTIONS = { ...ED269_RESTRICTIONS, 'authorization-required': 'REQ_AUTHORIZATION' };
@@ -16,8 +23,9 @@ export const layout: Layout = {
     `],"metadata":${JSON.stringify({ ...period, description: texts(DISCLAIMER) })}}\n`,
   ],
   separator: ',\n',
-  batch(geofences, options) {
-    const { geozones, ...rest } = toGeozones(geofences, options);
+  reserve: statedIdentifiers,
+  batch(geofences, options, surroundings) {
+    const { geozones, ...rest } = toGeozones(geofences, options, surroundings?.takenIdentifiers);
     return {
       lists: [
         jsonItems(geozones.map((zone) => featureOf(options.oneZonePerPrism ? withHeights(zone) : zone))),

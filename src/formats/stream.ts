@@ -13,9 +13,18 @@ export interface Batch {
   identifiers?: string[];
 }
 
+/** What a batch must know of the stations outside it. */
+export interface Surroundings {
+  /** For a format that `joinsNeighbours`: all whose ranges may touch those of the batch. */
+  neighbours?: Geofence[];
+  takenIdentifiers?: string[];
+}
+
+export type Listing = Pick<Geofence, 'id' | 'station' | 'publication'>;
+
 /**
- * A format in which stations do not depend on each other. Its file is a frame with lists in it, and stations
- * can be added to those lists a batch at a time, so that a national register never has to be in memory.
+ * A format whose file is a frame with lists in it. Stations can be added to those lists a batch at a time, so
+ * that a national register never has to be in memory.
  */
 export interface Layout {
   /**
@@ -25,7 +34,9 @@ export interface Layout {
   frame(options: FormatOptions, period?: Validity, createdAt?: string): string[];
   /** What stands between two batches in a list. */
   separator: string;
-  batch(geofences: Geofence[], options: FormatOptions): Batch | Promise<Batch>;
+  batch(geofences: Geofence[], options: FormatOptions, surroundings?: Surroundings): Batch | Promise<Batch>;
+  /** Throws if stations that have prisms cannot share a file. Gives the station that states each identifier. */
+  reserve?(listings: Listing[]): Map<string, string>;
 }
 
 /** A JSON array without its brackets. */

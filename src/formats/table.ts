@@ -19,7 +19,7 @@ export interface FormatEntry {
   carriesTime: boolean;
   /** Its module also exports a `layout`, so that registers and the server can write it a batch at a time. */
   streams?: boolean;
-  /** Stations whose ranges touch must be in one batch, since their features depend on each other. */
+  /** A station's features depend on its neighbours, so its batch must be given them. */
   joinsNeighbours?: boolean;
   /** It shows the smooth zone, which the prisms do not give. */
   needsScenario?: boolean;

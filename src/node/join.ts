@@ -11,6 +11,7 @@ export async function* joinBatches(
   layout: Layout,
   options: FormatOptions,
   batches: AsyncIterable<Batch>,
+  createdAt?: string,
 ): AsyncGenerator<string> {
   let opened = false;
   let period: Validity | undefined;
@@ -20,7 +21,7 @@ export async function* joinBatches(
     for await (const batch of batches) {
       while (spools.length < batch.lists.length - 1) spools.push(await openSpool());
       period = !opened || JSON.stringify(batch.period) === JSON.stringify(period) ? batch.period : undefined;
-      if (!opened) yield layout.frame(options, period)[0];
+      if (!opened) yield layout.frame(options, period, createdAt)[0];
       opened = true;
       for (const [index, list] of batch.lists.entries()) {
         if (list === '') continue;
@@ -31,7 +32,7 @@ export async function* joinBatches(
       }
     }
     for (const [index, text] of layout
-      .frame(options, period)
+      .frame(options, period, createdAt)
       .slice(opened ? 1 : 0)
       .entries()) {
       yield text;

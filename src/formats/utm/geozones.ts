@@ -2,6 +2,7 @@ import { InputError, type Problem } from '../../base/errors.js';
 import type { Geofence, Polygon, Validity } from '../../fence/geofence.js';
 import type { FormatOptions } from '../options.js';
 import { type HeightsAboveStation, heightsAboveStation } from '../prism-properties.js';
+import type { Listing } from '../stream.js';
 import { assignIdentifiers } from './identifiers.js';
 import { limitsIn, type VerticalLimits } from './limits.js';
 import { fitText, MAX_TEXT_LENGTH, missingKeys, type Notice, noticeOf } from './notice.js';
@@ -26,7 +27,6 @@ export interface Geozone extends Validity {
 
 interface Draft extends Omit<Geozone, 'identifier'> {
   key: string;
-  stationId: string;
   /** The one that the scenario states. */
   identifier?: string;
 }
@@ -35,14 +35,14 @@ interface Draft extends Omit<Geozone, 'identifier'> {
 export function toGeozones(
   geofences: Geofence[],
   { oneZonePerPrism = false }: FormatOptions,
+  takenIdentifiers: string[] = [],
 ): { geozones: Geozone[]; identifiers: string[]; warnings: string[] } {
   const fenced = geofences.filter(({ prisms }) => prisms.length > 0);
+  const stated = statedIdentifiers(fenced);
   const drafts = fenced.flatMap((geofence) => draftsOf(geofence, oneZonePerPrism));
-  const problems = [...missingKeyProblems(fenced), ...repeatProblems(drafts)];
-  if (problems.length > 0) throw new InputError(problems);
   const derived = assignIdentifiers(
     drafts.flatMap(({ key, identifier }) => (identifier ? [] : key)),
-    drafts.flatMap(({ identifier }) => identifier ?? []),
+    [...stated.keys(), ...takenIdentifiers],
   );
   const identifiers = drafts.map(({ key, identifier }) => derived.get(key) ?? String(identifier));
   const geozones = drafts.map((draft, index) => ({ ...draft, identifier: identifiers[index] }));
@@ -63,7 +63,6 @@ function draftsOf(geofence: Geofence, oneZonePerPrism: boolean): Draft[] {
     const parts = oneZonePerPrism ? prisms.map((prism) => [prism]) : [prisms];
     return parts.map((part, index) => ({
       key: index === 0 ? key : `${key}/${index}`,
-      stationId: geofence.id,
       identifier: standing && index === 0 ? geofence.publication?.identifier : undefined,
       name: fitText(
         geofence.name,
@@ -84,33 +83,38 @@ function draftsOf(geofence: Geofence, oneZonePerPrism: boolean): Draft[] {
 }
 
 /** A register can hold thousands of stations with the same fault. */
-function listIds(geofences: Geofence[]): string {
+function listIds(geofences: Listing[]): string {
   const named = geofences.slice(0, 3).map(({ id }) => id);
   const rest = geofences.length - named.length;
   return named.join(', ') + (rest > 0 ? ` and ${rest} more` : '');
 }
 
-function missingKeyProblems(geofences: Geofence[]): Problem[] {
+function missingKeyProblems(geofences: Listing[]): Problem[] {
   return [...new Set(geofences.flatMap(missingKeys))].map((key) => ({
     place: key,
     reason: `this format needs it; add it to ${listIds(geofences.filter((one) => missingKeys(one).includes(key)))}`,
   }));
 }
 
-function repeatProblems(drafts: Draft[]): Problem[] {
-  const keys = new Set<string>();
+/** The station that states each identifier. It throws if the stations lack keys, or cannot share a file. */
+export function statedIdentifiers(listings: Listing[]): Map<string, string> {
+  const problems = missingKeyProblems(listings);
+  const refuse = (place: string, reason: string): InputError =>
+    new InputError([...problems, { place, reason }]);
+  const ids = new Set<string>();
   const owners = new Map<string, string>();
-  for (const { key, stationId, identifier } of drafts) {
-    if (keys.has(key)) return [{ place: 'id', reason: `two stations are called "${stationId}"` }];
-    keys.add(key);
+  for (const { id, publication: { identifier } = {} } of listings) {
+    if (ids.has(id)) throw refuse('id', `two stations are called "${id}"`);
+    ids.add(id);
     if (identifier === undefined) continue;
     if (owners.has(identifier)) {
-      const reason = `${owners.get(identifier)} and ${stationId} both have "${identifier}", which must be unique`;
-      return [{ place: 'publication.identifier', reason }];
+      const reason = `${owners.get(identifier)} and ${id} both have "${identifier}", which must be unique`;
+      throw refuse('publication.identifier', reason);
     }
-    owners.set(identifier, stationId);
+    owners.set(identifier, id);
   }
-  return [];
+  if (problems.length > 0) throw new InputError(problems);
+  return owners;
 }
 
 function warningsFor(geofences: Geofence[]): string[] {

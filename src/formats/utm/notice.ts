@@ -29,7 +29,7 @@ export interface Notice {
 }
 
 /** The keys that a notice needs and the scenario lacks. */
-export function missingKeys({ station, publication }: Geofence): string[] {
+export function missingKeys({ station, publication }: Pick<Geofence, 'station' | 'publication'>): string[] {
   return [
     ...(publication?.authority ? [] : ['publication.authority']),
     ...(station.country ? [] : ['station.country']),

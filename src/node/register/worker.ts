@@ -68,7 +68,8 @@ async function finish({ station, key }: Task): Promise<Finished> {
   const common = { source, groundKnown: geofence.station.groundKnown, reachM, fenceVolumeM3 };
 
   const { layout } = await FORMATS[job.format].load();
-  if (!layout) return { ...common, warnings: found.warnings, result: { geofence } };
+  if (!layout || FORMATS[job.format].joinsNeighbours)
+    return { ...common, warnings: found.warnings, result: { geofence } };
   const batch = await layout.batch([geofence], job.formatOptions);
   const ofFormat = batch.warnings.map((warning) => warning.replace(`${station.id}: `, ''));
   return { ...common, warnings: [...found.warnings, ...ofFormat], result: { batch } };

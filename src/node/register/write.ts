@@ -27,7 +27,10 @@ export async function writeResults(
   out: string | undefined,
 ): Promise<string[]> {
   const { layout } = await FORMATS[job.format].load();
-  return layout ? writeStreamed(results, layout, job, out) : writeWhole(results, stations, job, out);
+  // A row is written as soon as it is solved, when its neighbours may not be.
+  return layout && !FORMATS[job.format].joinsNeighbours
+    ? writeStreamed(results, layout, job, out)
+    : writeWhole(results, stations, job, out);
 }
 
 /** `out` may be a folder to write in. */
@@ -71,7 +74,7 @@ async function writeWhole(
   if (stations.length > MAX_UNSTREAMED) {
     throw new InputError({
       place: '--format',
-      reason: `${job.format} takes at most ${MAX_UNSTREAMED} stations; keep only the rows that you need, or use one of ${STREAMED_FORMATS.join(', ')}`,
+      reason: `${job.format} takes at most ${MAX_UNSTREAMED} stations; keep only the rows that you need, or use one of ${STREAMED_FORMATS.filter((name) => !FORMATS[name].joinsNeighbours).join(', ')}`,
     });
   }
   const geofences: Geofence[] = [];

@@ -3,6 +3,7 @@ import { InputError, type Problem } from '../../base/errors.js';
 const MODULES = {
   zones: () => import('../zones/tasks.js'),
   elements: () => import('../elements/tasks.js'),
+  export: () => import('../export/tasks.js'),
   registers: () => import('../registers/tasks.js'),
 };
 

@@ -56,7 +56,11 @@ function warningsHeader(warnings: string[]): string {
   }
 }
 
-function sendFile(response: Response, file: Required<Written> & { mediaType: string }): void {
+/** Sets the headers that go with a file. */
+export function describeFile(
+  response: Response,
+  file: { fileName: string; mediaType: string; warnings: string[] },
+): void {
   response.attachment(file.fileName).type(`${file.mediaType}; charset=utf-8`);
   // The name is for whoever saves it. A browser that can show it still may.
   response.set(
@@ -64,11 +68,10 @@ function sendFile(response: Response, file: Required<Written> & { mediaType: str
     String(response.get('Content-Disposition')).replace('attachment', 'inline'),
   );
   if (file.warnings.length > 0) response.set('Beamfence-Warnings', warningsHeader(file.warnings));
-  response.send(file.content);
 }
 
 /** A file option's value in the query is the name of the file in the body. */
-function readOptions(
+export function readOptions(
   format: string,
   given: Record<string, unknown>,
   bytes: Uint8Array | undefined,
@@ -105,7 +108,9 @@ export async function sendFence(
       : await solver.write(fence, format, options, call);
   const { mediaType, extension } = FORMATS[format];
   const file = { ...written, mediaType, fileName: written.fileName ?? fence.id + extension };
-  return envelope === 'true' ? file : sendFile(call.response, file);
+  if (envelope === 'true') return file;
+  describeFile(call.response, file);
+  return void call.response.send(file.content);
 }
 
 export async function sendReport(

@@ -1,0 +1,121 @@
+import { createHash } from 'node:crypto';
+import { pipeline } from 'node:stream/promises';
+import type { Response } from 'express';
+import { z } from 'zod';
+import { formatCount } from '../../base/quantities.js';
+import { OPTIONS } from '../../formats/options.js';
+import { FORMATS, STREAMED_FORMATS } from '../../formats/table.js';
+import { joinBatches } from '../../node/join.js';
+import { packageVersion } from '../../node/package.js';
+import type { Feature } from '../context.js';
+import { bboxSchema, makeFilter } from '../ogc/filter.js';
+import { isUnchanged } from '../zones/conditions.js';
+import { describeFile, exportQuery, readOptions } from '../zones/files.js';
+import { meetsBox } from '../zones/select.js';
+import type { ZoneEntry } from '../zones/store.js';
+import { writeBatches } from './batches.js';
+import { layoutOf } from './tasks.js';
+
+const optionNames = STREAMED_FORMATS.flatMap((name) =>
+  FORMATS[name].options.map((key) => OPTIONS[key].query),
+);
+
+const query = z.object({
+  ...Object.fromEntries(Object.entries(exportQuery.shape).filter(([name]) => optionNames.includes(name))),
+  format: z.enum(STREAMED_FORMATS).default('geojson'),
+  bbox: bboxSchema.optional().describe('Only zones whose fence or range may meet west,south,east,north.'),
+  country: z
+    .string()
+    .regex(/^[a-z]{3}(,[a-z]{3})*$/i, 'expected ISO 3166-1 alpha-3 codes, such as USA or NOR,SWE')
+    .optional()
+    .describe('Only stations in these countries, such as NOR,SWE.'),
+});
+
+function select(
+  entries: ZoneEntry[],
+  bbox?: number[],
+  country?: string,
+): { chosen: ZoneEntry[]; warnings: string[] } {
+  const { boxes } = makeFilter(bbox);
+  const inBox = bbox ? entries.filter((zone) => meetsBox(zone, boxes)) : entries;
+  if (country === undefined) return { chosen: inBox, warnings: [] };
+  const codes = country.toUpperCase().split(',');
+  const unknown = inBox.filter(({ station }) => !station.country);
+  return {
+    chosen: inBox.filter(({ station }) => codes.includes(station.country ?? '')),
+    warnings: unknown
+      .slice(0, 1)
+      .map(
+        ({ id }) =>
+          `Left out for want of station.country: ${formatCount(unknown.length, 'zone')}, such as ${id}.`,
+      ),
+  };
+}
+
+/** The same on every replica, and changed only by a zone that can change the file. */
+function etagOf(recipe: unknown[], zones: ZoneEntry[]): string {
+  const hash = createHash('sha256').update(JSON.stringify(recipe));
+  for (const { etag } of zones) hash.update(etag);
+  return `"${hash.digest('hex').slice(0, 24)}"`;
+}
+
+/** Nothing is sent until the first text is at hand, so a refusal before then is still answered as one. */
+async function sendStream(
+  response: Response,
+  texts: AsyncGenerator<string>,
+  signal: AbortSignal,
+): Promise<void> {
+  const first = await texts.next();
+  response.write(first.value);
+  await pipeline(texts, response, { signal }).catch((error) => {
+    // A reader who leaves is no fault of the server's.
+    if (error.code !== 'ERR_STREAM_PREMATURE_CLOSE') throw error;
+  });
+}
+
+/** Every zone in one file at one URL, as national feeds give them. */
+export const feature: Feature = {
+  start(context) {
+    const version = packageVersion();
+    context.route({
+      method: 'get',
+      path: '/api/export',
+      operationId: 'exportZones',
+      summary: 'Every published zone in one file',
+      description:
+        'The file is streamed. A fault on the way breaks the connection, so part of it never looks whole.',
+      query,
+      headers: { 'If-None-Match': 'Answer 304 if the file still has this ETag.' },
+      responses: {
+        200: {
+          description: 'The file, with its zones in the order of their ids.',
+          mediaTypes: [...new Set(STREAMED_FORMATS.map((name) => FORMATS[name].mediaType))],
+        },
+        304: { description: 'None of its zones has changed.' },
+        422: { description: 'A zone lacks what the format needs. No zone is left out for that reason.' },
+      },
+      async handle({ query: { format, bbox, country, ...given }, charge, signal, request, response }) {
+        const { mediaType, extension, joinsNeighbours } = FORMATS[format];
+        const options = readOptions(format, given, undefined);
+        const { head, entries } = await context.zones.snapshot();
+        const { chosen, warnings } = select(entries, bbox, country);
+        const etag = etagOf([version, format, options], joinsNeighbours ? [...chosen, ...entries] : chosen);
+        response.set({ ETag: etag, 'Beamfence-Revision': String(head.revision) });
+        if (isUnchanged(request, etag)) return void response.status(304).end();
+        describeFile(response, { fileName: `zones${extension}`, mediaType, warnings });
+        if (request.method === 'HEAD') return void response.end();
+
+        await charge();
+        const layout = await layoutOf(format);
+        const batches = writeBatches(context, { format, layout, options, chosen, all: entries, signal });
+        // Not the present time, since one ETag must stand for one text.
+        const createdMs = chosen.reduce((ms, { updatedAt }) => Math.max(ms, Date.parse(updatedAt)), 0);
+        return sendStream(
+          response,
+          joinBatches(layout, options, batches, new Date(createdMs).toISOString()),
+          signal,
+        );
+      },
+    });
+  },
+};
