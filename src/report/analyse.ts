@@ -3,13 +3,12 @@ import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import { InputError } from '../base/errors.js';
 import type { Built } from '../build/build.js';
 import { writeFormat } from '../formats/table.js';
-import { resolveBandPlan } from '../input/scenario/emission.js';
-import { blockRatios } from '../radio/emission.js';
 import { type Baselines, findBaselines } from '../zone/baselines.js';
 import { sampleSky } from '../zone/sky.js';
 import { solveZone } from '../zone/solver.js';
 import { listAssumptions } from './assumptions.js';
 import { listFindings, warnOfFindings } from './findings.js';
+import { viewGround } from './ground.js';
 import { studyGuardBand } from './guard-band.js';
 import { resolveInputs } from './inputs.js';
 import { listLayers } from './layers.js';
@@ -27,13 +26,9 @@ function findSaving(fenceVolumeM3: number, baselines: Baselines, passes: Passes 
   return usual > 0 ? { baseline, fraction: 1 - closed / usual } : null;
 }
 
-function findBlockRatios({ scenario: { drones, receiver } }: Built): number[] | undefined {
-  if (drones?.emission.type !== 'mask' || !receiver) return undefined;
-  return blockRatios(resolveBandPlan(drones.emission), receiver.bandwidthMhz);
-}
-
 /** Works out everything that a report says about a built scenario. */
-export async function makeReport(built: Built, { seed = 1, fit }: ReportOptions = {}): Promise<Report> {
+export async function makeReport(built: Built, options: ReportOptions = {}): Promise<Report> {
+  const { seed = 1, fit, revision = null } = options;
   const { geofence, model } = built;
   const scene = chooseScene(built);
   const solution = scene?.zone.solution;
@@ -51,17 +46,18 @@ export async function makeReport(built: Built, { seed = 1, fit }: ReportOptions 
 
   const judged = solution ?? (scene && standing);
   const inputs = resolveInputs(built, finiteLevel(judged?.meanLimitDbmPerMhz));
-  const monteCarlo = scene?.model
-    ? runMonteCarlo(scene.model, scene, inputs.limits, { seed, blockRatios: findBlockRatios(built) })
-    : null;
+  const monteCarlo = scene?.model ? runMonteCarlo(scene.model, scene, inputs.limits, seed) : null;
   const findings = monteCarlo ? listFindings(monteCarlo) : [];
   const { content } = await writeFormat('geojson', [geofence]);
   return {
     version: 1,
     id: geofence.id,
     name: geofence.name,
+    date: new Date().toISOString().slice(0, 10),
+    revision,
     fenceSha256: bytesToHex(sha256(utf8ToBytes(content))),
     decidedBy: geofence.decidedBy,
+    method: geofence.method ?? 'cover',
     volumeM3: geofence.volumeM3,
     fenceVolumeM3: geofence.fenceVolumeM3,
     reachM: geofence.reachM,
@@ -75,6 +71,7 @@ export async function makeReport(built: Built, { seed = 1, fit }: ReportOptions 
     saving: baselines && findSaving(geofence.fenceVolumeM3, baselines, passes),
     tradeOff: isStanding && sky && geofence.volumeM3 > 0 ? findTradeOff(solution.model, sky) : [],
     passes,
+    ground: model ? viewGround(model) : null,
     guardBand: solution
       ? studyGuardBand(built, solution, {
           sky: isStanding ? sky : undefined,

@@ -18,6 +18,8 @@ export interface Inputs {
     farFieldM: number | null;
   } | null;
   limits: ResolvedProtection['limits'];
+  /** As it was chosen, where the scenario says `auto`. */
+  rangeM: number;
   /** More than the scenario's where the station's ground and the terrain disagree. */
   reliefM: number;
   terrain: GroundRange | null;
@@ -63,6 +65,7 @@ export function resolveInputs(
       ...(limits.single && { single: limits.single }),
       criteria: limits.criteria,
     },
+    rangeM: geofence.airspace.rangeM,
     reliefM: geofence.airspace.reliefM,
     terrain: (terrain && groundWithin(terrain, terrain)) ?? null,
     budget,

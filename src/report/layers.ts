@@ -23,15 +23,15 @@ export function listLayers({ geofence: { station }, zone, prisms }: Scene): Laye
     const own = prisms.filter((prism) => prism.layer === layer);
     const least = (key: 'lowerEllipsoidM' | 'lowerAmslM'): number =>
       Math.min(...own.map((prism) => prism[key]));
-    const most = (key: 'upperEllipsoidM' | 'upperAmslM'): number =>
+    const greatest = (key: 'upperEllipsoidM' | 'upperAmslM'): number =>
       Math.max(...own.map((prism) => prism[key]));
     return {
       layer,
       prisms: own.length,
       vertices: countVertices(own.map(({ rings }) => rings)),
       lowerM: least('lowerEllipsoidM') - station.groundEllipsoidM,
-      upperM: most('upperEllipsoidM') - station.groundEllipsoidM,
-      amslM: station.groundKnown ? [least('lowerAmslM'), most('upperAmslM')] : null,
+      upperM: greatest('upperEllipsoidM') - station.groundEllipsoidM,
+      amslM: station.groundKnown ? [least('lowerAmslM'), greatest('upperAmslM')] : null,
       fromSurface: own.some(({ fromSurface }) => fromSurface),
       toCeiling: own.some(({ toCeiling }) => toCeiling),
       ...measurePrisms(zone.airspace.frame, own),

@@ -1,6 +1,8 @@
+import type { FenceMethod } from '../fence/budget.js';
 import type { Baselines } from '../zone/baselines.js';
 import type { DecidedBy } from '../zone/zone.js';
 import type { Finding } from './findings.js';
+import type { GroundView } from './ground.js';
 import type { FitTarget, GuardBand } from './guard-band.js';
 import type { Inputs } from './inputs.js';
 import type { Layer } from './layers.js';
@@ -13,6 +15,8 @@ export interface ReportOptions {
   seed?: number;
   /** Asks for the narrowest guard band that keeps the fence within this size. */
   fit?: FitTarget;
+  /** The number of the stored revision that the report is about, to be shown on it. */
+  revision?: number;
 }
 
 /** The published fence against the smaller baseline. */
@@ -30,9 +34,13 @@ export interface Report {
   version: 1;
   id: string;
   name: string;
+  /** The day on which it was made, in UTC. */
+  date: string;
+  revision: number | null;
   /** Of the fence as GeoJSON, which ties the report to what was published. */
   fenceSha256: string;
   decidedBy: DecidedBy;
+  method: FenceMethod;
   volumeM3: number;
   fenceVolumeM3: number;
   reachM: number;
@@ -47,6 +55,8 @@ export interface Report {
   saving: Saving | null;
   tradeOff: TradeOffPoint[];
   passes: Passes | null;
+  /** Where there is terrain. */
+  ground: GroundView | null;
   guardBand: GuardBand | null;
   monteCarlo: MonteCarlo | null;
   findings: Finding[];

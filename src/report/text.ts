@@ -2,6 +2,7 @@ import { oneLine } from '../formats/text.js';
 import type { Report } from './report.js';
 import { listSections } from './sections/index.js';
 import type { Block, Table } from './sections/section.js';
+import { edition } from './wording.js';
 
 const WIDTH = 100;
 
@@ -38,5 +39,5 @@ export function reportText(report: Report): string {
   const sections = listSections(report).map(
     ({ title, blocks }) => `${title}\n${blocks.map((block) => writeBlock(block).join('\n')).join('\n\n')}`,
   );
-  return `${[oneLine(`${report.name} (${report.id})`), ...sections].join('\n\n')}\n`;
+  return `${[`${oneLine(`${report.name} (${report.id})`)}\n${edition(report)}`, ...sections].join('\n\n')}\n`;
 }

@@ -1,6 +1,7 @@
 import { formatNumber } from '../base/quantities.js';
 import { M3_PER_KM3 } from '../base/units.js';
 import type { Level } from './monte-carlo.js';
+import type { Report } from './report.js';
 
 export const decibels = (level: Level): string => (level === null ? 'none' : level.toFixed(2));
 
@@ -20,3 +21,7 @@ export function percent(fraction: number): string {
 
 /** To the second, without the zone, which is always UTC. */
 export const instant = (time: string): string => new Date(time).toISOString().slice(0, 19).replace('T', ' ');
+
+/** When the report was made, and of which fence. The hash stands in for a revision where no server gave one. */
+export const edition = ({ date, revision, fenceSha256 }: Report): string =>
+  `${date} · ${revision === null ? '' : `revision ${revision} · `}fence ${fenceSha256.slice(0, 8)}`;

@@ -111,22 +111,23 @@ describe('a mask with a guard band', async () => {
     within(cylinderM3, cylinder.volumeM3, 0.01);
   });
 
-  test("lists the mask and the limits as they were used, warns of the worst block, and leaves out the paper's figures", () => {
+  test("lists the mask and the limits as they were used, meets them in the worst block, and leaves out the paper's figures", () => {
     expect(text).toContain('0 to 2 MHz -25.00 2 to 6 MHz -33.00 From 6 MHz -42.00');
     expect(text).toContain('-122.84 dBm/MHz: I/N of -6 dB at a noise temperature of 150 K');
-    expect(json.warnings).toEqual([expect.stringContaining('worst block')]);
+    expect(verdicts(json)).toEqual(['mean met', 'strongest-drone met']);
     expect(titles.join()).not.toContain('Fig. 3');
   });
 });
 
-test('a fence that meets the mean but not the share of time that its limit allows says so', async () => {
+test('a named limit on the mean is checked for its share of time too, at the worst of several pointings', async () => {
   const scenario = referenceScenario('hrpt-tracking');
   const { json, text } = await report(
     { ...scenario, protection: { mean: 'metsat-long-term' } },
     { maxVertices: 400 },
   );
-  expect(verdicts(json)).toEqual(['mean met', 'share-of-time exceeded']);
-  expect(text).toMatch(/Time above -125.26 dBm\/MHz 20 % \S+ % NOT MET/);
+  expect(verdicts(json)).toEqual(['mean met', 'share-of-time met']);
+  expect(text).toMatch(/Time above -125.26 dBm\/MHz 20 % \S+ % met/);
+  expect(json.findings[1].pointing.elevationDeg).toBe(scenario.antenna.pointing.minElevationDeg);
   expect(json.saving.fraction).toBeLessThan(0);
   expect(text).toContain('its shape saves nothing here');
 });
@@ -147,6 +148,7 @@ describe('a zone from a grid', () => {
       {
         ...referenceScenario('wallops'),
         zone: scenario.zone,
+        protection: { mean: 'metsat-long-term', single: 'metsat-short-term' },
         antenna: {
           pattern: { type: 'itu-ap8', diameterM: 4.5 },
           pointing: { type: 'fixed', azimuthDeg: 0, elevationDeg: 40 },
@@ -154,7 +156,12 @@ describe('a zone from a grid', () => {
       },
       options,
     );
-    expect(verdicts(json)).toEqual(['mean exceeded', 'strongest-drone exceeded']);
+    expect(verdicts(json)).toEqual([
+      'mean exceeded',
+      'strongest-drone exceeded',
+      'share-of-time exceeded',
+      'share-of-time exceeded',
+    ]);
     expect(json.warnings).toContainEqual(expect.stringMatching(/One drone outside the fence delivers/));
   });
 });

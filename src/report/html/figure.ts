@@ -4,8 +4,10 @@ import { html, Markup } from './markup.js';
 
 /** Told apart by lightness or dashes as well as by hue, for print and for colour-blind readers. */
 export const COLOURS = {
-  zone: '#e8731a',
-  fence: '#1f5fa8',
+  zone: '#0072b2',
+  fence: '#e69f00',
+  fenceEdge: '#a86400',
+  curve: '#1b2430',
   dome: '#3d4652',
   domeArea: '#dde1e7',
   cylinder: '#12866f',
@@ -106,8 +108,10 @@ export function renderFigure(
     ...MARGINS,
     grid: true,
     ...options,
-    x: { labelAnchor: 'center', labelArrow: 'none', ...options.x },
-    y: { labelArrow: 'none', ...options.y },
+    ...(!options.projection && {
+      x: { labelAnchor: 'center', labelArrow: 'none', ...options.x },
+      y: { labelArrow: 'none', ...options.y },
+    }),
   });
   svg.setAttribute('role', 'img');
   // The page's own style sheet takes the place of the one in each plot.

@@ -35,3 +35,23 @@ export function filled(
     ),
   );
 }
+
+/** The fence as one shape with one outline, however many layers it has. Lower layers are drawn over higher ones. */
+export function fenceFromAbove(
+  scene: Scene,
+  metres: number,
+  colour: (layer: number) => string,
+): Plot.Markish {
+  const scale: SectionPoint = [metres, metres];
+  const polygons = ringsOnMap(scene)
+    .map((rings, index) => ({ rings, layer: scene.prisms[index].layer }))
+    .sort((a, b) => b.layer - a.layer);
+  return [
+    // The fills then cover every part of these strokes but the outer edge.
+    polygons.map(({ rings }) => filled(rings, scale, { stroke: COLOURS.fenceEdge, strokeWidth: 2.2 })),
+    // Joined through their first corners, the holes wind against the outer ring and stay unfilled.
+    polygons.map(({ rings, layer }) =>
+      filled([rings.flatMap((ring) => [...ring, rings[0][0]])], scale, { fill: colour(layer) }),
+    ),
+  ];
+}

@@ -3,6 +3,7 @@ import { hasPapersAntenna } from '../inputs.js';
 import type { Report } from '../report.js';
 import { listSections } from '../sections/index.js';
 import type { Block, Chapter, Facts, Table } from '../sections/section.js';
+import { edition } from '../wording.js';
 import { renderFigure } from './figure.js';
 import { drawFigures } from './figures.js';
 import { html, type Markup } from './markup.js';
@@ -57,12 +58,12 @@ export function writePage(report: Report, built: Built): string {
 <style>${STYLE}</style>
 </head>
 <body>
-<header><p>No-fly zone report · ${report.id}</p><h1>${report.name}</h1></header>
+<header><p>No-fly zone report · ${report.id} · ${edition(report)}</p><h1>${report.name}</h1></header>
 <main>
 ${sections.map((section) => renderSection(section, drawn(section)))}</main>
 <footer>Made by Beamfence.${
     report.inputs.pattern &&
-    ' The method is that of X. Tu, C. Saha and H. S. Dhillon, “Optimal No-Fly Zone Design for the Coexistence of Drone and Satellite Networks”.'
+    ' The method is that of X. Tu, C. Saha and H. S. Dhillon, “Optimal No-Fly Zone Design for the Coexistence of Drone and Satellite Networks”, arXiv:2502.02840 (2025).'
   }${hasPanels && ' A figure marked Fig. 3 is the counterpart of that panel in the paper.'}</footer>
 </body>
 </html>

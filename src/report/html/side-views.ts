@@ -125,15 +125,15 @@ export function sideView(view: SectionView, scene: Scene): Figure {
   const fence = view.fence(scene.prisms);
   const { scale, note, ground, options } = sectionFrame(view, fence.flat(), WIDE);
   const marks = [
-    filled(fence, scale, { fill: COLOURS.fence, fillOpacity: 0.12 }),
-    filled(zoneOutlines(view, scene), scale, ZONE_MARK),
+    filled(fence, scale, { fill: COLOURS.fence, fillOpacity: 0.6 }),
+    filled(zoneOutlines(view, scene), scale, { ...ZONE_MARK, fillOpacity: 0.3, strokeWidth: 0.8 }),
     ground,
-    filled(fence, scale, { stroke: COLOURS.fence, strokeWidth: 1 }),
+    filled(fence, scale, { stroke: COLOURS.fenceEdge, strokeWidth: 1 }),
   ];
   return {
     title: 'Side view',
     caption: `A vertical section through the antenna, with the Earth's curve taken out. ${note}`,
-    keys: [ZONE_KEY, { label: 'Fence', colour: COLOURS.fence, kind: 'line' }],
+    keys: [{ label: 'Fence', colour: COLOURS.fence, kind: 'area' }, SHAPE_KEYS.zone],
     options: { ...options, marks },
   };
 }

@@ -1,6 +1,7 @@
 import type { Report } from '../report.js';
 import { baselinesSection } from './baselines.js';
 import { fenceSection } from './fence.js';
+import { groundSection } from './ground.js';
 import { guardBandSection } from './guard-band.js';
 import { inputsSection } from './inputs.js';
 import { monteCarloSection } from './monte-carlo.js';
@@ -16,6 +17,7 @@ export function listSections(report: Report): Chapter[] {
     warnings.length > 0 && { id: 'warnings', title: 'Warnings', blocks: [{ list: warnings }] },
     fenceSection(report),
     passesSection(report),
+    groundSection(report),
     monteCarloSection(report),
     baselinesSection(report),
     guardBandSection(report),

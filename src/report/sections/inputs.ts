@@ -4,7 +4,7 @@ import type { Scenario } from '../../input/scenario/schema.js';
 import { MASK_SOURCE } from '../../radio/emission.js';
 import type { Inputs } from '../inputs.js';
 import type { Report } from '../report.js';
-import { decibels, instant, powerLevel } from '../wording.js';
+import { decibels, instant, percent, powerLevel } from '../wording.js';
 import { type Block, type Chapter, type Facts, present, type Table } from './section.js';
 
 type Pointing = NonNullable<Scenario['antenna']>['pointing'];
@@ -69,8 +69,15 @@ function publicationFacts({ scenario: { publication } }: Inputs): Facts {
   ]);
 }
 
-function siteFacts({ scenario: { airspace, zone }, station, reliefM, terrain, budget }: Inputs): Facts {
-  const { rangeM, ceilingAglM, terrainPath } = airspace;
+function siteFacts({
+  scenario: { airspace, zone },
+  station,
+  rangeM,
+  reliefM,
+  terrain,
+  budget,
+}: Inputs): Facts {
+  const { ceilingAglM, terrainPath } = airspace;
   return present<Fact>([
     ['Station', `Latitude ${station.latDeg.toFixed(6)}°, longitude ${station.lonDeg.toFixed(6)}° (WGS 84)`],
     [
@@ -82,7 +89,7 @@ function siteFacts({ scenario: { airspace, zone }, station, reliefM, terrain, bu
     ['Antenna height', `${station.antennaHeightM} m above the ground`],
     [
       'Airspace',
-      `Range ${rangeM} m, ${ceilingAglM === undefined ? 'no ceiling' : `ceiling ${ceilingAglM} m above the ground`}, relief ${reliefM} m`,
+      `Range ${rangeM} m${airspace.rangeM === 'auto' ? ' (chosen automatically)' : ''}, ${ceilingAglM === undefined ? 'no ceiling' : `ceiling ${ceilingAglM} m above the ground`}, relief ${reliefM} m`,
     ],
     terrain && [
       'Terrain',
@@ -104,6 +111,16 @@ function describeEmission({ emissionDbmPerMhz, inputs }: Report): string {
     typeof emission.mask === 'string' ? `Mask ${emission.mask} (${MASK_SOURCE})` : "The scenario's own mask";
   const { blockMhz } = resolveBandPlan(emission);
   return `${level}. ${mask}, ${formatCount(emission.blocks, 'block')}${blockMhz ? ` of ${blockMhz} MHz` : ''}, guard band ${emission.guardBandMhz} MHz`;
+}
+
+function describePropagation(propagation: NonNullable<Scenario['propagation']>): string {
+  if (propagation.type === 'free-space') return 'Free space';
+  if (propagation.type === 'power-law')
+    return `Power law with exponent ${propagation.exponent}, and a loss of ${propagation.referenceLossDb} dB at 1 m`;
+  const { deltaN, n0, seaFraction, maxShieldingDb } = propagation;
+  const cap =
+    maxShieldingDb === undefined ? 'no cap on shielding' : `shielding of at most ${maxShieldingDb} dB`;
+  return `ITU-R P.452-18, with ΔN ${deltaN}, N0 ${n0}, ${percent(seaFraction)} of each path over water and ${cap}`;
 }
 
 function radioFacts(report: Report): Facts {
@@ -129,14 +146,13 @@ function radioFacts(report: Report): Facts {
     ['Pointing error', `${antenna.pointingErrorDeg}°`],
     ['Emission', describeEmission(report)],
     drones.density.type === 'uniform' && ['Density', `${drones.density.perKm3} drones per km³ everywhere`],
-    [
-      'Propagation',
-      propagation.type === 'free-space'
-        ? 'Free space'
-        : propagation.type === 'itu-p452'
-          ? 'ITU-R P.452-18'
-          : `Power law with exponent ${propagation.exponent}, and a loss of ${propagation.referenceLossDb} dB at 1 m`,
-    ],
+    ['Propagation', describePropagation(propagation)],
+    ...limits.criteria.map(
+      ({ dbmPerMhz, mayExceedFraction = 1, source }): Fact => [
+        'Criterion',
+        `${powerLevel(dbmPerMhz)} for at most ${percent(mayExceedFraction)} of the time: ${source}`,
+      ],
+    ),
     limits.mean && ['Limit on the mean', `${powerLevel(limits.mean.dbmPerMhz)}: ${limits.mean.source}`],
     limits.single && [
       'Limit on one drone',

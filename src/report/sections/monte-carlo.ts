@@ -1,5 +1,5 @@
-import { formatCount, formatNumber } from '../../base/quantities.js';
-import type { LimitCheck, MeanLevel } from '../monte-carlo.js';
+import { formatCount, formatLength, formatNumber } from '../../base/quantities.js';
+import type { CriterionCheck, LimitCheck, MeanLevel, MonteCarlo } from '../monte-carlo.js';
 import type { Report } from '../report.js';
 import { decibels, percent, powerLevel } from '../wording.js';
 import { type Block, type Chapter, present } from './section.js';
@@ -12,25 +12,92 @@ const meanRow = (name: string, { meanDbmPerMhz, lowDbmPerMhz, highDbmPerMhz }: M
   highDbmPerMhz === null ? '-' : `${decibels(lowDbmPerMhz)} to ${decibels(highDbmPerMhz)}`,
 ];
 
-const limitRow = ({ limit, dbmPerMhz, chance, markovBound, mayExceedFraction }: LimitCheck): string[] => [
-  `${powerLevel(dbmPerMhz)} (${limit === 'mean' ? 'mean' : 'one drone'})`,
-  percent(chance.value),
-  `${percent(chance.low)} to ${percent(chance.high)}`,
-  percent(markovBound),
-  mayExceedFraction === undefined ? 'not stated' : percent(mayExceedFraction),
+/** Shares below this are far beyond what the model can stand for. */
+const share = (fraction: number): string => (fraction < 1e-8 ? '0 %' : percent(fraction));
+
+const chanceCells = ({ chance }: LimitCheck): string[] => [
+  share(chance.value),
+  `${share(chance.low)} to ${share(chance.high)}`,
 ];
 
-export function monteCarloSection({ monteCarlo, residualDbmPerMhz, layers }: Report): Chapter | undefined {
-  if (!monteCarlo) return undefined;
-  const { places, snapshots, seed, confidence, meanDrones, outsideZone, percentiles, limits } = monteCarlo;
-  const interval = `${percent(confidence)} interval`;
+function criteriaBlocks(criteria: CriterionCheck[], interval: string): Block[] {
+  if (criteria.length === 0) return [];
+  const moves = criteria[0].pointingsTried > 1;
+  const row = (check: CriterionCheck): string[] =>
+    present([
+      `${decibels(check.dbmPerMhz)} for ${percent(check.mayExceedFraction)}`,
+      ...chanceCells(check),
+      decibels(check.reachedDbmPerMhz),
+      moves && `${Math.round(check.pointing.azimuthDeg)}°, ${check.pointing.elevationDeg.toFixed(1)}°`,
+    ]);
+  return present<Block>([
+    {
+      head: present([
+        'Criterion (dBm/MHz)',
+        'Time above it',
+        interval,
+        'Level at that share',
+        moves && 'Azimuth, elevation',
+      ]),
+      rows: criteria.map(row),
+    },
+    moves &&
+      `The dish points one way at a time. Each criterion is shown at the worst of ${criteria[0].pointingsTried} pointings.`,
+  ]);
+}
+
+/** Without criteria, how the total spreads round its mean. */
+function spreadBlocks({ percentiles, limits }: MonteCarlo, interval: string): Block[] {
   const shown = percentiles.filter(({ percentile }) => SHOWN_PERCENTILES.includes(percentile));
+  const row = (check: LimitCheck): string[] => [
+    `${powerLevel(check.dbmPerMhz)} (${check.limit === 'mean' ? 'mean' : 'one drone'})`,
+    ...chanceCells(check),
+    percent(check.markovBound),
+  ];
+  return present<Block>([
+    {
+      head: ['Percentile', ...shown.map(({ percentile }) => String(percentile))],
+      rows: [['Total, dBm/MHz', ...shown.map(({ dbmPerMhz }) => decibels(dbmPerMhz))]],
+    },
+    limits.length > 0 && {
+      head: ['Level', 'Time above it', interval, 'Markov bound'],
+      rows: limits.map(row),
+    },
+    limits.length > 0 &&
+      'A limit on the mean is not a limit on a share of the time: protection.criteria sets those. The Markov bound, the mean over the level, is the most time that any traffic with this mean could spend above it.',
+  ]);
+}
+
+function describeStrongest({ strongestDroneAt: at, strongestDroneDbmPerMhz }: MonteCarlo): string | null {
+  return (
+    at &&
+    `The strongest single drone that a search could place delivers ${powerLevel(strongestDroneDbmPerMhz)}, from ${formatLength(at.rangeM)} ` +
+      `at azimuth ${at.azimuthDeg.toFixed(1)}° and elevation ${at.elevationDeg.toFixed(1)}°.`
+  );
+}
+
+export function monteCarloSection({
+  monteCarlo,
+  residualDbmPerMhz,
+  layers,
+  inputs,
+}: Report): Chapter | undefined {
+  if (!monteCarlo) return undefined;
+  const { places, snapshots, seed, confidence, meanDrones, outsideZone, criteria } = monteCarlo;
+  const interval = `${percent(confidence)} interval`;
   const where = layers.length > 0 ? 'outside the published fence' : 'through the airspace';
+  const paths =
+    inputs.scenario.propagation?.type === 'itu-p452'
+      ? ' Each path takes the whole of ITU-R P.452 over its own ground.'
+      : '';
+  const moves = inputs.boresight === null;
   const blocks = present<Block>([
     `Drones were scattered at random ${where}, ${formatNumber(meanDrones)} at a time on average, and their link budgets added up ` +
-      `(${formatCount(places, 'place')}, ${formatCount(snapshots, 'instant')}, seed ${seed}). This shares no integration code with the solver.`,
+      `(${formatCount(places, 'position')}, ${formatCount(snapshots, 'instant')}, seed ${seed}).${paths} This shares no bound and no integration with the solver.`,
+    ...(criteria.length > 0 ? criteriaBlocks(criteria, interval) : spreadBlocks(monteCarlo, interval)),
+    describeStrongest(monteCarlo),
     {
-      head: ['Mean interference', 'dBm/MHz', interval],
+      head: [moves ? 'Mean, at the greatest gain of any pointing' : 'Mean interference', 'dBm/MHz', interval],
       rows: present([
         layers.length > 0 || !outsideZone ? meanRow('Outside the fence, simulated', monteCarlo) : undefined,
         outsideZone && meanRow('Outside the zone, simulated', outsideZone),
@@ -41,16 +108,6 @@ export function monteCarloSection({ monteCarlo, residualDbmPerMhz, layers }: Rep
         ],
       ]),
     },
-    {
-      head: ['Percentile', ...shown.map(({ percentile }) => String(percentile))],
-      rows: [['Total, dBm/MHz', ...shown.map(({ dbmPerMhz }) => decibels(dbmPerMhz))]],
-    },
-    limits.length > 0 && {
-      head: ['Level', 'Time above it', interval, 'Markov bound', 'Allowed'],
-      rows: limits.map(limitRow),
-    },
-    limits.length > 0 &&
-      'A limit on the mean is not a limit on a percentile. The Markov bound, the mean over the level, is the most time that any traffic with this mean could spend above it.',
   ]);
   return { id: 'monte-carlo', title: 'Monte Carlo check', blocks };
 }

@@ -14,6 +14,7 @@ export type SectionId =
   | 'warnings'
   | 'fence'
   | 'passes'
+  | 'ground'
   | 'baselines'
   | 'monte-carlo'
   | 'guard-band'

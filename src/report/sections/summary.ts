@@ -1,7 +1,6 @@
 import { formatCount, formatLength, formatNumber, formatVolume } from '../../base/quantities.js';
 import type { DecidedBy } from '../../zone/zone.js';
-import type { Finding, Verdict } from '../findings.js';
-import type { Inputs } from '../inputs.js';
+import type { Finding, FindingVerdict } from '../findings.js';
 import type { Report } from '../report.js';
 import { percent, powerLevel } from '../wording.js';
 import { type Block, type Chapter, type Facts, present } from './section.js';
@@ -15,7 +14,7 @@ const CAUSES: Record<DecidedBy, string> = {
   none: 'No zone is needed: the limits are met with drones everywhere in the airspace.',
 };
 
-const VERDICTS: Record<Verdict, string> = {
+const VERDICTS: Record<FindingVerdict, string> = {
   met: 'met',
   borderline: 'too close to call',
   exceeded: 'NOT MET',
@@ -37,20 +36,18 @@ function headlines({ volumeM3, fenceVolumeM3, reachM, saving, passes }: Report):
       ]
     : [
         ['Published fence', formatVolume(fenceVolumeM3)],
-        ['Zone within it', formatVolume(volumeM3)],
+        ['Smooth zone', formatVolume(volumeM3)],
       ];
   return [...sizes, ['Farthest point', formatLength(reachM)], ...against];
 }
 
-function findingRow(finding: Finding, { scenario }: Inputs): string[] {
+function findingRow(finding: Finding): string[] {
   const [limit, verdict] = [powerLevel(finding.limitDbmPerMhz), VERDICTS[finding.verdict]];
   if (finding.test === 'share-of-time') {
     return [`Time above ${limit}`, percent(finding.allowedFraction), percent(finding.foundFraction), verdict];
   }
-  const emission = scenario.drones?.emission;
-  const averaged = emission?.type === 'mask' && emission.blocks > 1 ? ', averaged over blocks' : '';
   return [
-    finding.test === 'mean' ? 'Mean of all drones' : `Strongest drone${averaged}`,
+    finding.test === 'mean' ? 'Mean of all drones' : 'Strongest drone',
     limit,
     powerLevel(finding.foundDbmPerMhz),
     verdict,
@@ -95,10 +92,10 @@ export function summarySection(report: Report): Chapter {
         'Simulated',
         'Result',
       ],
-      rows: findings.map((finding) => findingRow(finding, report.inputs)),
+      rows: findings.map(findingRow),
     },
     findings.some(({ verdict }) => verdict === 'borderline') &&
-      'Too close to call: the limit lies within the confidence interval of the simulation. That is usual when a fence hugs its zone, and for very small shares of time.',
+      'Too close to call: the limit lies within the confidence interval of the simulation. That is usual for the limit that sizes a fence, since the least fence only just meets it.',
   ]);
   return { id: 'summary', title: 'Summary', blocks };
 }

@@ -12,7 +12,6 @@ export interface SkyCell {
   gain: number;
 }
 
-const CELLS_WANTED = 1200;
 const MAX_ROUNDS = 50;
 const FIRST_COLUMNS = 16;
 /** Either side of the horizon, where a low ceiling makes the airspace thin. */
@@ -46,7 +45,7 @@ export const solidAngleSr = (cell: SkyCell): number =>
   (Math.sin(cell.toElevationRad) - Math.sin(cell.fromElevationRad));
 
 /** The whole sky in cells that could each bring about as much interference, so that a narrow beam gets many. */
-export function divideSky(model: Model): SkyCell[] {
+export function divideSky(model: Model, cellsWanted: number): SkyCell[] {
   const bounds = gainBounds(model);
   const lengthM = rayLengths(model.airspace);
   const cell = (
@@ -85,7 +84,7 @@ export function divideSky(model: Model): SkyCell[] {
       (one) =>
         one.gain * solidAngleSr(one) * lengthM(Math.sin((one.fromElevationRad + one.toElevationRad) / 2)),
     );
-    const fairWeight = weights.reduce((sum, weight) => sum + weight) / CELLS_WANTED;
+    const fairWeight = weights.reduce((sum, weight) => sum + weight) / cellsWanted;
     const finer = cells.flatMap((one, index) => (weights[index] > 2 * fairWeight ? halve(one) : [one]));
     if (finer.length === cells.length) break;
     cells = finer;

@@ -1,78 +1,118 @@
+// Scatters drones on WGS 84 and adds up their link budgets, with none of the solver's geometry, bounds or quadrature.
 import { seededRandom } from '../../base/random.js';
-import { countBelow } from '../../base/sorted.js';
 import { linearFromDb } from '../../base/units.js';
-import type { Model } from '../model.js';
-import type { Solution } from '../zone.js';
-import { type Drones, type IsClosed, sampleDrones } from './drones.js';
-import { drawSnapshots } from './snapshots.js';
+import type { Direction } from '../../geo/frame.js';
+import { type Criterion, MEAN_PERCENT_OF_TIME, type Model } from '../model.js';
+import { type Drones, type IsClosed, type SampledDrones, sampleDrones } from './drones.js';
+import { type Estimate, stratifiedVariance, withVariance } from './estimate.js';
+import { pointingsToTry } from './pointings.js';
+import { findStrongest, type Strongest } from './strongest.js';
+import { drawTail, type Tail } from './tail.js';
 
-/** A value with its confidence interval. */
-export interface Estimate {
-  value: number;
-  low: number;
-  high: number;
+export const INSTANTS = 60_000;
+/** A first look at each pointing takes this share of the positions and instants. */
+const SCREENING = 0.1;
+
+/** How a criterion stands at the worst of the pointings that were tried. */
+export interface CriterionTrial extends Tail {
+  pointing: Direction;
+  pointingsTried: number;
+  meanMwPerMhz: number;
 }
 
-export const CONFIDENCE = 0.99;
-/** The normal quantile of that confidence, two-sided. */
-const Z = 2.5758;
+const meanPart = ({ mwPerMhz, count }: Drones): number => mwPerMhz * count;
 
-/** Places tried, and instants drawn. */
-export const TRIES = 100_000;
-export const SNAPSHOTS = 100_000;
-
-function estimateMean(sample: Drones[]): Estimate {
-  const shares = sample.map(({ mwPerMhz, count }) => mwPerMhz * count);
-  const value = shares.reduce((sum, share) => sum + share, 0);
-  const variance = shares.reduce((sum, share) => sum + share * share, 0) - (value * value) / TRIES;
-  const margin = Z * Math.sqrt(Math.max(0, variance));
-  return { value, low: Math.max(0, value - margin), high: value + margin };
-}
-
-/** Wilson's interval, which is still of use when nothing was seen. */
-function estimateChance(seen: number): Estimate {
-  const centre = (seen + (Z * Z) / 2) / (SNAPSHOTS + Z * Z);
-  const margin = (Z * Math.sqrt((seen * (SNAPSHOTS - seen)) / SNAPSHOTS + (Z * Z) / 4)) / (SNAPSHOTS + Z * Z);
-  return { value: seen / SNAPSHOTS, low: seen > 0 ? centre - margin : 0, high: Math.min(1, centre + margin) };
-}
+const meanOf = (sample: SampledDrones[], tries: number): Estimate =>
+  withVariance(
+    sample.reduce((sum, drones) => sum + meanPart(drones), 0),
+    stratifiedVariance(sample, meanPart, tries),
+  );
 
 /** The interference from drones that keep out of some part of the airspace. Powers are in mW/MHz. */
-export interface Simulation {
-  mean: Estimate;
-  meanDrones: number;
-  /** The most that one sampled drone delivered, at the model's emission. */
-  strongest: number;
-  /** The level that the total passes for this share of the time. */
-  exceededFor(fraction: number): number;
-  chanceAbove(mwPerMhz: number): Estimate;
-}
+export class Simulation {
+  /** The positions in one sample. The whole of P.452 takes several times as long over each. */
+  readonly tries: number;
+  readonly #model: Model;
+  readonly #isClosed: IsClosed;
+  readonly #random: () => number;
+  #overall?: SampledDrones[];
 
-/**
- * Scatters drones on WGS 84 and adds up their link budgets. It uses none of the solver's geometry or quadrature.
- * @param blockRatios Each block's emission over the model's. They widen the spread of the total, and leave its mean.
- */
-export function simulate(model: Model, isClosed: IsClosed, seed: number, blockRatios = [1]): Simulation {
-  const random = seededRandom(seed);
-  const sample = sampleDrones(model, isClosed, TRIES, random);
-  // Blocks are dealt in turn, which spreads each of them evenly over the sky.
-  const inBlocks = sample.map(({ mwPerMhz, count }, index) => ({
-    mwPerMhz: mwPerMhz * blockRatios[index % blockRatios.length],
-    count,
-  }));
-  const totals = drawSnapshots(inBlocks, SNAPSHOTS, random);
-  return {
-    mean: estimateMean(sample),
-    meanDrones: sample.reduce((sum, { count }) => sum + count, 0),
-    strongest: sample.reduce((most, { mwPerMhz }) => Math.max(most, mwPerMhz), 0),
-    exceededFor: (fraction) => totals[Math.min(SNAPSHOTS - 1, Math.floor((1 - fraction) * SNAPSHOTS))],
-    chanceAbove: (mwPerMhz) => estimateChance(SNAPSHOTS - countBelow(totals, mwPerMhz)),
-  };
-}
+  constructor(model: Model, isClosed: IsClosed, seed: number) {
+    this.tries = model.propagation.p452 ? 40_000 : 100_000;
+    this.#model = model;
+    this.#isClosed = isClosed;
+    this.#random = seededRandom(seed);
+  }
 
-/** The mean interference, in mW/MHz, from drones outside the zone as its definition gives it: the solver's residual. */
-export function estimateResidual({ model, muMwPerMhzM3 }: Solution, seed: number): Estimate {
-  const singleMwPerMhz = linearFromDb(model.protection.singleDbmPerMhz ?? Infinity);
-  const inZone: IsClosed = ({ perM3, mwPerMhz }) =>
-    mwPerMhz > singleMwPerMhz || perM3 * mwPerMhz >= (muMwPerMhzM3 ?? Infinity);
-  return estimateMean(sampleDrones(model, inZone, TRIES, seededRandom(seed)));
+  /** With the greatest gain of any pointing in each direction, as a limit on the mean takes it. */
+  get mean(): Estimate {
+    return meanOf(this.#overallSample(), this.tries);
+  }
+
+  get meanDrones(): number {
+    return this.#overallSample().reduce((sum, { count }) => sum + count, 0);
+  }
+
+  strongest(): Strongest {
+    return findStrongest(this.#model, this.#overallSample(), {
+      isClosed: this.#isClosed,
+      random: this.#random,
+    });
+  }
+
+  /** The spread of the total about that mean, with the share of time above one level. */
+  tail(levelMwPerMhz: number): Tail {
+    return this.#tailOf(this.#overallSample(), levelMwPerMhz, 1);
+  }
+
+  /**
+   * A dish points one way at a time, so a criterion is tried at several pointings. The worst is then sampled
+   * afresh, since the worst of several rough estimates is biased upward.
+   * @param suspects More pointings to try, such as the one that the solver found worst.
+   */
+  criterion({ dbmPerMhz, percentOfTime }: Criterion, suspects: Direction[] = []): CriterionTrial {
+    const { pointing, propagation } = this.#model;
+    const levelMwPerMhz = linearFromDb(dbmPerMhz);
+    const sampleAt = (direction: Direction, effort: number): SampledDrones[] =>
+      this.#sample({ ...this.#model, pointing: { type: 'fixed', direction } }, percentOfTime, effort);
+    const isFixed = pointing.type === 'fixed';
+    const directions = [...pointingsToTry(pointing, this.#random), ...(isFixed ? [] : suspects)];
+    const levels = directions.map((direction) =>
+      isFixed
+        ? 0
+        : this.#tailOf(sampleAt(direction, SCREENING), levelMwPerMhz, SCREENING).exceededFor(
+            percentOfTime / 100,
+          ),
+    );
+    const worst = directions[levels.indexOf(Math.max(...levels))];
+    const isOverall = isFixed && (!propagation.p452 || percentOfTime === MEAN_PERCENT_OF_TIME);
+    const sample = isOverall ? this.#overallSample() : sampleAt(worst, 1);
+    return {
+      ...this.#tailOf(sample, levelMwPerMhz, 1),
+      pointing: worst,
+      pointingsTried: directions.length,
+      meanMwPerMhz: meanOf(sample, this.tries).value,
+    };
+  }
+
+  #overallSample(): SampledDrones[] {
+    this.#overall ??= this.#sample(this.#model, MEAN_PERCENT_OF_TIME, 1);
+    return this.#overall;
+  }
+
+  #sample(model: Model, percentOfTime: number, effort: number): SampledDrones[] {
+    const tries = effort * this.tries;
+    return sampleDrones(model, { isClosed: this.#isClosed, percentOfTime, tries, random: this.#random });
+  }
+
+  #tailOf(sample: SampledDrones[], levelMwPerMhz: number, effort: number): Tail {
+    const { blockRatios = [1] } = this.#model;
+    // Blocks are dealt in turn, which spreads each of them evenly over the sky.
+    const inBlocks = sample.map((drones, index) => ({
+      ...drones,
+      mwPerMhz: drones.mwPerMhz * blockRatios[index % blockRatios.length],
+    }));
+    const [instants, tries] = [effort * INSTANTS, effort * this.tries];
+    return drawTail(inBlocks, levelMwPerMhz, { instants, tries, random: this.#random });
+  }
 }

@@ -36,7 +36,7 @@ export function patternChart({ pattern, pointingErrorDeg }: Model, width: number
       marks: [
         Plot.line(
           anglesDeg.map((deg, index) => [deg, Math.max(floorDbi, gainsDbi[index])]),
-          { stroke: COLOURS.fence },
+          { stroke: COLOURS.curve },
         ),
       ],
     },

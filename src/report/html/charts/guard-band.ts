@@ -45,7 +45,7 @@ function maskChart({ plan, standIn, bandwidthMhz }: GuardBand): Figure {
           x: 'fromMhz',
           y: 'dbmPerMhz',
           curve: 'step-after',
-          stroke: COLOURS.fence,
+          stroke: COLOURS.curve,
           strokeWidth: 2,
         }),
       ],

@@ -3,7 +3,7 @@ import type { Passes } from '../../passes.js';
 import { COLOURS, type Figure, volumeUnit, WIDE } from '../figure.js';
 
 export function passesChart({ from, to, slices }: Passes): Figure | undefined {
-  const greatestM3 = slices.reduce((most, { fenceVolumeM3 }) => Math.max(most, fenceVolumeM3), 0);
+  const greatestM3 = slices.reduce((soFar, { fenceVolumeM3 }) => Math.max(soFar, fenceVolumeM3), 0);
   if (greatestM3 === 0) return undefined;
   const unit = volumeUnit(greatestM3);
   const bars = (key: 'volumeM3' | 'fenceVolumeM3', fill: string): Plot.Markish =>

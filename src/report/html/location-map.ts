@@ -1,0 +1,45 @@
+import type { FenceStation } from '../../fence/geofence.js';
+import * as Plot from '../../vendor/plot.js';
+import { worldOutlines } from '../../vendor/world.js';
+import { COLOURS, type Figure, WIDE } from './figure.js';
+import { STATION_MARK } from './outlines.js';
+
+const HEIGHT = 190;
+/** Half of the map's height, as an arc. A degree is about 111 km. */
+const HALF_HEIGHT_DEG = 4;
+
+const hemisphere = (deg: number, [ahead, behind]: string): string =>
+  `${Math.abs(deg).toFixed(5)}° ${deg < 0 ? behind : ahead}`;
+
+/** Coasts and borders round the station, on which a wrong sign or swapped coordinates show at once. */
+export function locationMap({ lonDeg, latDeg }: FenceStation): Figure {
+  const { land, borders } = worldOutlines();
+  const acrossKm = Math.round((2 * HALF_HEIGHT_DEG * 111 * WIDE) / HEIGHT / 100) * 100;
+  return {
+    title: `Location: ${hemisphere(latDeg, 'NS')}, ${hemisphere(lonDeg, 'EW')}`,
+    caption: `The map is about ${acrossKm.toLocaleString('en')} km across. Coasts and borders are from Natural Earth.`,
+    options: {
+      width: WIDE,
+      height: HEIGHT,
+      marginTop: 4,
+      marginRight: 0,
+      marginBottom: 0,
+      marginLeft: 0,
+      projection: {
+        type: 'azimuthal-equidistant',
+        rotate: [-lonDeg, -latDeg],
+        domain: {
+          type: 'MultiPoint',
+          coordinates: [-1, 1].map((side) => [lonDeg, latDeg + side * HALF_HEIGHT_DEG]),
+        },
+      },
+      marks: [
+        Plot.frame({ fill: '#e3eef6' }),
+        Plot.geo(land, { fill: '#f3efe6', stroke: '#9aa5b1', strokeWidth: 0.6 }),
+        Plot.geo(borders, { stroke: '#9aa5b1', strokeWidth: 0.6, strokeDasharray: '3 2' }),
+        Plot.dot([[lonDeg, latDeg]], { r: 10, fill: COLOURS.fence }),
+        Plot.dot([[lonDeg, latDeg]], STATION_MARK),
+      ],
+    },
+  };
+}
