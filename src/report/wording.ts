@@ -19,6 +19,9 @@ export function percent(fraction: number): string {
   return `${nearlyAll ? Number((100 - Number((100 - 100 * fraction).toPrecision(2))).toFixed(12)) : formatNumber(100 * fraction)} %`;
 }
 
+/** A simulated share of time. Far out in the tail, its digits would only look precise. */
+export const timeShare = (fraction: number): string => (fraction < 1e-8 ? '0 %' : percent(fraction));
+
 /** To the second, without the zone, which is always UTC. */
 export const instant = (time: string): string => new Date(time).toISOString().slice(0, 19).replace('T', ' ');
 

@@ -122,18 +122,23 @@ const ZONE_KEY: Key = { label: 'Zone', colour: COLOURS.zone, kind: 'area' };
 const ZONE_MARK = { fill: COLOURS.zone, stroke: COLOURS.zone, strokeWidth: 0.3 };
 
 export function sideView(view: SectionView, scene: Scene): Figure {
-  const fence = view.fence(scene.prisms);
-  const { scale, note, ground, options } = sectionFrame(view, fence.flat(), WIDE);
+  const [fence, zones] = [view.fence(scene.prisms), zoneOutlines(view, scene)];
+  const { scale, note, ground, options } = sectionFrame(view, [...fence, ...zones].flat(), WIDE);
   const marks = [
-    filled(fence, scale, { fill: COLOURS.fence, fillOpacity: 0.6 }),
-    filled(zoneOutlines(view, scene), scale, { ...ZONE_MARK, fillOpacity: 0.3, strokeWidth: 0.8 }),
+    filled(fence, scale, { fill: COLOURS.fence }),
+    // The zone is traced in pieces. Its fill goes on last, and hides the strokes between them.
+    filled(zones, scale, { stroke: COLOURS.zone, strokeWidth: 1.6 }),
+    filled(zones, scale, { fill: COLOURS.zoneArea, stroke: COLOURS.zoneArea, strokeWidth: 0.4 }),
     ground,
-    filled(fence, scale, { stroke: COLOURS.fenceEdge, strokeWidth: 1 }),
+    filled(fence, scale, { stroke: COLOURS.fenceEdge, strokeWidth: 1.2 }),
   ];
   return {
     title: 'Side view',
     caption: `A vertical section through the antenna, with the Earth's curve taken out. ${note}`,
-    keys: [{ label: 'Fence', colour: COLOURS.fence, kind: 'area' }, SHAPE_KEYS.zone],
+    keys: [
+      { label: 'Fence', colour: COLOURS.fence, kind: 'area' },
+      { ...ZONE_KEY, colour: COLOURS.zoneArea },
+    ],
     options: { ...options, marks },
   };
 }

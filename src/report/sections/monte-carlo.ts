@@ -1,7 +1,7 @@
 import { formatCount, formatLength, formatNumber } from '../../base/quantities.js';
 import type { CriterionCheck, LimitCheck, MeanLevel, MonteCarlo } from '../monte-carlo.js';
 import type { Report } from '../report.js';
-import { decibels, percent, powerLevel } from '../wording.js';
+import { decibels, percent, powerLevel, timeShare } from '../wording.js';
 import { type Block, type Chapter, present } from './section.js';
 
 const SHOWN_PERCENTILES = [50, 80, 90, 99, 99.9, 99.99];
@@ -12,12 +12,9 @@ const meanRow = (name: string, { meanDbmPerMhz, lowDbmPerMhz, highDbmPerMhz }: M
   highDbmPerMhz === null ? '-' : `${decibels(lowDbmPerMhz)} to ${decibels(highDbmPerMhz)}`,
 ];
 
-/** Shares below this are far beyond what the model can stand for. */
-const share = (fraction: number): string => (fraction < 1e-8 ? '0 %' : percent(fraction));
-
 const chanceCells = ({ chance }: LimitCheck): string[] => [
-  share(chance.value),
-  `${share(chance.low)} to ${share(chance.high)}`,
+  timeShare(chance.value),
+  `${timeShare(chance.low)} to ${timeShare(chance.high)}`,
 ];
 
 function criteriaBlocks(criteria: CriterionCheck[], interval: string): Block[] {

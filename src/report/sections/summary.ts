@@ -2,7 +2,7 @@ import { formatCount, formatLength, formatNumber, formatVolume } from '../../bas
 import type { DecidedBy } from '../../zone/zone.js';
 import type { Finding, FindingVerdict } from '../findings.js';
 import type { Report } from '../report.js';
-import { percent, powerLevel } from '../wording.js';
+import { percent, powerLevel, timeShare } from '../wording.js';
 import { type Block, type Chapter, type Facts, present } from './section.js';
 
 const CAUSES: Record<DecidedBy, string> = {
@@ -44,7 +44,12 @@ function headlines({ volumeM3, fenceVolumeM3, reachM, saving, passes }: Report):
 function findingRow(finding: Finding): string[] {
   const [limit, verdict] = [powerLevel(finding.limitDbmPerMhz), VERDICTS[finding.verdict]];
   if (finding.test === 'share-of-time') {
-    return [`Time above ${limit}`, percent(finding.allowedFraction), percent(finding.foundFraction), verdict];
+    return [
+      `Time above ${limit}`,
+      percent(finding.allowedFraction),
+      timeShare(finding.foundFraction),
+      verdict,
+    ];
   }
   return [
     finding.test === 'mean' ? 'Mean of all drones' : 'Strongest drone',
