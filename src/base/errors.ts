@@ -9,6 +9,13 @@ export interface Problem {
 /**
  * The user's input is at fault, so the message is all they need: no stack trace, exit code 2, HTTP 4xx.
  * Any other error is a fault of the program or its surroundings.
+ * @example
+ * try {
+ *   parseScenario(input);
+ * } catch (error) {
+ *   if (!(error instanceof InputError)) throw error;
+ *   for (const { place, reason } of error.problems) console.error(place, reason);
+ * }
  */
 export class InputError extends Error {
   override readonly name: string = 'InputError';

@@ -8,6 +8,7 @@ export const ECCENTRICITY_SQUARED = FLATTENING * (2 - FLATTENING);
 export type Vector = [number, number, number];
 export type LonLat = [lonDeg: number, latDeg: number];
 
+/** A position on WGS 84, with its height above the ellipsoid. */
 export interface Geodetic {
   lonDeg: number;
   latDeg: number;

@@ -18,11 +18,12 @@ export interface Direction {
 
 export const ZENITH: Direction = { azimuthDeg: 0, elevationDeg: 90 };
 
+/** A point as the antenna sees it: a direction, and a range in a straight line. */
 export interface Spherical extends Direction {
   rangeM: number;
 }
 
-/** A place on the station's map: see `StationFrame.toPlane`. */
+/** A point on the station's map: see `StationFrame.toPlane`. */
 export type PlanePoint = [eastM: number, northM: number];
 
 export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
@@ -46,7 +47,12 @@ export function sphericalFromEnu([east, north, up]: Vector): Spherical {
   };
 }
 
-/** East, north and up at an antenna, and the way between them and WGS 84. */
+/**
+ * East, north and up at an antenna, and the way between them and WGS 84.
+ * @example
+ * const frame = new StationFrame({ lonDeg: -75.46, latDeg: 37.95, heightEllipsoidM: -15 });
+ * const position = frame.geodeticFromSpherical({ azimuthDeg: 180, elevationDeg: 46, rangeM: 2000 });
+ */
 export class StationFrame {
   readonly origin: Geodetic;
   readonly #originEcef: Vector;
@@ -89,7 +95,7 @@ export class StationFrame {
   }
 
   /**
-   * Where the vertical through a place meets the antenna's horizontal plane. This is the ellipsoid's
+   * Where the vertical through a position meets the antenna's horizontal plane. This is the ellipsoid's
    * gnomonic map: a prism's walls become its outline, azimuths are true and geodesics are all but straight.
    */
   toPlane([lonDeg, latDeg]: LonLat): PlanePoint {

@@ -9,7 +9,11 @@ const GRID_ROUNDING_M = 0.006;
 /** The package reads the wrong cell a few ulps short of a grid line. */
 const snap = (degrees: number): number => Math.round(degrees * 1e9) / 1e9;
 
-/** Height of the EGM96 geoid above the WGS 84 ellipsoid: ellipsoidal height = AMSL height + this. */
+/**
+ * Height of the EGM96 geoid above the WGS 84 ellipsoid: ellipsoidal height = AMSL height + this.
+ * @example
+ * const heightEllipsoidM = heightAmslM + geoidHeightM(-75.46, 37.95);
+ */
 export function geoidHeightM(lonDeg: number, latDeg: number): number {
   if (!(Math.abs(latDeg) <= 90) || !Number.isFinite(lonDeg)) {
     throw new RangeError(`Expected a longitude and a latitude in degrees, got ${lonDeg}, ${latDeg}.`);

@@ -30,7 +30,12 @@ const isBuilt = (text: string): boolean =>
   /"type"\s*:\s*"FeatureCollection"/.test(text) &&
   (/"beamfence"\s*:/.test(text) || !/"antennaHeightM"/.test(text));
 
-/** The geofences of some files, each a scenario or GeoJSON from `build`. `zonesOf` knows those just solved. */
+/**
+ * The geofences of some files, each a scenario or GeoJSON from `build`. `zonesOf` knows those just solved.
+ * @example
+ * const { geofences } = await loadGeofences(['samples/stations/wallops.yaml', 'zones.geojson']);
+ * const index = new FenceIndex(geofences);
+ */
 export async function loadGeofences(
   paths: string[],
   options: BuildOptions = {},

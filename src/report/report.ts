@@ -10,6 +10,7 @@ import type { Level, MonteCarlo } from './monte-carlo.js';
 import type { Passes } from './passes.js';
 import type { TradeOffPoint } from './trade-off.js';
 
+/** What `makeReport` may be asked beyond its defaults. */
 export interface ReportOptions {
   /** Of the Monte Carlo check. By default, 1. */
   seed?: number;
