@@ -1,6 +1,14 @@
 /** Closed intervals of a line that do not meet, in ascending order: from, to, from, to… */
 export type Spans = number[];
 
+export type Span = [from: number, to: number];
+
+/** Spans that rounding alone keeps apart are one. */
+const TOUCHING = 1e-12;
+
+export const listSpans = (spans: Spans): Span[] =>
+  Array.from({ length: spans.length / 2 }, (_, index) => [spans[2 * index], spans[2 * index + 1]]);
+
 export function addSpan(spans: Spans, from: number, to: number): void {
   let first = 0;
   while (first < spans.length && spans[first + 1] < from) first += 2;
@@ -34,3 +42,33 @@ export function commonSpans(a: Spans, b: Spans): Spans {
   }
   return common;
 }
+
+/** The union of spans that come in any order, and may overlap. */
+export function mergeSpans(ends: number[]): Spans {
+  if (ends.length <= 2) return ends;
+  const all: Spans = [];
+  for (let index = 0; index < ends.length; index += 2) addSpan(all, ends[index], ends[index + 1]);
+  return all.filter((end, index) => !(Math.abs(all[index % 2 ? index + 1 : index - 1] - end) <= TOUCHING));
+}
+
+export const subtractSpans = (spans: Spans, removed: Spans): Spans =>
+  listSpans(spans).flatMap(([from, to]) => {
+    const cuts = commonSpans([from, to], removed);
+    if (cuts.length === 0) return [from, to];
+    return listSpans([from, ...cuts, to]).flatMap((rest) => (rest[1] - rest[0] > TOUCHING ? rest : []));
+  });
+
+/** The part of [0, 1] over which a quantity that runs linearly from `start` to `end` is at least 0. */
+export function whereNotNegative(start: number, end: number): Spans {
+  if (start >= 0 && end >= 0) return [0, 1];
+  if (start < 0 && end < 0) return [];
+  const zero = start / (start - end);
+  return start < 0 ? [zero, 1] : [0, zero];
+}
+
+export const wherePositive = (start: number, end: number): Spans =>
+  start > 0 || end > 0 ? whereNotNegative(start, end) : [];
+
+/** The number a share of the way between two. It is exact at both ends, and for equal ends. */
+export const between = (from: number, to: number, share: number): number =>
+  share === 1 ? to : from + (to - from) * share;

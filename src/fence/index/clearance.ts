@@ -1,3 +1,11 @@
+import {
+  between,
+  commonSpans,
+  listSpans,
+  mergeSpans,
+  subtractSpans,
+  wherePositive,
+} from '../../base/spans.js';
 import type { LonLat } from '../../geo/ellipsoid.js';
 import { groundDistanceM } from '../../geo/geodesic.js';
 import { gapM } from './boxes.js';
@@ -6,7 +14,6 @@ import type { HeightRange } from './ground.js';
 import { floorM, type IndexedPrism, type IndexedZone, isInForce, roofM } from './indexed-zone.js';
 import { FLAT_ENOUGH_M, type Leg, type LegPart, STRAIGHT_ENOUGH_M } from './leg.js';
 import { approachOutline } from './prism-distance.js';
-import { between, intersect, type Span, subtract, wherePositive } from './spans.js';
 import { spansInForce } from './trace.js';
 import type { Clearance, HeightReference } from './types.js';
 
@@ -47,12 +54,14 @@ export class ClearanceSearch {
     const fenceGapM = gapM(zone.fenceBounds, bounds);
     if (fenceGapM >= this.withinM) return;
     // Heights that the fence cannot place might be level with any prism.
-    const lift: HeightRange = zone.airspace.compares(reference) ? zone.liftM(bounds, reference) : [-1e8, 1e8];
+    const offsetM: HeightRange = zone.airspace.compares(reference)
+      ? zone.offsetM(bounds, reference)
+      : [-1e8, 1e8];
     const near = candidates
       .filter((prism) => isInForce(prism, hull))
       .map((prism) => {
-        const underM = floorM(prism, reference) - hull.highM - lift[1];
-        const overM = hull.lowM + lift[0] - roofM(prism, reference);
+        const underM = floorM(prism, reference) - hull.highM - offsetM[1];
+        const overM = hull.lowM + offsetM[0] - roofM(prism, reference);
         return { prism, leastM: Math.sqrt(gapM(prism, bounds) ** 2 + Math.max(0, underM, overM) ** 2) };
       })
       .filter(({ leastM }) => leastM < this.withinM)
@@ -61,7 +70,7 @@ export class ClearanceSearch {
     const { leastM } = near[0];
     const uneven = reference === 'AGL' && !zone.airspace.ground.isEvenWithin(bounds);
     if (
-      piece.strayM > Math.max(STRAIGHT_ENOUGH_M, leastM * RELATIVE_ERROR) ||
+      piece.bowM > Math.max(STRAIGHT_ENOUGH_M, leastM * RELATIVE_ERROR) ||
       piece.lengthM > Math.max(uneven ? GROUND_STEP_M : FLAT_ENOUGH_M, leastM / 50)
     ) {
       const prisms = near.map(({ prism }) => prism);
@@ -72,14 +81,14 @@ export class ClearanceSearch {
       return;
     }
     for (const each of near) {
-      if (each.leastM < this.withinM) this.#measure(zone.id, course, each.prism, piece, lift);
+      if (each.leastM < this.withinM) this.#measure(zone.id, course, each.prism, piece, offsetM);
     }
   }
 
-  #measure(zoneId: string, course: Course, prism: IndexedPrism, piece: LegPart, lift: HeightRange): void {
+  #measure(zoneId: string, course: Course, prism: IndexedPrism, piece: LegPart, offsetM: HeightRange): void {
     const { start, end } = piece;
-    const underM = [start, end].map(({ highM }) => floorM(prism, course.reference) - highM - lift[1]);
-    const overM = [start, end].map(({ lowM }) => lowM + lift[0] - roofM(prism, course.reference));
+    const underM = [start, end].map(({ highM }) => floorM(prism, course.reference) - highM - offsetM[1]);
+    const overM = [start, end].map(({ lowM }) => lowM + offsetM[0] - roofM(prism, course.reference));
     const verticalM = (share: number): number =>
       Math.max(0, between(underM[0], underM[1], share), between(overM[0], overM[1], share));
     const [from, to] = piece.endsNear(prism);
@@ -88,10 +97,10 @@ export class ClearanceSearch {
       between(from[1], to[1], share),
     ];
     // Under, over and level with the prism: within each, the vertical gap is linear.
-    const apart = [...wherePositive(underM[0], underM[1]), ...wherePositive(overM[0], overM[1])];
-    apart.sort((a, b) => a[0] - b[0]);
-    const parts: Span[] = [...subtract([[0, 1]], apart), ...apart];
-    for (const [first, last] of intersect(parts, spansInForce(prism, piece))) {
+    const [under, over] = [wherePositive(underM[0], underM[1]), wherePositive(overM[0], overM[1])];
+    const parts = listSpans([...subtractSpans([0, 1], mergeSpans([...under, ...over])), ...under, ...over]);
+    const inForce = spansInForce(prism, piece);
+    for (const [first, last] of listSpans(parts.flatMap((part) => commonSpans(part, inForce)))) {
       const ends: [LonLat, LonLat] = [placeAt(first), placeAt(last)];
       const found = approachOutline(
         prism.outline,

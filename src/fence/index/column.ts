@@ -15,7 +15,7 @@ function edgesM(zone: IndexedZone, lonLat: LonLat, reference: HeightReference): 
   const { airspace } = zone;
   const box = boxAt(lonLat);
   const vertical = airspace.verticalAt(lonLat);
-  const [lowOffsetM, highOffsetM] = zone.liftM(box, reference);
+  const [lowOffsetM, highOffsetM] = zone.offsetM(box, reference);
   const [datumLowM, datumHighM] = airspace.datumM(box, reference);
   const [beyondLowM, beyondHighM] = airspace.datumBeyondM(lonLat, reference);
   const inRangeM = halfChordM(vertical, airspace.rangeM);
@@ -28,7 +28,7 @@ function edgesM(zone: IndexedZone, lonLat: LonLat, reference: HeightReference): 
     vertical.closestEllipsoidM + inRangeM - datumLowM,
     ...airspace.beyond
       .heightsOn(vertical, airspace.slackM)
-      .flatMap(([fromM, toM]) => [fromM - beyondHighM, toM - beyondLowM]),
+      .map((endM, i) => endM - (i % 2 === 0 ? beyondHighM : beyondLowM)),
   ];
 }
 

@@ -1,8 +1,8 @@
+import { commonSpans, mergeSpans, type Spans, whereNotNegative } from '../../base/spans.js';
 import type { Bounds } from '../../geo/bounds.js';
 import type { LonLat } from '../../geo/ellipsoid.js';
 import { metresPerDeg } from './leg.js';
 import { FIRST, HEADER, LAST, type PackedPolygon } from './outline.js';
-import { intersect, merge, type Span, whereNotNegative } from './spans.js';
 
 /**
  * The parts of a line that pass within `radiusM` of a polygon's edges. Distances are taken at the smallest
@@ -13,17 +13,17 @@ export function spansNearEdges(
   [from, to]: [LonLat, LonLat],
   radiusM: number,
   bounds: Bounds,
-): Span[] {
+): Spans {
   const [south, north] = [metresPerDeg(bounds.southDeg), metresPerDeg(bounds.northDeg)];
   const [eastScale, northScale] = [Math.min(south[0], north[0]), Math.min(south[1], north[1])];
   const [ux, uy] = [(to[0] - from[0]) * eastScale, (to[1] - from[1]) * northScale];
   const uu = ux * ux + uy * uy;
-  const within = (start: number, change: number, low: number, high: number): Span[] =>
-    intersect(
+  const within = (start: number, change: number, low: number, high: number): Spans =>
+    commonSpans(
       whereNotNegative(start - low, start + change - low),
       whereNotNegative(high - start, high - start - change),
     );
-  const spans: Span[] = [];
+  const spans: Spans = [];
   for (let run = 0; run < outline[FIRST]; run += HEADER) {
     for (let at = outline[run + FIRST] | 0; at < outline[run + LAST]; at += 2) {
       const wx = (from[0] - outline[at]) * eastScale;
@@ -36,12 +36,12 @@ export function spansNearEdges(
       const closest = uu > 0 ? -(ux * wx + uy * wy) / uu : 0;
       const spareM2 = radiusM ** 2 - (wx + closest * ux) ** 2 - (wy + closest * uy) ** 2;
       const half = uu > 0 ? Math.sqrt(spareM2 / uu) : 1;
-      if (spareM2 >= 0) spans.push(...intersect([[closest - half, closest + half]], [[0, 1]]));
+      if (spareM2 >= 0) spans.push(...commonSpans([closest - half, closest + half], [0, 1]));
       if (edgeM === 0) continue;
       const along = within((wx * vx + wy * vy) / edgeM, (ux * vx + uy * vy) / edgeM, 0, edgeM);
       const across = within((wx * vy - wy * vx) / edgeM, (ux * vy - uy * vx) / edgeM, -radiusM, radiusM);
-      spans.push(...intersect(along, across));
+      spans.push(...commonSpans(along, across));
     }
   }
-  return merge(spans);
+  return mergeSpans(spans);
 }

@@ -1,9 +1,9 @@
 import { cutsBetween, pairs } from '../../base/sorted.js';
+import { mergeSpans, type Spans } from '../../base/spans.js';
 import { clamp, RAD_PER_DEG } from '../../base/units.js';
 import { ecefFromGeodetic, type Geodetic, SEMI_MAJOR_AXIS_M, type Vector } from '../../geo/ellipsoid.js';
 import { dot, StationFrame } from '../../geo/frame.js';
 import type { Exposure, ExposureCone } from '../geofence.js';
-import { merge, type Span } from './spans.js';
 import { halfChordM, type Vertical } from './vertical.js';
 
 /** Below the Earth's least radius of curvature, and above its greatest. */
@@ -33,14 +33,14 @@ export class ExposedAir {
    * The ellipsoidal heights at which a vertical line is within `slackM` of this air, erring towards near.
    * With a negative slack, those at which it is that deep inside.
    */
-  heightsOn(vertical: Vertical, slackM: number): Span[] {
+  heightsOn(vertical: Vertical, slackM: number): Spans {
     const { closestEllipsoidM, distanceM } = vertical;
     const innerM = halfChordM(vertical, this.fromRangeM - slackM);
     const nearestM = Math.max(distanceM, this.fromRangeM - slackM);
     const slackRad = Math.abs(slackM) < nearestM ? Math.asin(slackM / nearestM) : Math.sign(slackM) * Math.PI;
     // At s above the closest point, the cosine of the angle from the axis is (a + b·s) / √(d² + s²).
     const [a, b] = [dot(vertical.offset, this.#axis), dot(vertical.up, this.#axis)];
-    const spans: Span[] = [];
+    const spans: Spans = [];
     for (const { halfAngleDeg, rangeM } of this.#cones) {
       const outerM = halfChordM(vertical, rangeM + slackM);
       const halfAngleRad = halfAngleDeg * RAD_PER_DEG + slackRad;
@@ -53,10 +53,10 @@ export class ExposedAir {
       for (const [fromM, toM] of pairs(cutsBetween(-outerM, outerM, [-innerM, innerM, ...roots]))) {
         const middleM = (fromM + toM) / 2;
         if (Math.abs(middleM) < innerM || a + b * middleM < cos * Math.hypot(distanceM, middleM)) continue;
-        spans.push([closestEllipsoidM + fromM, closestEllipsoidM + toM]);
+        spans.push(closestEllipsoidM + fromM, closestEllipsoidM + toM);
       }
     }
-    return merge(spans);
+    return mergeSpans(spans);
   }
 
   /** No point within `slackM` of this air has a lower ellipsoidal height. */

@@ -81,7 +81,7 @@ export class IndexedZone {
   }
 
   /** Bounds, over a box, on what to add to a height before comparing it with `floorM` and `roofM`. */
-  liftM(box: Bounds, reference: HeightReference): HeightRange {
+  offsetM(box: Bounds, reference: HeightReference): HeightRange {
     return reference === 'AGL' ? this.airspace.datumM(box, reference) : [0, 0];
   }
 
@@ -113,13 +113,13 @@ export class IndexedZone {
   /** Whether any of the envelope's heights, at any of its times, is in a prism. */
   holds(place: LonLat, envelope: Envelope, reference: HeightReference): boolean {
     const [lonDeg, latDeg] = place;
-    const [lowLiftM, highLiftM] = this.liftM(boxAt(place), reference);
+    const [lowOffsetM, highOffsetM] = this.offsetM(boxAt(place), reference);
     return this.prisms.some(
       (prism) =>
         latDeg >= prism.southDeg &&
         latDeg <= prism.northDeg &&
-        envelope.highM + highLiftM >= floorM(prism, reference) &&
-        envelope.lowM + lowLiftM <= roofM(prism, reference) &&
+        envelope.highM + highOffsetM >= floorM(prism, reference) &&
+        envelope.lowM + lowOffsetM <= roofM(prism, reference) &&
         isInForce(prism, envelope) &&
         outlineHolds(prism.outline, unwrapLonDeg(lonDeg, (prism.westDeg + prism.eastDeg) / 2), latDeg),
     );

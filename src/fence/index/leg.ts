@@ -1,3 +1,4 @@
+import { between, type Span, type Spans } from '../../base/spans.js';
 import { RAD_PER_DEG } from '../../base/units.js';
 import { type Bounds, boundsOf } from '../../geo/bounds.js';
 import {
@@ -10,10 +11,9 @@ import {
 import { geodesicBetween } from '../../geo/geodesic.js';
 import { widen } from './boxes.js';
 import { type Envelope, envelopeOf } from './position.js';
-import { between, type Span } from './spans.js';
 import type { Position } from './types.js';
 
-/** A piece of a path counts as straight in longitude and latitude once it strays less than this. */
+/** A piece of a path counts as straight in longitude and latitude once it bows less than this. */
 export const STRAIGHT_ENOUGH_M = 0.01;
 
 const LONGEST_M_PER_DEG = meridianRadiusM(90) * RAD_PER_DEG;
@@ -39,8 +39,8 @@ interface Path {
 
 /** A part of a path. Searches halve it until it is straight and short enough for what they ask. */
 export class LegPart {
-  /** How far the path may stray from the line, straight in longitude and latitude, between the ends. */
-  readonly strayM: number;
+  /** How far the path may bow from the line, straight in longitude and latitude, between the ends. */
+  readonly bowM: number;
   /** At least the length over the ground. */
   readonly lengthM: number;
   readonly bounds: Bounds;
@@ -57,8 +57,8 @@ export class LegPart {
     const widestDeg = from[1] * to[1] <= 0 ? 0 : Math.min(Math.abs(from[1]), Math.abs(to[1]));
     const eastDeg = (to[0] - from[0]) * Math.cos(widestDeg * RAD_PER_DEG);
     this.lengthM = Math.sqrt(eastDeg ** 2 + (to[1] - from[1]) ** 2) * LONGEST_M_PER_DEG;
-    this.strayM = path.curved ? Math.min(edgeBowM(from, to), this.lengthM) : 0;
-    this.bounds = widen(boundsOf([from, to]), this.strayM + path.leg.sidewaysM);
+    this.bowM = path.curved ? Math.min(edgeBowM(from, to), this.lengthM) : 0;
+    this.bounds = widen(boundsOf([from, to]), this.bowM + path.leg.sidewaysM);
     this.start = path.leg.envelopeAt(span[0]);
     this.end = path.leg.envelopeAt(span[1]);
   }
@@ -109,8 +109,8 @@ export class LegPart {
     return between(this.span[0], this.span[1], share);
   }
 
-  legSpans(spans: Span[]): Span[] {
-    return spans.map(([from, to]) => [this.legShare(from), this.legShare(to)]);
+  legSpans(spans: Spans): Spans {
+    return spans.map((share) => this.legShare(share));
   }
 }
 

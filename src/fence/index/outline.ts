@@ -1,7 +1,7 @@
+import { between, mergeSpans, type Span, type Spans } from '../../base/spans.js';
 import type { Bounds } from '../../geo/bounds.js';
 import type { LonLat } from '../../geo/ellipsoid.js';
 import type { Polygon } from '../geofence.js';
-import { between, merge, type Span } from './spans.js';
 
 /**
  * A polygon in one array. Its rings are cut into runs of edges, so that a search skips most of them. First
@@ -125,9 +125,9 @@ export function spansInOutline(
   outline: PackedPolygon,
   [fromLon, fromLat]: LonLat,
   [toLon, toLat]: LonLat,
-): Span[] {
+): Spans {
   const [east, north] = [toLon - fromLon, toLat - fromLat];
-  const spans: Span[] = [];
+  const spans: Spans = [];
   const cuts = [0, 1];
   const along = (x: number, y: number): number => (x * east + y * north) / (east * east + north * north);
   for (let run = 0; run < outline[FIRST] && (east !== 0 || north !== 0); run += HEADER) {
@@ -147,7 +147,7 @@ export function spansInOutline(
       const met = aSide === bSide ? ends : [between(ends[0], ends[1], aSide / (aSide - bSide))];
       const span: Span = [Math.max(0, Math.min(...met)), Math.min(1, Math.max(...met))];
       if (span[0] > span[1]) continue;
-      spans.push(span);
+      spans.push(...span);
       cuts.push(...span);
     }
   }
@@ -155,9 +155,9 @@ export function spansInOutline(
     outlineHolds(outline, between(fromLon, toLon, share), between(fromLat, toLat, share));
   cuts.sort((a, b) => a - b);
   for (let i = 1; i < cuts.length; i++) {
-    if (cuts[i] > cuts[i - 1] && holdsAt((cuts[i - 1] + cuts[i]) / 2)) spans.push([cuts[i - 1], cuts[i]]);
+    if (cuts[i] > cuts[i - 1] && holdsAt((cuts[i - 1] + cuts[i]) / 2)) spans.push(cuts[i - 1], cuts[i]);
   }
   // An end that lies on an edge may round to just past the line.
-  for (const end of [0, 1]) if (holdsAt(end)) spans.push([end, end]);
-  return merge(spans);
+  for (const end of [0, 1]) if (holdsAt(end)) spans.push(end, end);
+  return mergeSpans(spans);
 }

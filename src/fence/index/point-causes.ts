@@ -1,10 +1,10 @@
+import { commonSpans } from '../../base/spans.js';
 import type { LonLat } from '../../geo/ellipsoid.js';
 import { type AssessedAirspace, HIGHEST_FLIGHT_M } from './assessed-airspace.js';
 import { boxAt } from './boxes.js';
 import type { HeightRange } from './ground.js';
 import { type IndexedZone, isInForce } from './indexed-zone.js';
 import type { Envelope } from './position.js';
-import { intersect } from './spans.js';
 import type { HeightReference, UnassessedCause } from './types.js';
 
 /**
@@ -65,7 +65,7 @@ function isExposed(
   const exposedM = airspace.beyond.heightsOn(airspace.verticalAt(lonLat), airspace.slackM);
   return (
     exposedM.length > 0 &&
-    intersect(exposedM, [heightsBeyondM(envelope, airspace.datumBeyondM(lonLat, reference))]).length > 0 &&
+    commonSpans(exposedM, heightsBeyondM(envelope, airspace.datumBeyondM(lonLat, reference))).length > 0 &&
     airspace.time.receiving.some((window) => isInForce(window, envelope))
   );
 }

@@ -1,3 +1,4 @@
+import { between } from '../../base/spans.js';
 import { clamp } from '../../base/units.js';
 import type { LonLat } from '../../geo/ellipsoid.js';
 import { metresPerDeg } from './leg.js';
@@ -12,7 +13,6 @@ import {
   SOUTH,
   WEST,
 } from './outline.js';
-import { between } from './spans.js';
 
 export interface Approach {
   /** Along the line. */

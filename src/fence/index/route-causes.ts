@@ -1,5 +1,7 @@
 // The conditions of point-causes.ts, along one way of flying a leg. Each is found by halving the leg until a piece
-// can be decided whole, and what is still in doubt at the finest step counts as unassessed.
+// can be decided whole, and what is still undecided at the finest step counts as unassessed.
+
+import { commonSpans, mergeSpans, type Spans, subtractSpans, wherePositive } from '../../base/spans.js';
 import type { Bounds } from '../../geo/bounds.js';
 import type { AssessedAirspace } from './assessed-airspace.js';
 import type { Window } from './assessed-time.js';
@@ -9,14 +11,13 @@ import type { HeightRange } from './ground.js';
 import type { IndexedZone } from './indexed-zone.js';
 import { FINE_ENOUGH_M, type LegPart } from './leg.js';
 import { GROUND_TOLERANCE_M, heightsBeyondM } from './point-causes.js';
-import { intersect, merge, type Span, subtract, wherePositive } from './spans.js';
 import { spansInForce, traceInside } from './trace.js';
 import type { HeightReference, UnassessedCause } from './types.js';
 
 /** The edge of the exposed air is found to this share of the range. */
 const EXPOSURE_RESOLUTION = 2e-4;
 
-const WHOLE: Span[] = [[0, 1]];
+const WHOLE: Spans = [0, 1];
 
 /** The shares of a leg about which a zone says nothing, by cause. Where they overlap, the first cause counts. */
 export function traceCauses(
@@ -24,20 +25,20 @@ export function traceCauses(
   way: LegPart,
   reference: HeightReference,
   nowMs: number | undefined,
-): [UnassessedCause, Span[]][] {
+): [UnassessedCause, Spans][] {
   const { airspace } = zone;
-  const causes: [UnassessedCause, Span[]][] = [];
+  const causes: [UnassessedCause, Spans][] = [];
   if (overlap(airspace.bounds, way.bounds)) {
-    const inDoubt: [UnassessedCause, Span[]][] = airspace.compares(reference)
+    const inRangeOnly: [UnassessedCause, Spans][] = airspace.compares(reference)
       ? [
           ['outside-period', spansOutside(airspace, airspace.time.period, way, nowMs)],
           ['stale-elements', spansOutside(airspace, airspace.time.fresh, way, nowMs)],
           ['above-ceiling', spansAboveCeiling(airspace, way, reference)],
         ]
       : [['unknown-ground', WHOLE]];
-    if (inDoubt.some(([, spans]) => spans.length > 0)) {
+    if (inRangeOnly.some(([, spans]) => spans.length > 0)) {
       const inRange = spansInRange(airspace, way, reference);
-      for (const [cause, spans] of inDoubt) causes.push([cause, intersect(spans, inRange)]);
+      for (const [cause, spans] of inRangeOnly) causes.push([cause, commonSpans(spans, inRange)]);
     }
     if (airspace.compares(reference)) causes.push(['below-ground', spansBuried(zone, way, reference)]);
   }
@@ -51,13 +52,13 @@ function spansOutside(
   { fromMs, toMs }: Window,
   { start, end }: LegPart,
   nowMs?: number,
-): Span[] {
+): Spans {
   if (!time.isLimited) return [];
   if (Number.isNaN(start.earliestMs)) {
     const timeMs = time.impliedMs(nowMs);
     return timeMs < fromMs || timeMs > toMs ? WHOLE : [];
   }
-  return merge([
+  return mergeSpans([
     ...wherePositive(fromMs - start.earliestMs, fromMs - end.earliestMs),
     ...wherePositive(start.latestMs - toMs, end.latestMs - toMs),
   ]);
@@ -67,14 +68,14 @@ export const spansAboveCeiling = (
   airspace: AssessedAirspace,
   way: LegPart,
   reference: HeightReference,
-): Span[] => spansAbove(airspace, way, reference, (box) => airspace.ceilingWithin(box, reference));
+): Spans => spansAbove(airspace, way, reference, (box) => airspace.ceilingWithin(box, reference));
 
-function spansBuried(zone: IndexedZone, way: LegPart, reference: HeightReference): Span[] {
+function spansBuried(zone: IndexedZone, way: LegPart, reference: HeightReference): Spans {
   const { airspace } = zone;
-  const deeperThan = (depthM: number): Span[] => {
+  const deeperThan = (depthM: number): Spans => {
     const levelWithin = (box: Bounds) =>
       airspace.floorWithin(box, reference).map((m) => m - depthM) as HeightRange;
-    return subtract(WHOLE, spansAbove(airspace, way, reference, levelWithin));
+    return subtractSpans(WHOLE, spansAbove(airspace, way, reference, levelWithin));
   };
   if (Math.min(way.start.highM, way.end.highM) >= zone.highestFloorM(reference)) return [];
   // A vehicle that stands on the ground is not under it.
@@ -82,11 +83,11 @@ function spansBuried(zone: IndexedZone, way: LegPart, reference: HeightReference
   if (under.length === 0) return [];
   const { leg } = way.path;
   const onGround = leg.atHeights([0, 0], [0, 0]).ways[leg.ways.indexOf(way)];
-  const suspect = merge([
+  const suspect = mergeSpans([
     ...deeperThan(GROUND_TOLERANCE_M),
-    ...intersect(under, traceInside(zone, onGround, 'AGL')),
+    ...commonSpans(under, traceInside(zone, onGround, 'AGL')),
   ]);
-  return suspect.length > 0 ? intersect(suspect, spansInRange(airspace, way)) : [];
+  return suspect.length > 0 ? commonSpans(suspect, spansInRange(airspace, way)) : [];
 }
 
 /** Where, within the box round the range, the vehicle may be above the least that some level can be. */
@@ -95,8 +96,8 @@ function spansAbove(
   way: LegPart,
   reference: HeightReference,
   levelWithin: (box: Bounds) => HeightRange,
-): Span[] {
-  const search = (piece: LegPart): Span[] => {
+): Spans {
+  const search = (piece: LegPart): Spans => {
     if (!overlap(airspace.bounds, piece.bounds)) return [];
     // A long piece would have the geoid searched far beyond the range.
     if (reference === 'AMSL' && piece.lengthM > Math.max(25_000, airspace.rangeM))
@@ -104,13 +105,13 @@ function spansAbove(
     const [lowM, highM] = levelWithin(piece.bounds);
     const [startM, endM] = [piece.start.highM, piece.end.highM];
     if (Math.max(startM, endM) <= lowM) return [];
-    if (Math.min(startM, endM) > highM) return [piece.span];
+    if (Math.min(startM, endM) > highM) return piece.span;
     const [datumLowM, datumHighM] = reference === 'AMSL' ? airspace.datumM(piece.bounds, reference) : [0, 0];
     const uneven = datumHighM - datumLowM > FINE_ENOUGH_M || !airspace.ground.isEvenWithin(piece.bounds);
     if (uneven && piece.isCoarse) return piece.halves.flatMap(search);
     return piece.legSpans(wherePositive(startM - lowM, endM - lowM));
   };
-  return merge(search(way));
+  return mergeSpans(search(way));
 }
 
 /** Lengths over the ground grow with height, and nothing that matters is higher than this allows for. */
@@ -120,10 +121,10 @@ const stretchOf = (heightM: number): number => 1.01 + heightM / 6e6;
  * Where the vehicle may be in range or, without a reference, over ground that is. No point of a piece is farther
  * from its middle than half its length, so most pieces are decided whole.
  */
-export function spansInRange(airspace: AssessedAirspace, way: LegPart, reference?: HeightReference): Span[] {
+export function spansInRange(airspace: AssessedAirspace, way: LegPart, reference?: HeightReference): Spans {
   const stretch = stretchOf(airspace.rangeM);
   const rangeM = airspace.rangeM + way.path.leg.sidewaysM * stretch;
-  const search = (piece: LegPart): Span[] => {
+  const search = (piece: LegPart): Spans => {
     if (!overlap(airspace.bounds, piece.bounds)) return [];
     if (piece.lengthM > 4 * airspace.rangeM) return piece.halves.flatMap(search);
     const { start, end, hull } = piece;
@@ -137,9 +138,9 @@ export function spansInRange(airspace: AssessedAirspace, way: LegPart, reference
     if (distanceM(hull.lowM, hull.highM) - halfM > rangeM) return [];
     const farthestM = Math.max(distanceM(start.lowM, start.highM), distanceM(end.lowM, end.highM)) + halfM;
     const extentM = Math.max(piece.lengthM, reference ? piece.climbM : 0);
-    return farthestM <= rangeM || extentM <= FINE_ENOUGH_M ? [piece.span] : piece.halves.flatMap(search);
+    return farthestM <= rangeM || extentM <= FINE_ENOUGH_M ? piece.span : piece.halves.flatMap(search);
   };
-  return merge(search(way));
+  return mergeSpans(search(way));
 }
 
 /** Where the vehicle may be in some exposed air while the dish may be receiving. */
@@ -148,10 +149,10 @@ export function spansExposed(
   air: ExposedAir,
   way: LegPart,
   reference: HeightReference,
-): Span[] {
+): Spans {
   const { sidewaysM } = way.path.leg;
   const finestM = Math.max(FINE_ENOUGH_M, EXPOSURE_RESOLUTION * airspace.rangeM, sidewaysM / 16);
-  const search = (piece: LegPart): Span[] => {
+  const search = (piece: LegPart): Spans => {
     // A long piece would have the geoid searched all along it.
     if (piece.lengthM > 200_000) return piece.halves.flatMap(search);
     const share = piece.legShare(0.5);
@@ -162,7 +163,7 @@ export function spansExposed(
     const stretch = stretchOf(Math.max(0, topM) + 10_000);
     const [halfM, asideM] = [(piece.lengthM / 2) * stretch, sidewaysM * stretch];
     const meets = (heightsM: HeightRange, slackM: number): boolean =>
-      intersect(air.heightsOn(vertical, airspace.slackM + asideM + slackM), [heightsM]).length > 0;
+      commonSpans(air.heightsOn(vertical, airspace.slackM + asideM + slackM), heightsM).length > 0;
 
     const [datumLowM, datumHighM] = airspace.datumBeyondM(middle, reference, piece.bounds, halfM + asideM);
     if (!meets([piece.hull.lowM + datumLowM, topM + datumHighM], halfM)) return [];
@@ -174,9 +175,12 @@ export function spansExposed(
       piece.path.leg.envelopeAt(share),
       airspace.datumBeyondM(middle, reference),
     );
-    return extentM <= finestM || meets(middleM, -extentM / 2) ? [piece.span] : piece.halves.flatMap(search);
+    return extentM <= finestM || meets(middleM, -extentM / 2) ? piece.span : piece.halves.flatMap(search);
   };
-  const exposed = merge(search(way));
+  const exposed = mergeSpans(search(way));
   if (exposed.length === 0) return [];
-  return intersect(exposed, merge(airspace.time.receiving.flatMap((window) => spansInForce(window, way))));
+  return commonSpans(
+    exposed,
+    mergeSpans(airspace.time.receiving.flatMap((window) => spansInForce(window, way))),
+  );
 }

@@ -1,10 +1,10 @@
+import { holdsSpan, listSpans, mergeSpans, type Span, type Spans, subtractSpans } from '../../base/spans.js';
 import { groundDistanceM } from '../../geo/geodesic.js';
 import { overlap } from './boxes.js';
 import { type Course, statedCourses } from './courses.js';
 import type { IndexedZone } from './indexed-zone.js';
 import type { Leg } from './leg.js';
 import { spansAboveCeiling, spansExposed, spansInRange, traceCauses } from './route-causes.js';
-import { intersect, merge, type Span, subtract } from './spans.js';
 import { traceInside } from './trace.js';
 import type { Entry, Stretch, UnassessedCause, UnassessedStretch } from './types.js';
 
@@ -19,9 +19,9 @@ const PRECEDENCE: UnassessedCause[] = [
 ];
 
 /** Each end is placed on a course for which it holds. */
-function stretchOf(courses: Course[], [fromShare, toShare]: Span, spansByCourse: Span[][]): Stretch {
+function stretchOf(courses: Course[], [fromShare, toShare]: Span, spansByCourse: Spans[]): Stretch {
   const [from, to] = [fromShare, toShare].map((share) => {
-    const course = spansByCourse.findIndex((spans) => intersect(spans, [[share, share]]).length > 0);
+    const course = spansByCourse.findIndex((spans) => holdsSpan(spans, share, share));
     return courses[Math.max(0, course)].positionAt(share);
   });
   const groundM = groundDistanceM([from.lonDeg, from.latDeg], [to.lonDeg, to.latDeg]);
@@ -46,7 +46,7 @@ export function entriesOf(zone: IndexedZone, courses: Course[]): Entry[] {
   const spansByCourse = courses.map(({ way, reference, kind }) =>
     kind !== 'unplaced' && overlap(zone.fenceBounds, way.bounds) ? traceInside(zone, way, reference) : [],
   );
-  return merge(spansByCourse.flat()).map((span) => ({
+  return listSpans(mergeSpans(spansByCourse.flat())).map((span) => ({
     zoneId: zone.id,
     ...stretchOf(courses, span, spansByCourse),
   }));
@@ -56,17 +56,20 @@ function causesOf(
   zone: IndexedZone,
   { way, reference, kind }: Course,
   nowMs?: number,
-): [UnassessedCause, Span[]][] {
+): [UnassessedCause, Spans][] {
   const { airspace } = zone;
   if (kind === 'unplaced') {
-    // It may be at almost any height, so it is in doubt only where some height would do harm.
+    // It may be at almost any height, so it is unassessed only where some height would do harm.
     const exposed = spansExposed(airspace, airspace.exposedFrom(0), way, reference);
-    const underCeiling = subtract(
+    const underCeiling = subtractSpans(
       spansInRange(airspace, way, reference),
       spansAboveCeiling(airspace, way, reference),
     );
     return [
-      ['beyond-range', merge([...traceInside(zone, way, reference), ...subtract(exposed, underCeiling)])],
+      [
+        'beyond-range',
+        mergeSpans([...traceInside(zone, way, reference), ...subtractSpans(exposed, underCeiling)]),
+      ],
     ];
   }
   // A straight line through a hill is not a flight, and no sign of a wrong height.
@@ -84,14 +87,18 @@ export function unassessedOf(
 ): UnassessedStretch[] {
   const causesByCourse = courses.map((course) => causesOf(zone, course, nowMs));
   if (causesByCourse.every((causes) => causes.length === 0)) return [];
-  let told = entries.map(({ fromShare, toShare }): Span => [fromShare, toShare]);
+  let told = entries.flatMap(({ fromShare, toShare }) => [fromShare, toShare]);
   return PRECEDENCE.flatMap((cause) => {
     const spansByCourse = causesByCourse.map(
       (causes) => causes.find(([found]) => found === cause)?.[1] ?? [],
     );
-    const spans = subtract(merge(spansByCourse.flat()), told);
-    told = merge([...told, ...spans]);
-    return spans.map((span) => ({ zoneId: zone.id, cause, ...stretchOf(courses, span, spansByCourse) }));
+    const spans = subtractSpans(mergeSpans(spansByCourse.flat()), told);
+    told = mergeSpans([...told, ...spans]);
+    return listSpans(spans).map((span) => ({
+      zoneId: zone.id,
+      cause,
+      ...stretchOf(courses, span, spansByCourse),
+    }));
   });
 }
 
