@@ -13,8 +13,8 @@ import type { Zone } from '../zone/zone.js';
 
 /** Each cone reaches this many times as far as the next wider one: 3 dB in free space. */
 const CONE_RATIO = Math.SQRT2;
-/** Cones are told apart down to this share of the range. */
-const SHORTEST_SHARE = 1 / 4;
+/** Cones are told apart down to this reach. Checks use the short ones for air just under the ground. */
+const SHORTEST_REACH_M = 10;
 /** Farther than any height that a check takes. */
 const MAX_REACH_M = 2e7;
 /** Angles from the axis are rounded up to this, which also covers the error of a predicted track. */
@@ -96,7 +96,7 @@ function conesOf(reachFrom: ReachFrom, rangeM: number): ExposureCone[] {
     // The range itself is one of the steps, so no cone goes beyond it needlessly.
     const nextM =
       rangeM * CONE_RATIO ** (Math.ceil(Math.log(reachM / rangeM) / Math.log(CONE_RATIO) - 1e-9) - 1);
-    const isLast = reachM <= SHORTEST_SHARE * rangeM || reachFrom(180) > nextM;
+    const isLast = reachM <= SHORTEST_REACH_M || reachFrom(180) > nextM;
     angleDeg = isLast
       ? 180
       : leastRoot((deg) => reachFrom(deg) / nextM - 1, angleDeg, 180, ANGLE_STEP_DEG / 4);

@@ -1,11 +1,14 @@
 import { FenceIndex } from 'beamfence';
 import { seededRandom } from '../../src/base/random.js';
+import { buildScenarioFile } from '../../src/node/load.js';
+import { samplePath } from '../support/samples.js';
 import { median, show } from './measure.js';
 import { buildFences, footprintOf, scatter, stockIndex } from './scattered-fences.js';
 
 const BATCHES = 60;
 const BATCH = 5000;
 const ROUNDS = 9;
+const REGISTER = 16_458;
 const WORLD = { westDeg: -175, southDeg: -55, eastDeg: 175, northDeg: 70 };
 const UNITED_STATES = { westDeg: -124, southDeg: 30, eastDeg: -75, northDeg: 48 };
 
@@ -61,21 +64,33 @@ function usedMegabytes() {
   return (heapUsed + arrayBuffers) / 1e6;
 }
 
-function buildLarge(fences) {
-  const [beforeMegabytes, startMs] = [usedMegabytes(), performance.now()];
-  const index = new FenceIndex(fences);
-  // The first batch builds the tables that batches use.
-  index.containsMany(Float64Array.of(0, 0, 0));
-  show('10,000 zones: building the index', (performance.now() - startMs) / 1000, 's', { atMost: 5 });
-  show('10,000 zones: memory', usedMegabytes() - beforeMegabytes, 'MB', { atMost: 300 });
-  const vertices = built.flatMap(({ prisms }) => prisms.flatMap(({ rings }) => rings.flat()));
-  show('vertices in a zone, on average', vertices.length / built.length, '');
+/** Indexes fences as the server does, some at a time, and then asks about every one. */
+function buildRegister(name, kinds) {
+  const beforeMegabytes = usedMegabytes();
+  let [index, spentMs] = [new FenceIndex([]), 0];
+  for (let first = 0; first < REGISTER; first += 500) {
+    const some = scatter(kinds, Math.min(500, REGISTER - first), random, UNITED_STATES);
+    for (const fence of some) fence.id += `-${first}`;
+    const startMs = performance.now();
+    index = index.with(some);
+    spentMs += performance.now() - startMs;
+  }
+  const stations = Array.from({ length: 3 * REGISTER }, () => [-124 + 49 * random(), 30 + 18 * random(), 50]);
+  index.containsMany(Float64Array.from(stations.flat()));
+  show(`16,458 zones ${name}: building the index`, spentMs / 1000, 's', { atMost: 5 });
+  show(`16,458 zones ${name}: memory`, usedMegabytes() - beforeMegabytes, 'MB', { atMost: 500 });
   return index;
 }
 
+buildRegister('as the samples', built);
+const wallops = (await buildScenarioFile(samplePath('wallops'), { layers: 100, method: 'cover' })).geofence;
+buildRegister(`of ${wallops.prisms.length} prisms`, [wallops]);
+
 const fences = scatter(built, 10_000, random, WORLD);
 const fewer = fences.slice(0, 1000);
-const [large, small, stock] = [buildLarge(fences), new FenceIndex(fewer), stockIndex(fewer)];
+const [large, small, stock] = [new FenceIndex(fences), new FenceIndex(fewer), stockIndex(fewer)];
+const locate = (lonDeg, latDeg, heightM) =>
+  small.locate({ lonDeg, latDeg, heightM }, { reference: 'WGS84' }).status === 'inside';
 const low = () => 120;
 const anyHeight = (fence) => 1.25 * fence.topAboveStationM;
 
@@ -84,8 +99,9 @@ for (const [name, topM] of [
   ['at any height', anyHeight],
 ]) {
   const batches = batchesRound(fewer, topM);
-  const [stockNs, smallNs, largeNs] = race(
+  const [stockNs, locateNs, smallNs, largeNs] = race(
     [batches, (points) => eachPoint(points, stock.contains)],
+    [batches, (points) => eachPoint(points, locate)],
     [batches, (points) => small.containsMany(points)],
     [batchesRound(fences, topM), (points) => large.containsMany(points)],
   );
@@ -96,7 +112,9 @@ for (const [name, topM] of [
   show(`${name}: answers that differ from Turf's`, differing.length, '', { atMost: 0 });
   show(`${name}: Flatbush and Turf, 1,000 zones`, stockNs, 'ns');
   show(`${name}: containsMany, 1,000 zones`, smallNs, 'ns');
-  show(`${name}: speed-up`, stockNs / smallNs, '×', { atLeast: 4 });
+  show(`${name}: locate, 1,000 zones`, locateNs, 'ns');
+  show(`${name}: speed-up of locate`, stockNs / locateNs, '×', { atLeast: 2.5 });
+  show(`${name}: speed-up of containsMany`, stockNs / smallNs, '×', { atLeast: 6 });
   show(`${name}: cost at 10,000 zones against 1,000`, largeNs / smallNs, '×', { atMost: 2 });
 }
 

@@ -34,7 +34,10 @@ export class AssessedAirspace {
   readonly beyond: ExposedAir;
   /** Holds `bounds`, and the exposed air beyond them up to `HIGHEST_FLIGHT_M` in any reference. */
   readonly outerBounds: Bounds;
+  /** No vehicle lower than this, in any reference, is near the exposed air beyond the range. */
+  readonly lowestExposedM: number;
   readonly #exposure: Exposure;
+  #harmful: ExposedAir | undefined;
   readonly #antenna: Vector;
   readonly #ceilingAglM: number;
   /** The part of the margin for which the zone was not solved. It comes off the ceiling. */
@@ -60,6 +63,9 @@ export class AssessedAirspace {
     const topM = HIGHEST_FLIGHT_M + ANY_GROUND_M[1] + airspace.reliefM + this.slackM;
     const reachM = this.beyond.reachBelowM(topM) + this.slackM;
     this.outerBounds = reachM > this.rangeM ? boundsWithinRange(lonDeg, latDeg, reachM) : this.bounds;
+    const groundM = this.hasTerrain ? ANY_GROUND_M[1] : this.ground.overallM[1] + this.ground.reliefM;
+    const datumM = Math.max(groundM, this.groundKnown ? HIGHEST_GEOID_M : -ANY_GROUND_M[0]);
+    this.lowestExposedM = this.beyond.lowestEllipsoidM(this.slackM) - datumM;
   }
 
   get #origin(): Geodetic {
@@ -73,6 +79,16 @@ export class AssessedAirspace {
   /** The air, from some range outward, in which a drone may do harm. */
   exposedFrom(rangeM: number): ExposedAir {
     return new ExposedAir(this.#exposure, this.#origin, rangeM);
+  }
+
+  /** The exposed air at any range, without a cone that only stands for the whole range. */
+  get harmful(): ExposedAir {
+    const { axis, cones } = this.#exposure;
+    const telling = cones.filter(
+      ({ halfAngleDeg, rangeM }) => halfAngleDeg < 180 || rangeM < this.beyond.fromRangeM,
+    );
+    this.#harmful ??= new ExposedAir({ axis, cones: telling }, this.#origin, 0);
+    return this.#harmful;
   }
 
   /** Whether heights from this reference can be compared with the fence's. */
@@ -119,6 +135,11 @@ export class AssessedAirspace {
     return Math.sqrt(distanceM ** 2 + (clamp(closestEllipsoidM, lowM, highM) - closestEllipsoidM) ** 2);
   }
 
+  /** Whether some height above a point is in range. */
+  isOverRange(lonLat: LonLat): boolean {
+    return this.distanceM(lonLat, this.anyHeightM) <= this.rangeM;
+  }
+
   /** Ellipsoidal heights that hold everything in range. */
   get anyHeightM(): HeightRange {
     return [this.antennaEllipsoidM - this.rangeM, this.antennaEllipsoidM + this.rangeM];
@@ -145,12 +166,5 @@ export class AssessedAirspace {
     if (!this.compares(reference)) return [-ANY_GROUND_M[1], -ANY_GROUND_M[0]];
     if (reference === 'AGL' && !this.knowsGroundNear(lonLat, radiusM)) return ANY_GROUND_M;
     return this.datumM(box, reference);
-  }
-
-  /** No vehicle lower than this, in any reference, is near the exposed air beyond the range. */
-  get lowestExposedM(): number {
-    const groundM = this.hasTerrain ? ANY_GROUND_M[1] : this.ground.overallM[1] + this.ground.reliefM;
-    const datumM = Math.max(groundM, this.groundKnown ? HIGHEST_GEOID_M : -ANY_GROUND_M[0]);
-    return this.beyond.lowestEllipsoidM(this.slackM) - datumM;
   }
 }

@@ -1,6 +1,6 @@
 import type { Geofence, Validity } from '../geofence.js';
 import { inferElementAges } from './older-geofence.js';
-import { FARTHEST_TIME_MS } from './position.js';
+import { type Envelope, FARTHEST_TIME_MS } from './position.js';
 
 const MS_PER_DAY = 86_400_000;
 
@@ -61,10 +61,9 @@ export class AssessedTime {
     return Math.max(nowMs, this.period.fromMs);
   }
 
-  /** Why some time from one to another was not assessed, if that is so. They are NaN for a flight without a time. */
+  /** Why some of a vehicle's times were not assessed, if that is so. */
   causeDuring(
-    earliestMs: number,
-    latestMs: number,
+    { earliestMs, latestMs }: Envelope,
     nowMs?: number,
   ): 'outside-period' | 'stale-elements' | undefined {
     if (!this.isLimited) return undefined;

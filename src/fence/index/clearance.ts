@@ -11,9 +11,10 @@ import { groundDistanceM } from '../../geo/geodesic.js';
 import { gapM } from './boxes.js';
 import { type Course, coursesOf } from './courses.js';
 import type { HeightRange } from './ground.js';
-import { floorM, type IndexedPrism, type IndexedZone, isInForce, roofM } from './indexed-zone.js';
+import type { IndexedZone } from './indexed-zone.js';
 import { FLAT_ENOUGH_M, type Leg, type LegPart, STRAIGHT_ENOUGH_M } from './leg.js';
 import { approachOutline } from './prism-distance.js';
+import { floorM, type IndexedPrism, isInForce, roofM } from './prism-table.js';
 import { spansInForce } from './trace.js';
 import type { Clearance, HeightReference } from './types.js';
 
@@ -37,13 +38,13 @@ export class ClearanceSearch {
 
   visit(zones: IndexedZone[], leg: Leg): void {
     const byGap = zones
-      .filter((zone) => zone.prisms.length > 0)
+      .filter((zone) => zone.prisms.count > 0)
       .map((zone) => ({ zone, leastM: gapM(zone.fenceBounds, leg.bounds) }))
       .sort((a, b) => a.leastM - b.leastM);
     for (const { zone, leastM } of byGap) {
       if (leastM >= this.withinM) break;
       for (const course of coursesOf(zone, leg, this.reference, this.followsGround)) {
-        if (course.kind !== 'unplaced') this.#search(zone, course, course.way, zone.prisms);
+        if (course.kind !== 'unplaced') this.#search(zone, course, course.way, zone.prisms.list());
       }
     }
   }
@@ -92,7 +93,7 @@ export class ClearanceSearch {
     const verticalM = (share: number): number =>
       Math.max(0, between(underM[0], underM[1], share), between(overM[0], overM[1], share));
     const [from, to] = piece.endsNear(prism);
-    const placeAt = (share: number): LonLat => [
+    const lonLatAt = (share: number): LonLat => [
       between(from[0], to[0], share),
       between(from[1], to[1], share),
     ];
@@ -101,16 +102,16 @@ export class ClearanceSearch {
     const parts = listSpans([...subtractSpans([0, 1], mergeSpans([...under, ...over])), ...under, ...over]);
     const inForce = spansInForce(prism, piece);
     for (const [first, last] of listSpans(parts.flatMap((part) => commonSpans(part, inForce)))) {
-      const ends: [LonLat, LonLat] = [placeAt(first), placeAt(last)];
+      const ends: [LonLat, LonLat] = [lonLatAt(first), lonLatAt(last)];
       const found = approachOutline(
-        prism.outline,
+        prism,
         ends,
         [verticalM(first), verticalM(last)],
         this.withinM * MAP_ERROR,
       );
       if (!found) continue;
       const shareOfPiece = between(first, last, found.share);
-      const horizontalM = groundDistanceM(placeAt(shareOfPiece), found.target);
+      const horizontalM = groundDistanceM(lonLatAt(shareOfPiece), found.target);
       const distanceM = Math.hypot(horizontalM, found.verticalM);
       if (distanceM >= this.withinM) continue;
       const share = piece.legShare(shareOfPiece);

@@ -1,9 +1,10 @@
 import { cutsBetween, pairs } from '../../base/sorted.js';
 import { clamp } from '../../base/units.js';
 import type { LonLat } from '../../geo/ellipsoid.js';
+import { HIGHEST_FLIGHT_M } from './assessed-airspace.js';
 import { boxAt } from './boxes.js';
-import { floorM, type IndexedZone, roofM } from './indexed-zone.js';
-import { FARTHEST_HEIGHT_M } from './position.js';
+import type { IndexedZone } from './indexed-zone.js';
+import { floorM, roofM } from './prism-table.js';
 import type { ColumnBand, HeightReference, PositionCheck } from './types.js';
 import { halfChordM } from './vertical.js';
 
@@ -45,19 +46,24 @@ export function bandsAbove(
   judge: (aglM: number) => PositionCheck,
 ): ColumnBand[] {
   const edges = zones.flatMap((zone) => {
-    const amslM = edgesM(zone, lonLat, 'AMSL');
+    const amslM = zone.airspace.groundKnown ? edgesM(zone, lonLat, 'AMSL') : [];
     return edgesM(zone, lonLat, 'AGL').map((aglM, i): Edge => [aglM, amslM[i]]);
   });
   const bands: ColumnBand[] = [];
+  // The last band is the one at the height of the highest flight, or just over a fence that is higher still.
+  const roofsM = zones.flatMap((zone) =>
+    zone.prismsOver(lonLat).map((prism) => prism.upperEllipsoidM - zone.offsetM(boxAt(lonLat), 'AGL')[0] + 1),
+  );
+  const topM = roofsM.reduce((a, b) => Math.max(a, b), HIGHEST_FLIGHT_M);
   const cutsM = cutsBetween(
     0,
-    FARTHEST_HEIGHT_M,
+    topM,
     edges.map(([aglM]) => aglM),
   );
   for (const [fromAglM, toAglM] of pairs(cutsM)) {
     const check = judge((fromAglM + toAglM) / 2);
     const below = bands.at(-1);
-    const top = toAglM === FARTHEST_HEIGHT_M ? null : toAglM;
+    const top = toAglM === topM ? null : toAglM;
     if (below && verdictText(below) === verdictText(check)) below.toAglM = top;
     else bands.push({ ...check, fromAglM, toAglM: top, fromAmslM: null, toAmslM: null });
   }
@@ -69,10 +75,8 @@ export function bandsAbove(
 /** Bounds on the ground, by every zone in range. There are none unless each of those knows it. */
 function groundAmslM(zones: IndexedZone[], lonLat: LonLat): [number, number] | undefined {
   const box = boxAt(lonLat);
-  const inRange = zones
-    .map(({ airspace }) => airspace)
-    .filter((airspace) => airspace.distanceM(lonLat, airspace.anyHeightM) <= airspace.rangeM);
-  if (inRange.length === 0 || zones.some(({ airspace }) => !airspace.groundKnown)) return undefined;
+  const inRange = zones.map(({ airspace }) => airspace).filter((airspace) => airspace.isOverRange(lonLat));
+  if (inRange.length === 0 || inRange.some(({ groundKnown }) => !groundKnown)) return undefined;
   const heightsM = inRange.flatMap((airspace) => {
     const [geoidLowM, geoidHighM] = airspace.datumM(box, 'AMSL');
     return airspace.datumM(box, 'AGL').map((ellipsoidM) => ellipsoidM - (geoidLowM + geoidHighM) / 2);

@@ -1,15 +1,16 @@
 import { commonSpans, mergeSpans, type Spans, whereNotNegative } from '../../base/spans.js';
 import type { Bounds } from '../../geo/bounds.js';
 import type { LonLat } from '../../geo/ellipsoid.js';
+import { overlap } from './boxes.js';
 import { metresPerDeg } from './leg.js';
-import { FIRST, HEADER, LAST, type PackedPolygon } from './outline.js';
+import { type PackedOutline, visitEdges } from './outline.js';
 
 /**
  * The parts of a line that pass within `radiusM` of a polygon's edges. Distances are taken at the smallest
  * scale found in `bounds`, which must hold the line's whole corridor, so they err towards near.
  */
 export function spansNearEdges(
-  outline: PackedPolygon,
+  outline: PackedOutline,
   [from, to]: [LonLat, LonLat],
   radiusM: number,
   bounds: Bounds,
@@ -23,25 +24,25 @@ export function spansNearEdges(
       whereNotNegative(start - low, start + change - low),
       whereNotNegative(high - start, high - start - change),
     );
+  const isNear = (westDeg: number, southDeg: number, eastDeg: number, northDeg: number): boolean =>
+    overlap(bounds, { westDeg, southDeg, eastDeg, northDeg });
   const spans: Spans = [];
-  for (let run = 0; run < outline[FIRST]; run += HEADER) {
-    for (let at = outline[run + FIRST] | 0; at < outline[run + LAST]; at += 2) {
-      const wx = (from[0] - outline[at]) * eastScale;
-      const wy = (from[1] - outline[at + 1]) * northScale;
-      const vx = (outline[at + 2] - outline[at]) * eastScale;
-      const vy = (outline[at + 3] - outline[at + 1]) * northScale;
-      const edgeM = Math.sqrt(vx * vx + vy * vy);
-      if (Math.sqrt(wx * wx + wy * wy) > radiusM + edgeM + Math.sqrt(uu)) continue;
-      // A disc round the edge's first vertex, and a band along the edge.
-      const closest = uu > 0 ? -(ux * wx + uy * wy) / uu : 0;
-      const spareM2 = radiusM ** 2 - (wx + closest * ux) ** 2 - (wy + closest * uy) ** 2;
-      const half = uu > 0 ? Math.sqrt(spareM2 / uu) : 1;
-      if (spareM2 >= 0) spans.push(...commonSpans([closest - half, closest + half], [0, 1]));
-      if (edgeM === 0) continue;
-      const along = within((wx * vx + wy * vy) / edgeM, (ux * vx + uy * vy) / edgeM, 0, edgeM);
-      const across = within((wx * vy - wy * vx) / edgeM, (ux * vy - uy * vx) / edgeM, -radiusM, radiusM);
-      spans.push(...commonSpans(along, across));
-    }
-  }
+  visitEdges(outline, isNear, (lonA, latA, lonB, latB) => {
+    const wx = (from[0] - lonA) * eastScale;
+    const wy = (from[1] - latA) * northScale;
+    const vx = (lonB - lonA) * eastScale;
+    const vy = (latB - latA) * northScale;
+    const edgeM = Math.sqrt(vx * vx + vy * vy);
+    if (Math.sqrt(wx * wx + wy * wy) > radiusM + edgeM + Math.sqrt(uu)) return;
+    // A disc round the edge's first vertex, and a band along the edge.
+    const closest = uu > 0 ? -(ux * wx + uy * wy) / uu : 0;
+    const spareM2 = radiusM ** 2 - (wx + closest * ux) ** 2 - (wy + closest * uy) ** 2;
+    const half = uu > 0 ? Math.sqrt(spareM2 / uu) : 1;
+    if (spareM2 >= 0) spans.push(...commonSpans([closest - half, closest + half], [0, 1]));
+    if (edgeM === 0) return;
+    const along = within((wx * vx + wy * vy) / edgeM, (ux * vx + uy * vy) / edgeM, 0, edgeM);
+    const across = within((wx * vy - wy * vx) / edgeM, (ux * vy - uy * vx) / edgeM, -radiusM, radiusM);
+    spans.push(...commonSpans(along, across));
+  });
   return mergeSpans(spans);
 }

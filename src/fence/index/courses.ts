@@ -2,7 +2,7 @@ import { boxAt } from './boxes.js';
 import type { HeightRange } from './ground.js';
 import type { IndexedZone } from './indexed-zone.js';
 import type { Leg, LegPart } from './leg.js';
-import { envelopeOf } from './position.js';
+import { queryOf } from './position.js';
 import type { HeightReference, Position } from './types.js';
 
 /** One way in which a leg may be flown past a zone, over the ground and in height. */
@@ -41,7 +41,7 @@ export function coursesOf(
 
   const ends = [leg.start, leg.end];
   const [startM, endM] = ends.map((position): HeightRange => {
-    const { lowM, highM } = envelopeOf(position);
+    const { lowM, highM } = queryOf(position);
     const [groundLowM, groundHighM] = airspace.datumBeyondM([position.lonDeg, position.latDeg], 'AGL');
     return [lowM + groundLowM, highM + groundHighM];
   });

@@ -9,8 +9,8 @@ import { bandsAbove, changesAfter } from './column.js';
 import { coursesOf } from './courses.js';
 import { type IndexedZone, indexZones } from './indexed-zone.js';
 import { Leg } from './leg.js';
-import { causeAt } from './point-causes.js';
-import { envelopeOf, isValid } from './position.js';
+import { PointEngine } from './point-engine.js';
+import { isValid, newPointQuery, queryOf } from './position.js';
 import { spansInRange } from './route-causes.js';
 import { entriesOf, inRouteOrder, unassessedOf, wholeLeg } from './stretches.js';
 import {
@@ -29,6 +29,7 @@ import {
   statusOf,
   type ZoneWarnings,
 } from './types.js';
+import { ZoneGrid } from './zone-grid.js';
 
 const HALF_WAY_ROUND_M = 2.1e7;
 
@@ -42,9 +43,15 @@ const HALF_WAY_ROUND_M = 2.1e7;
  * index.locate({ lonDeg: -75.48, latDeg: 37.92, heightM: 60 }, { reference: 'AMSL' }).status;
  */
 export class FenceIndex {
-  #tree: BoxTree<IndexedZone>;
+  #zones: IndexedZone[];
   readonly #zoneOf = new WeakMap<Geofence, IndexedZone>();
   #hasHeldAny: boolean;
+  // Each of these is made by the first query that needs it.
+  #boxTree: BoxTree<IndexedZone> | undefined;
+  #zoneGrid: ZoneGrid | undefined;
+  readonly #engines: (PointEngine | undefined)[] = HEIGHT_REFERENCES.map(() => undefined);
+  /** Reused by every position. */
+  readonly #query = newPointQuery();
 
   /**
    * The index copies what it needs, and keeps no hold on the geofences.
@@ -53,17 +60,16 @@ export class FenceIndex {
   constructor(geofences: readonly Geofence[], previous?: FenceIndex) {
     const known = (previous ?? this).#zoneOf;
     const fresh = indexZones(geofences.filter((geofence) => !known.has(geofence))).values();
-    const zones = geofences.map((geofence) => known.get(geofence) ?? (fresh.next().value as IndexedZone));
-    for (const [i, geofence] of geofences.entries()) this.#zoneOf.set(geofence, zones[i]);
-    this.#tree = new BoxTree(zones);
-    this.#hasHeldAny = zones.length > 0;
+    this.#zones = geofences.map((geofence) => known.get(geofence) ?? (fresh.next().value as IndexedZone));
+    for (const [i, geofence] of geofences.entries()) this.#zoneOf.set(geofence, this.#zones[i]);
+    this.#hasHeldAny = geofences.length > 0;
   }
 
   /** A new index, in which `geofences` are added or replace those with the same ids. This one is unchanged. */
   with(geofences: readonly Geofence[], removedIds: readonly string[] = []): FenceIndex {
     const gone = new Set([...removedIds, ...geofences.map(({ id }) => id)]);
     const next = new FenceIndex(geofences);
-    next.#tree = new BoxTree([...this.#tree.items.filter(({ id }) => !gone.has(id)), ...next.#tree.items]);
+    next.#zones = [...this.#zones.filter(({ id }) => !gone.has(id)), ...next.#zones];
     next.#hasHeldAny = this.#hasHeldAny || gone.size > 0;
     return next;
   }
@@ -76,11 +82,18 @@ export class FenceIndex {
     if (points.length % 3 !== 0) {
       throw new RangeError(`Expected longitude, latitude and height triples, got ${points.length} numbers.`);
     }
-    const { timeMs } = options;
-    return Uint8Array.from({ length: points.length / 3 }, (_, point) => {
-      const [lonDeg, latDeg, heightM] = points.subarray(3 * point, 3 * point + 3);
-      return STATUSES.indexOf(this.locate({ lonDeg, latDeg, heightM, timeMs }, options).status);
-    });
+    const { timeMs, nowMs } = options;
+    const engine = this.#engineFor(referenceOf(options));
+    const statuses = new Uint8Array(points.length / 3).fill(STATUSES.indexOf('unassessed'));
+    if (!this.#hasHeldAny) return statuses;
+    const position = { lonDeg: Number.NaN, latDeg: Number.NaN, heightM: Number.NaN, timeMs };
+    for (let point = 0; point < statuses.length; point++) {
+      position.lonDeg = points[3 * point];
+      position.latDeg = points[3 * point + 1];
+      position.heightM = points[3 * point + 2];
+      if (isValid(position)) statuses[point] = engine.judge(queryOf(position, this.#query), nowMs);
+    }
+    return statuses;
   }
 
   /** Which zones hold one position, and which of the others in range say nothing about it. */
@@ -89,8 +102,10 @@ export class FenceIndex {
     if (!isValid(position))
       return { status: 'unassessed', inside: [], unassessed: [{ cause: 'invalid-position' }] };
     if (!this.#hasHeldAny) return { status: 'unassessed', inside: [], unassessed: [{ cause: 'no-zones' }] };
-    const zones = this.#over(boxAt([position.lonDeg, position.latDeg]), position.heightM);
-    return judge(zones, position, reference, options.nowMs);
+    const check: PositionCheck = { status: 'clear', inside: [], unassessed: [] };
+    check.status =
+      STATUSES[this.#engineFor(reference).judge(queryOf(position, this.#query), options.nowMs, check)];
+    return check;
   }
 
   /**
@@ -158,7 +173,32 @@ export class FenceIndex {
         if (ways.some((way) => spansInRange(zone.airspace, way).length > 0)) near.add(zone);
       }
     }
-    return [...near].map(({ id, warnings }) => ({ zoneId: id, warnings: [...warnings] }));
+    return warningsOf(near);
+  }
+
+  /** `warningsNear` for positions that no legs join, such as a fleet's. */
+  warningsAt(positions: readonly Position[]): ZoneWarnings[] {
+    const near = new Set<IndexedZone>();
+    const grid = this.#grid;
+    for (const position of positions.filter(isValid)) {
+      for (let i = 0, count = grid.find(queryOf(position, this.#query)); i < count; i++) {
+        const zone = this.#zones[grid.found[i]];
+        if (zone.warnings.length === 0 || near.has(zone)) continue;
+        if (zone.airspace.isOverRange([position.lonDeg, position.latDeg])) near.add(zone);
+      }
+    }
+    return warningsOf(near);
+  }
+
+  /** Bounds on the height of the ground in a box, by the zones whose range reaches it. Undefined if none knows. */
+  groundWithin(box: Bounds, reference: HeightReference): [lowM: number, highM: number] | undefined {
+    if (reference === 'AGL') return [0, 0];
+    const heightsM = this.#tree.over(box).flatMap(({ airspace }) => {
+      if (!airspace.groundKnown || !overlap(airspace.bounds, box)) return [];
+      const [[lowM, highM], datumM] = [airspace.datumM(box, 'AGL'), airspace.datumM(box, reference)];
+      return [lowM - datumM[1], highM - datumM[0]];
+    });
+    return heightsM.length > 0 ? [Math.min(...heightsM), Math.max(...heightsM)] : undefined;
   }
 
   /**
@@ -177,11 +217,11 @@ export class FenceIndex {
         `Expected a valid point and time, got ${JSON.stringify({ lonDeg, latDeg, timeMs })}.`,
       );
     const lonLat: LonLat = [lonDeg, latDeg];
-    const zones = this.#tree.items.filter((zone) => zone.bearsOn(lonLat));
+    const zones = this.#tree.over(boxAt(lonLat));
     const bandsAt = (atMs: number): ColumnBand[] =>
       bandsAbove(zones, lonLat, (heightM) => {
         const position = { lonDeg, latDeg, heightM, timeMs: timeMs === undefined ? undefined : atMs };
-        return this.#hasHeldAny ? judge(zones, position, 'AGL', atMs) : this.locate(position);
+        return this.locate(position, { reference: 'AGL', nowMs: atMs });
       });
     const startMs = timeMs ?? nowMs;
     const bands = bandsAt(startMs);
@@ -195,13 +235,8 @@ export class FenceIndex {
       bands,
       clearUpToAglM: bands[0].status === 'clear' ? bands[0].toAglM : 0,
       nextChange: changeMs === undefined ? null : new Date(changeMs).toISOString(),
-      warnings: this.warningsNear(foot),
+      warnings: this.warningsAt([foot]),
     };
-  }
-
-  /** The zones that may have something to say about a box, for a vehicle that is known to reach some height. */
-  #over(box: Bounds, heightM: number): IndexedZone[] {
-    return heightM > HIGHEST_FLIGHT_M ? this.#tree.items : this.#tree.over(box);
   }
 
   /**
@@ -230,28 +265,31 @@ export class FenceIndex {
     }
     return search.best;
   }
+
+  get #tree(): BoxTree<IndexedZone> {
+    this.#boxTree ??= new BoxTree(this.#zones);
+    return this.#boxTree;
+  }
+
+  get #grid(): ZoneGrid {
+    this.#zoneGrid ??= new ZoneGrid(this.#zones.map(({ bounds }) => bounds));
+    return this.#zoneGrid;
+  }
+
+  #engineFor(reference: HeightReference): PointEngine {
+    const which = reference === 'WGS84' ? 0 : reference === 'AMSL' ? 1 : 2;
+    this.#engines[which] ??= new PointEngine(this.#zones, this.#grid, reference);
+    return this.#engines[which];
+  }
+
+  /** The zones that may have something to say about a box, for a vehicle that is known to reach some height. */
+  #over(box: Bounds, heightM: number): IndexedZone[] {
+    return heightM > HIGHEST_FLIGHT_M ? this.#zones : this.#tree.over(box);
+  }
 }
 
-function judge(
-  zones: IndexedZone[],
-  position: Position,
-  reference: HeightReference,
-  nowMs?: number,
-): PositionCheck {
-  const lonLat: LonLat = [position.lonDeg, position.latDeg];
-  const envelope = envelopeOf(position);
-  const inside: string[] = [];
-  const unassessed: PositionCheck['unassessed'] = [];
-  for (const zone of zones) {
-    if (zone.airspace.compares(reference) && zone.holds(lonLat, envelope, reference)) {
-      inside.push(zone.id);
-      continue;
-    }
-    const cause = causeAt(zone, lonLat, envelope, reference, nowMs);
-    if (cause) unassessed.push({ zoneId: zone.id, cause });
-  }
-  return { status: statusOf(inside, unassessed), inside, unassessed };
-}
+const warningsOf = (zones: Iterable<IndexedZone>): ZoneWarnings[] =>
+  [...zones].map(({ id, warnings }) => ({ zoneId: id, warnings: [...warnings] }));
 
 function sidewaysOf({ sidewaysM = 0 }: RouteOptions): number {
   if (sidewaysM >= 0 && sidewaysM < Infinity) return sidewaysM;
@@ -261,7 +299,7 @@ function sidewaysOf({ sidewaysM = 0 }: RouteOptions): number {
 function referenceOf({ reference = 'WGS84', nowMs }: QueryOptions): HeightReference {
   if (nowMs !== undefined && !Number.isFinite(nowMs))
     throw new RangeError(`Expected nowMs in Unix time, got ${nowMs}.`);
-  if (!HEIGHT_REFERENCES.includes(reference)) {
+  if (reference !== 'WGS84' && reference !== 'AMSL' && reference !== 'AGL') {
     throw new RangeError(`Expected a height reference (${HEIGHT_REFERENCES.join(', ')}), got ${reference}.`);
   }
   return reference;

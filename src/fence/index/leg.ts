@@ -10,7 +10,7 @@ import {
 } from '../../geo/ellipsoid.js';
 import { geodesicBetween } from '../../geo/geodesic.js';
 import { widen } from './boxes.js';
-import { type Envelope, envelopeOf } from './position.js';
+import { type Envelope, queryOf } from './position.js';
 import type { Position } from './types.js';
 
 /** A piece of a path counts as straight in longitude and latitude once it bows less than this. */
@@ -128,8 +128,8 @@ export class Leg {
     readonly end: Position,
     readonly sidewaysM = 0,
   ) {
-    this.#start = envelopeOf(start);
-    this.#end = envelopeOf(end);
+    this.#start = queryOf(start);
+    this.#end = queryOf(end);
     const from: LonLat = [start.lonDeg, start.latDeg];
     const to: LonLat = [unwrapLonDeg(end.lonDeg, start.lonDeg), end.latDeg];
     const straight = (share: number): LonLat => [

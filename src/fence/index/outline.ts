@@ -1,17 +1,28 @@
-import { between, mergeSpans, type Span, type Spans } from '../../base/spans.js';
-import type { Bounds } from '../../geo/bounds.js';
+import { orient2d } from 'robust-predicates';
+import { between, mergeSpans, type Spans } from '../../base/spans.js';
+import { type Bounds, boundsOf } from '../../geo/bounds.js';
 import type { LonLat } from '../../geo/ellipsoid.js';
+import { meetEdge, TOUCHES } from '../../geo/point-in-polygon.js';
 import type { Polygon } from '../geofence.js';
 
 /**
- * A polygon in one array. Its rings are cut into runs of edges, so that a search skips most of them. First
- * comes a header for each run (west, south, east, north, and where its first and last vertex are), then
- * longitude and latitude of each vertex. The first run thus starts where the headers end.
+ * All of a fence's polygons in one array, in units of 1e-7°. Those are whole numbers in any fence that was built.
+ *
+ * Rings are cut into runs of edges, so that a search skips most of them. A polygon starts with a header for each
+ * run: its box, and where its first and last vertex are. Then come the longitude and latitude of each vertex, so
+ * the first run starts where the headers end.
  */
-export type PackedPolygon = Float64Array;
+export type PackedPolygons = Int32Array | Float64Array;
 
-export const HEADER = 6;
-export const [WEST, SOUTH, EAST, NORTH, FIRST, LAST] = [0, 1, 2, 3, 4, 5];
+/** One of those polygons. */
+export interface PackedOutline {
+  polygons: PackedPolygons;
+  start: number;
+}
+
+const UNITS_PER_DEG = 1e7;
+const HEADER = 6;
+const [WEST, SOUTH, EAST, NORTH, FIRST, LAST] = [0, 1, 2, 3, 4, 5];
 const EDGES_PER_RUN = 16;
 
 const headersLength = (rings: Polygon): number =>
@@ -20,140 +31,140 @@ const headersLength = (rings: Polygon): number =>
 const outlineLength = (rings: Polygon): number =>
   rings.reduce((length, ring) => length + 2 * ring.length, headersLength(rings));
 
-/**
- * The outlines of many polygons, in one buffer. With a buffer each, V8 collects the whole heap after every
- * 64 MB of them, which doubles the time to index 10,000 zones. The buffer lives as long as any of them does.
- */
-export function packOutlines(polygons: Polygon[]): PackedPolygon[] {
-  const lengths = polygons.map(outlineLength);
-  const all = new Float64Array(lengths.reduce((sum, length) => sum + length, 0));
-  let end = 0;
-  return polygons.map((rings, i) => {
-    end += lengths[i];
-    return writeOutline(all.subarray(end - lengths[i], end), rings);
-  });
+/** The polygons in one array, and where each starts in it. */
+export function packPolygons(all: Polygon[]): { polygons: PackedPolygons; starts: number[] } {
+  const starts = [0];
+  for (const rings of all) starts.push(starts[starts.length - 1] + outlineLength(rings));
+  const length = starts.pop() as number;
+  const pack = (polygons: PackedPolygons): boolean =>
+    all.map((rings, i) => writeOutline(polygons, starts[i], rings)).every(Boolean);
+  const whole = new Int32Array(length);
+  if (pack(whole)) return { polygons: whole, starts };
+  const polygons = new Float64Array(length);
+  pack(polygons);
+  return { polygons, starts };
 }
 
-function writeOutline(outline: PackedPolygon, rings: Polygon): PackedPolygon {
-  let header = 0;
-  let start = headersLength(rings);
+/** @returns Whether the array holds every coordinate exactly. */
+function writeOutline(polygons: PackedPolygons, start: number, rings: Polygon): boolean {
+  let isExact = true;
+  let header = start;
+  let at = start + headersLength(rings);
   for (const ring of rings) {
-    for (let i = 0; i < ring.length; i++) {
-      outline[start + 2 * i] = ring[i][0];
-      outline[start + 2 * i + 1] = ring[i][1];
+    const ringStart = at;
+    for (let i = 0; i < 2 * ring.length; i++, at++) {
+      const deg = ring[i >> 1][i & 1];
+      polygons[at] = Math.round(deg * UNITS_PER_DEG);
+      if (polygons[at] / UNITS_PER_DEG === deg) continue;
+      polygons[at] = deg * UNITS_PER_DEG;
+      isExact = false;
     }
-    const last = start + 2 * (ring.length - 1);
-    for (let first = start; first < last; first += 2 * EDGES_PER_RUN, header += HEADER) {
-      writeHeader(outline, header, first, Math.min(last, first + 2 * EDGES_PER_RUN));
+    for (let first = ringStart; first < at - 2; first += 2 * EDGES_PER_RUN, header += HEADER)
+      writeHeader(polygons, header, first, Math.min(at - 2, first + 2 * EDGES_PER_RUN));
+  }
+  return isExact;
+}
+
+function writeHeader(polygons: PackedPolygons, header: number, first: number, last: number): void {
+  for (let axis = 0; axis < 2; axis++) {
+    let least = polygons[first + axis];
+    let greatest = least;
+    for (let at = first + axis + 2; at <= last + axis; at += 2) {
+      least = Math.min(least, polygons[at]);
+      greatest = Math.max(greatest, polygons[at]);
     }
-    start = last + 2;
+    polygons[header + WEST + axis] = least;
+    polygons[header + EAST + axis] = greatest;
   }
-  return outline;
+  polygons[header + FIRST] = first;
+  polygons[header + LAST] = last;
 }
 
-function writeHeader(outline: PackedPolygon, header: number, first: number, last: number): void {
-  let westDeg = Infinity;
-  let southDeg = Infinity;
-  let eastDeg = -Infinity;
-  let northDeg = -Infinity;
-  for (let at = first; at <= last; at += 2) {
-    westDeg = Math.min(westDeg, outline[at]);
-    eastDeg = Math.max(eastDeg, outline[at]);
-    southDeg = Math.min(southDeg, outline[at + 1]);
-    northDeg = Math.max(northDeg, outline[at + 1]);
+export function outlineBounds({ polygons, start }: PackedOutline): Bounds {
+  const corners: LonLat[] = [];
+  for (let run = start; run < polygons[start + FIRST]; run += HEADER) {
+    for (const at of [run + WEST, run + EAST])
+      corners.push([polygons[at] / UNITS_PER_DEG, polygons[at + 1] / UNITS_PER_DEG]);
   }
-  outline[header + WEST] = westDeg;
-  outline[header + SOUTH] = southDeg;
-  outline[header + EAST] = eastDeg;
-  outline[header + NORTH] = northDeg;
-  outline[header + FIRST] = first;
-  outline[header + LAST] = last;
+  return boundsOf(corners);
 }
 
-export function outlineBounds(outline: PackedPolygon): Bounds {
-  const bounds = { westDeg: Infinity, southDeg: Infinity, eastDeg: -Infinity, northDeg: -Infinity };
-  for (let run = 0; run < outline[FIRST]; run += HEADER) {
-    bounds.westDeg = Math.min(bounds.westDeg, outline[run + WEST]);
-    bounds.southDeg = Math.min(bounds.southDeg, outline[run + SOUTH]);
-    bounds.eastDeg = Math.max(bounds.eastDeg, outline[run + EAST]);
-    bounds.northDeg = Math.max(bounds.northDeg, outline[run + NORTH]);
+/** Four numbers in degrees: a box from south-west to north-east, or an edge from one end to the other. */
+type OnCorners<Result> = (lonA: number, latA: number, lonB: number, latB: number) => Result;
+
+/** Visits the edges of each run whose box is wanted. */
+export function visitEdges(
+  { polygons, start }: PackedOutline,
+  wantsBox: OnCorners<boolean>,
+  visit: OnCorners<void>,
+): void {
+  const deg = (at: number): number => polygons[at] / UNITS_PER_DEG;
+  for (let run = start; run < polygons[start + FIRST]; run += HEADER) {
+    if (!wantsBox(deg(run + WEST), deg(run + SOUTH), deg(run + EAST), deg(run + NORTH))) continue;
+    for (let at = polygons[run + FIRST]; at < polygons[run + LAST]; at += 2)
+      visit(deg(at), deg(at + 1), deg(at + 2), deg(at + 3));
   }
-  return bounds;
-}
-
-/** What rounding takes from a product (Dekker, 1971). */
-function productError(a: number, b: number): number {
-  const upperHalf = (value: number): number => 134_217_729 * value - (134_217_729 * value - value);
-  const [aUpper, bUpper] = [upperHalf(a), upperHalf(b)];
-  const [aLower, bLower] = [a - aUpper, b - bUpper];
-  return aLower * bLower - (a * b - aUpper * bUpper - aLower * bUpper - aUpper * bLower);
-}
-
-/** A cross product whose sign is exact. Rounding keeps the order of two products, so only a tie needs more. */
-function cross(ax: number, ay: number, bx: number, by: number): number {
-  return ax * by - ay * bx || productError(ax, by) - productError(ay, bx);
 }
 
 /** Counts the edges due east of a point. A point on an edge is inside. */
-export function outlineHolds(outline: PackedPolygon, lonDeg: number, latDeg: number): boolean {
-  let inside = false;
-  for (let run = 0, end = outline[FIRST] | 0; run < end; run += HEADER) {
-    if (latDeg < outline[run + SOUTH] || latDeg > outline[run + NORTH] || lonDeg > outline[run + EAST])
+export function outlineHolds({ polygons, start }: PackedOutline, lonDeg: number, latDeg: number): boolean {
+  // A whole unit each way is far more than rounding, so no edge that meets the ray is skipped.
+  const west = lonDeg * UNITS_PER_DEG - 1;
+  const south = latDeg * UNITS_PER_DEG - 1;
+  const north = south + 2;
+  let crossings = 0;
+  for (let run = start, end = polygons[start + FIRST]; run < end; run += HEADER) {
+    if (polygons[run + SOUTH] > north || polygons[run + NORTH] < south || polygons[run + EAST] < west)
       continue;
-    const first = outline[run + FIRST] | 0;
-    const last = outline[run + LAST] | 0;
-    if (lonDeg < outline[run + WEST]) {
-      if (outline[first + 1] > latDeg !== outline[last + 1] > latDeg) inside = !inside;
-      continue;
-    }
-    for (let at = first; at < last; at += 2) {
-      const ay = outline[at + 1] - latDeg;
-      const by = outline[at + 3] - latDeg;
-      if (ay * by > 0) continue;
-      const ax = outline[at] - lonDeg;
-      const bx = outline[at + 2] - lonDeg;
-      const side = cross(ax, ay, bx, by);
-      if (side === 0 && ax * bx <= 0) return true;
-      if (ay > 0 !== by > 0 && side > 0 === by > 0) inside = !inside;
+    for (let at = polygons[run + FIRST], last = polygons[run + LAST]; at < last; at += 2) {
+      const from = polygons[at + 1];
+      const to = polygons[at + 3];
+      if ((from > north && to > north) || (from < south && to < south)) continue;
+      const met = meetEdge(
+        polygons[at] / UNITS_PER_DEG,
+        from / UNITS_PER_DEG,
+        polygons[at + 2] / UNITS_PER_DEG,
+        to / UNITS_PER_DEG,
+        lonDeg,
+        latDeg,
+      );
+      if (met === TOUCHES) return true;
+      crossings += met;
     }
   }
-  return inside;
+  return crossings % 2 === 1;
 }
 
 /** The parts of a line, straight in longitude and latitude, that lie in the polygon or touch it. */
-export function spansInOutline(
-  outline: PackedPolygon,
-  [fromLon, fromLat]: LonLat,
-  [toLon, toLat]: LonLat,
-): Spans {
+export function spansInOutline(outline: PackedOutline, from: LonLat, to: LonLat): Spans {
+  const [[fromLon, fromLat], [toLon, toLat]] = [from, to];
   const [east, north] = [toLon - fromLon, toLat - fromLat];
-  const spans: Spans = [];
-  const cuts = [0, 1];
-  const along = (x: number, y: number): number => (x * east + y * north) / (east * east + north * north);
-  for (let run = 0; run < outline[FIRST] && (east !== 0 || north !== 0); run += HEADER) {
-    if (Math.max(fromLat, toLat) < outline[run + SOUTH] || Math.min(fromLat, toLat) > outline[run + NORTH])
-      continue;
-    if (Math.max(fromLon, toLon) < outline[run + WEST] || Math.min(fromLon, toLon) > outline[run + EAST])
-      continue;
-    for (let at = outline[run + FIRST] | 0; at < outline[run + LAST]; at += 2) {
-      const ax = outline[at] - fromLon;
-      const ay = outline[at + 1] - fromLat;
-      const bx = outline[at + 2] - fromLon;
-      const by = outline[at + 3] - fromLat;
-      const aSide = cross(east, north, ax, ay);
-      const bSide = cross(east, north, bx, by);
-      if (aSide * bSide > 0) continue;
-      const ends = [along(ax, ay), along(bx, by)];
+  const { westDeg, southDeg, eastDeg, northDeg } = boundsOf([from, to]);
+  const along = (lonDeg: number, latDeg: number): number =>
+    ((lonDeg - fromLon) * east + (latDeg - fromLat) * north) / (east * east + north * north);
+  const onEdges: Spans = [];
+  visitEdges(
+    outline,
+    (lonA, latA, lonB, latB) =>
+      (east !== 0 || north !== 0) &&
+      lonA <= eastDeg &&
+      latA <= northDeg &&
+      lonB >= westDeg &&
+      latB >= southDeg,
+    (lonA, latA, lonB, latB) => {
+      const aSide = orient2d(fromLon, fromLat, toLon, toLat, lonA, latA);
+      const bSide = orient2d(fromLon, fromLat, toLon, toLat, lonB, latB);
+      if (aSide * bSide > 0) return;
+      const ends = [along(lonA, latA), along(lonB, latB)];
       const met = aSide === bSide ? ends : [between(ends[0], ends[1], aSide / (aSide - bSide))];
-      const span: Span = [Math.max(0, Math.min(...met)), Math.min(1, Math.max(...met))];
-      if (span[0] > span[1]) continue;
-      spans.push(...span);
-      cuts.push(...span);
-    }
-  }
+      const [first, last] = [Math.max(0, Math.min(...met)), Math.min(1, Math.max(...met))];
+      if (first <= last) onEdges.push(first, last);
+    },
+  );
   const holdsAt = (share: number): boolean =>
     outlineHolds(outline, between(fromLon, toLon, share), between(fromLat, toLat, share));
-  cuts.sort((a, b) => a - b);
+  const spans = [...onEdges];
+  const cuts = [0, 1, ...onEdges].sort((a, b) => a - b);
   for (let i = 1; i < cuts.length; i++) {
     if (cuts[i] > cuts[i - 1] && holdsAt((cuts[i - 1] + cuts[i]) / 2)) spans.push(cuts[i - 1], cuts[i]);
   }

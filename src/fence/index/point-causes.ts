@@ -1,15 +1,18 @@
+// The exact conditions under which a zone says nothing about a position. point-engine.ts puts them in order.
 import { commonSpans } from '../../base/spans.js';
 import type { LonLat } from '../../geo/ellipsoid.js';
 import { type AssessedAirspace, HIGHEST_FLIGHT_M } from './assessed-airspace.js';
 import { boxAt } from './boxes.js';
+import type { ExposedAir } from './exposed-air.js';
 import type { HeightRange } from './ground.js';
-import { type IndexedZone, isInForce } from './indexed-zone.js';
-import type { Envelope } from './position.js';
-import type { HeightReference, UnassessedCause } from './types.js';
+import type { IndexedZone } from './indexed-zone.js';
+import type { Envelope, PointQuery } from './position.js';
+import { isInForce } from './prism-table.js';
+import type { HeightReference } from './types.js';
 
 /**
  * A survey, an elevation model and a barometer may disagree by this much, so a vehicle this far below the ground
- * is taken to be on it. Any deeper, and the height or the ground is wrong.
+ * is taken to be on it, if it would be harmless there and on the ground. Any deeper, and the height or the ground is wrong.
  */
 export const GROUND_TOLERANCE_M = 30;
 
@@ -19,53 +22,42 @@ export const heightsBeyondM = ({ lowM, highM }: Envelope, datumM: HeightRange): 
   Math.min(highM, Math.max(lowM, HIGHEST_FLIGHT_M)) + datumM[1],
 ];
 
-/** Why a zone says nothing about a position that is not in its fence, if that is so. The first cause counts. */
-export function causeAt(
-  zone: IndexedZone,
-  lonLat: LonLat,
-  envelope: Envelope,
-  reference: HeightReference,
-  nowMs: number | undefined,
-): UnassessedCause | undefined {
-  const { airspace } = zone;
-  const { lowM, highM, earliestMs, latestMs } = envelope;
-  const box = boxAt(lonLat);
-  const cause = !airspace.compares(reference)
-    ? 'unknown-ground'
-    : (airspace.time.causeDuring(earliestMs, latestMs, nowMs) ??
-      (highM > airspace.ceilingWithin(box, reference)[0] ? 'above-ceiling' : undefined));
-  if (
-    cause &&
-    airspace.distanceM(lonLat, airspace.ellipsoidHeightsM(box, lowM, highM, reference)) <= airspace.rangeM
-  )
-    return cause;
-  if (airspace.compares(reference) && isBuried(zone, lonLat, envelope, reference)) return 'below-ground';
-  return isExposed(airspace, lonLat, envelope, reference) ? 'beyond-range' : undefined;
-}
+type Condition = (zone: IndexedZone, query: PointQuery, reference: HeightReference) => boolean;
 
-function isBuried(
-  zone: IndexedZone,
-  lonLat: LonLat,
-  envelope: Envelope,
-  reference: HeightReference,
-): boolean {
-  const { airspace } = zone;
-  const depthM = airspace.floorWithin(boxAt(lonLat), reference)[0] - envelope.highM;
-  if (depthM <= 0 || airspace.distanceM(lonLat, airspace.anyHeightM) > airspace.rangeM) return false;
-  return depthM > GROUND_TOLERANCE_M || zone.holds(lonLat, { ...envelope, lowM: 0, highM: 0 }, 'AGL');
-}
+export const isInRange: Condition = ({ airspace }, { lonDeg, latDeg, lowM, highM }, reference) => {
+  const heightsM = airspace.ellipsoidHeightsM(boxAt([lonDeg, latDeg]), lowM, highM, reference);
+  return airspace.distanceM([lonDeg, latDeg], heightsM) <= airspace.rangeM;
+};
 
-function isExposed(
+export const isAboveCeiling: Condition = ({ airspace }, { lonDeg, latDeg, highM }, reference) =>
+  highM > airspace.ceilingWithin(boxAt([lonDeg, latDeg]), reference)[0];
+
+export const isBuried: Condition = ({ airspace, prisms }, query, reference) => {
+  const lonLat: LonLat = [query.lonDeg, query.latDeg];
+  const depthM = airspace.floorWithin(boxAt(lonLat), reference)[0] - query.highM;
+  if (depthM <= 0 || !airspace.isOverRange(lonLat)) return false;
+  const [lowM, highM] = airspace.datumM(boxAt(lonLat), 'AGL');
+  return (
+    depthM > GROUND_TOLERANCE_M ||
+    prisms.holds({ ...query, lowM, highM }, false) ||
+    isIn(airspace.harmful, airspace, query, reference)
+  );
+};
+
+export const isExposed: Condition = ({ airspace }, query, reference) =>
+  isIn(airspace.beyond, airspace, query, reference);
+
+function isIn(
+  air: ExposedAir,
   airspace: AssessedAirspace,
-  lonLat: LonLat,
-  envelope: Envelope,
+  query: PointQuery,
   reference: HeightReference,
 ): boolean {
-  if (envelope.highM < airspace.lowestExposedM) return false;
-  const exposedM = airspace.beyond.heightsOn(airspace.verticalAt(lonLat), airspace.slackM);
+  const lonLat: LonLat = [query.lonDeg, query.latDeg];
+  const exposedM = air.heightsOn(airspace.verticalAt(lonLat), airspace.slackM);
   return (
     exposedM.length > 0 &&
-    commonSpans(exposedM, heightsBeyondM(envelope, airspace.datumBeyondM(lonLat, reference))).length > 0 &&
-    airspace.time.receiving.some((window) => isInForce(window, envelope))
+    commonSpans(exposedM, heightsBeyondM(query, airspace.datumBeyondM(lonLat, reference))).length > 0 &&
+    airspace.time.receiving.some((window) => isInForce(window, query))
   );
 }

@@ -13,11 +13,25 @@ export interface Envelope {
   latestMs: number;
 }
 
+/** A position as the point engine takes it. */
+export interface PointQuery extends Envelope {
+  lonDeg: number;
+  latDeg: number;
+}
+
+export const newPointQuery = (): PointQuery => ({
+  lonDeg: Number.NaN,
+  latDeg: Number.NaN,
+  lowM: Number.NaN,
+  highM: Number.NaN,
+  earliestMs: Number.NaN,
+  latestMs: Number.NaN,
+});
+
+const isRange = (low: number, high: number | undefined): boolean =>
+  high === undefined ? Number.isFinite(low) : typeof low === 'number' && high !== null && low <= high;
+
 export function isValid({ lonDeg, latDeg, heightM, highestM, timeMs, latestMs }: Position): boolean {
-  const isRange = (low: number, high: number | undefined): boolean =>
-    Number.isFinite(low) && high === undefined
-      ? true
-      : typeof low === 'number' && low <= (high ?? Number.NaN);
   return (
     Number.isFinite(lonDeg) &&
     Number.isFinite(latDeg) &&
@@ -28,11 +42,15 @@ export function isValid({ lonDeg, latDeg, heightM, highestM, timeMs, latestMs }:
   );
 }
 
-export function envelopeOf({ heightM, highestM, timeMs = Number.NaN, latestMs }: Position): Envelope {
-  return {
-    lowM: clamp(heightM, -FARTHEST_HEIGHT_M, FARTHEST_HEIGHT_M),
-    highM: clamp(highestM ?? heightM, -FARTHEST_HEIGHT_M, FARTHEST_HEIGHT_M),
-    earliestMs: clamp(timeMs, -FARTHEST_TIME_MS, FARTHEST_TIME_MS),
-    latestMs: Number.isNaN(timeMs) ? timeMs : clamp(latestMs ?? timeMs, -FARTHEST_TIME_MS, FARTHEST_TIME_MS),
-  };
+/** @param query Is overwritten and returned. */
+export function queryOf(position: Position, query = newPointQuery()): PointQuery {
+  const { heightM, highestM = heightM, timeMs, latestMs } = position;
+  query.lonDeg = position.lonDeg;
+  query.latDeg = position.latDeg;
+  query.lowM = clamp(heightM, -FARTHEST_HEIGHT_M, FARTHEST_HEIGHT_M);
+  query.highM = clamp(highestM, -FARTHEST_HEIGHT_M, FARTHEST_HEIGHT_M);
+  query.earliestMs = timeMs === undefined ? Number.NaN : clamp(timeMs, -FARTHEST_TIME_MS, FARTHEST_TIME_MS);
+  query.latestMs =
+    timeMs === undefined ? Number.NaN : clamp(latestMs ?? timeMs, -FARTHEST_TIME_MS, FARTHEST_TIME_MS);
+  return query;
 }

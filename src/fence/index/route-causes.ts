@@ -86,6 +86,7 @@ function spansBuried(zone: IndexedZone, way: LegPart, reference: HeightReference
   const suspect = mergeSpans([
     ...deeperThan(GROUND_TOLERANCE_M),
     ...commonSpans(under, traceInside(zone, onGround, 'AGL')),
+    ...commonSpans(under, spansExposed(airspace, airspace.harmful, way, reference)),
   ]);
   return suspect.length > 0 ? commonSpans(suspect, spansInRange(airspace, way)) : [];
 }

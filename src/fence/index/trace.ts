@@ -3,9 +3,10 @@ import type { Window } from './assessed-time.js';
 import { overlap } from './boxes.js';
 import { spansNearEdges } from './corridor.js';
 import type { HeightRange } from './ground.js';
-import { floorM, type IndexedPrism, type IndexedZone, isInForce, roofM } from './indexed-zone.js';
+import type { IndexedZone } from './indexed-zone.js';
 import { FLAT_ENOUGH_M, type LegPart, STRAIGHT_ENOUGH_M } from './leg.js';
 import { spansInOutline } from './outline.js';
+import { floorM, type IndexedPrism, isInForce, roofM } from './prism-table.js';
 import type { HeightReference } from './types.js';
 
 /** The shares of a leg for which one way of flying it is inside a zone's prisms. */
@@ -39,7 +40,7 @@ export function traceInside(zone: IndexedZone, way: LegPart, reference: HeightRe
     }
     for (const prism of prisms) spans.push(...piece.legSpans(spansInPrism(prism, piece, offsetM, reference)));
   };
-  if (zone.airspace.compares(reference)) search(way, zone.prisms);
+  if (zone.airspace.compares(reference)) search(way, zone.prisms.list());
   return mergeSpans(spans);
 }
 
@@ -68,7 +69,7 @@ function spansInPrism(
   if (possible.length === 0) return [];
   const ends = piece.endsNear(prism);
   const { sidewaysM } = piece.path.leg;
-  const over = spansInOutline(prism.outline, ...ends);
-  if (sidewaysM > 0) over.push(...spansNearEdges(prism.outline, ends, sidewaysM + piece.bowM, piece.bounds));
+  const over = spansInOutline(prism, ...ends);
+  if (sidewaysM > 0) over.push(...spansNearEdges(prism, ends, sidewaysM + piece.bowM, piece.bounds));
   return commonSpans(possible, mergeSpans(over));
 }

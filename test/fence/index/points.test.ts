@@ -46,6 +46,29 @@ function forRandomFences(check) {
   fc.assert(property, { seed: 6, numRuns: 40 });
 }
 
+function insideExactly(fences, [lonDeg, latDeg, heightM]) {
+  const whole = (point) => point.map((deg) => BigInt(deg * 2 ** 200));
+  const [x, y] = whole([lonDeg, latDeg]);
+  const holds = (rings) => {
+    let winding = 0;
+    for (const ring of rings.map((each) => each.map(whole))) {
+      for (const [i, [bx, by]] of ring.slice(1).entries()) {
+        const [ax, ay] = ring[i];
+        const side = (bx - ax) * (y - ay) - (by - ay) * (x - ax);
+        if (side === 0n && (ax - x) * (bx - x) + (ay - y) * (by - y) <= 0n) return true;
+        winding += Number(ay <= y && by > y && side > 0n) - Number(ay > y && by <= y && side < 0n);
+      }
+    }
+    return winding !== 0;
+  };
+  return fences
+    .flatMap(({ prisms }) => prisms)
+    .filter(
+      (prism) => heightM <= prism.upperEllipsoidM && (prism.fromSurface || heightM >= prism.lowerEllipsoidM),
+    )
+    .some(({ rings }) => holds(rings));
+}
+
 describe('against Turf over all prisms', () => {
   test('points scattered round fences get the same answers, at 180° too', () => {
     const seen = new Set();
@@ -79,9 +102,12 @@ describe('against Turf over all prisms', () => {
           }),
         ),
       );
-      expect(statuses(new FenceIndex(fences), points)).toEqual(
-        points.map((point) => statusByTurf(fences, point)),
-      );
+      // Turf moves the point to the origin first, which rounds near 0°. Whole numbers settle any difference.
+      const found = statuses(new FenceIndex(fences), points);
+      for (const [i, point] of points.entries()) {
+        if (found[i] !== statusByTurf(fences, point))
+          expect(found[i] === 1).toBe(insideExactly(fences, point));
+      }
     });
   });
 
