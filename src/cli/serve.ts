@@ -29,6 +29,8 @@ interface Flags {
   [featureFlag: string]: unknown;
 }
 
+const EXIT_WAIT_MS = 1000;
+
 const TOKENS: Setting[] = [
   { env: 'BEAMFENCE_TOKEN', help: "the operator's token (default: one made at first start, kept in a file)" },
   { env: 'BEAMFENCE_FLEET_TOKEN', help: 'a token for fleets, which cannot change zones' },
@@ -112,11 +114,7 @@ async function serve(
     const { url, close } = await start(service, paths, flags);
     const signal = nextSignal();
     if (db === IN_MEMORY) log.warn('changes are lost when the server stops; give --db to keep them');
-    if (tokenFile)
-      log.info(
-        { file: tokenFile.path },
-        "the operator's token is in this file; --sign-in-link spares the hunt",
-      );
+    if (tokenFile) log.info({ file: tokenFile.path }, "the operator's token is in this file");
     log.info({ url }, 'listening');
     console.log(url);
     // Output that is not a terminal is probably a log, where even a code that works once should not be.
@@ -126,6 +124,8 @@ async function serve(
     }
     log.info({ signal: await signal }, 'shutting down');
     await close();
+    // A socket to a frozen peer could still keep the process alive.
+    setTimeout(() => process.exit(), EXIT_WAIT_MS).unref();
   } finally {
     await tokenFile?.release();
   }

@@ -54,7 +54,7 @@ export async function openService(given: ServerOptions): Promise<Service> {
     },
   });
 
-  const metrics = new Metrics();
+  const metrics = new Metrics(deadlineMs);
   const api = new Api(options, new Gate(options, callers, new NamedTokens(db, clock)), metrics);
   const jobs: Job[] = [];
   // With two threads or more, one slow report does not hold up every download.
@@ -81,7 +81,7 @@ export async function openService(given: ServerOptions): Promise<Service> {
     dialect,
     zones,
     feed,
-    solver: new Solver(pools, options, { uploads, elements }),
+    solver: new Solver(pools, options, { zones, uploads, elements }),
     drafts: new Drafts(db, clock, zones),
     uploads,
     elements,

@@ -53,9 +53,7 @@ test('a named scenario is stored with its files inlined, and keeps its terrain',
   const list = await server.request('GET', '/api/zones');
   expect(list.body.revision).toBe(2);
   expect(list.text + (await server.request('GET', '/api/zones/hill/scenario')).text).not.toContain(cwd);
-  expect(
-    (await server.request('GET', '/api/zones/hill?format=poly')).headers.get('beamfence-warnings'),
-  ).not.toContain('prisms alone');
+  expect((await server.request('GET', '/api/zones/hill?format=drawing')).status).toBe(200);
 
   rmSync(stations, { recursive: true });
   const gone = await server.request('GET', '/api/zones/hill/report');

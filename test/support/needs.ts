@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { test } from 'vitest';
@@ -13,8 +13,21 @@ export const sharedPath = (path = '') => fileURLToPath(new URL(`../../../shared/
 export const chromiumPath = process.env.BEAMFENCE_CHROMIUM ?? onPath('chromium', 'chromium-browser');
 /** A PostgreSQL database in which the tests may create and drop schemas. */
 export const postgresUrl = process.env.BEAMFENCE_TEST_POSTGRES;
+export const nginxPath = onPath('nginx') ?? ['/usr/sbin/nginx'].find(existsSync);
+
+const DEBIAN_POSTGRES = '/usr/lib/postgresql';
+/** The folder of `initdb`, which Debian keeps off the PATH. */
+export const postgresPrograms = [
+  ...(existsSync(DEBIAN_POSTGRES) ? readdirSync(DEBIAN_POSTGRES) : []).map((version) =>
+    join(DEBIAN_POSTGRES, version, 'bin'),
+  ),
+  ...(process.env.PATH ?? '').split(delimiter),
+].find((folder) => existsSync(join(folder, 'initdb')));
 
 const present = {
+  initdb: Boolean(postgresPrograms),
+  nginx: Boolean(nginxPath),
+  promtool: Boolean(onPath('promtool')),
   shared: existsSync(sharedPath('data')),
   chromium: Boolean(chromiumPath),
   gdal: Boolean(onPath('ogrinfo')),

@@ -84,7 +84,7 @@ async function fetchFrom(
 }
 
 function keepFetching(context: ServerContext): void {
-  const { elements, metrics, options } = context;
+  const { elements, options } = context;
   const settings = new Settings(SETTINGS, options.settings);
   const everyMs = HOUR_MS * settings.number('elementsHours', HOURS);
   elements.urls = [...new Set(settings.optional('elementsUrl')?.split(/\s+/))];
@@ -107,19 +107,19 @@ function keepFetching(context: ServerContext): void {
       }
     },
   });
-  metrics.gauge(
-    'element_sources_failing',
-    'URLs of orbital elements whose last fetch failed.',
-    async () => (await elements.states()).filter(({ state }) => state?.error).length,
-  );
 }
 
 /** Fresh orbital elements, from URLs that the operator gives. */
 export const feature: Feature = {
   settings: SETTINGS,
   start(context) {
-    const { route, elements } = context;
+    const { route, elements, metrics } = context;
     keepFetching(context);
+    metrics.gauge(
+      'element_sources_failing',
+      'URLs of orbital elements whose last fetch failed.',
+      async () => (await elements.states()).filter(({ state }) => state?.error).length,
+    );
 
     let listed = { key: '', satellites: [] as Satellite[] };
     route({

@@ -11,6 +11,7 @@ import { MIGRATIONS } from './tables.js';
 import { addTelemetryRoute, addVehiclesRoute } from './telemetry.js';
 import { Tracker } from './tracker.js';
 import { VehicleStore } from './vehicle-store.js';
+import { addWebhookMetrics } from './webhook-metrics.js';
 import { WebhookSender } from './webhook-sender.js';
 import { addWebhookRoutes } from './webhooks.js';
 
@@ -98,5 +99,6 @@ export const feature: Feature = {
     addVehiclesRoute(context, store, ttlMs);
     addEventsRoute(context, streams);
     addWebhookRoutes(context, log, outbound);
+    addWebhookMetrics(context);
   },
 };

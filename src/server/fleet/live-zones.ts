@@ -1,5 +1,4 @@
 import { FenceIndex } from '../../fence/index/fence-index.js';
-import { HttpError } from '../http/problem.js';
 import type { ChangeFeed, ZoneChange } from '../zones/feed.js';
 import { Pacer } from './pacer.js';
 
@@ -41,11 +40,7 @@ export class LiveZones {
 
   /** Holds every write made before the call. An index that may be stale gives no answers. */
   async current(): Promise<ZoneSnapshot> {
-    try {
-      await this.feed.catchUp();
-    } catch {
-      throw new HttpError(503, 'The zones cannot be read just now.', { headers: { 'Retry-After': '1' } });
-    }
+    await this.feed.prove();
     return this.#snapshot;
   }
 }

@@ -70,6 +70,7 @@ export class Api {
   readonly router = Router();
   readonly routes: Route[] = [];
   private readonly requests: ReturnType<Metrics['counter']>;
+  private readonly faults: ReturnType<Metrics['counter']>;
   private readonly durations: ReturnType<Metrics['histogram']>;
   private readonly common: RequestHandler[];
   private readonly calls = new Set<AbortController>();
@@ -81,6 +82,8 @@ export class Api {
     metrics: Metrics,
   ) {
     this.requests = metrics.counter('http_requests_total', 'Requests answered.', ['operation', 'status']);
+    // A labelled count appears only with its first 1, in which Prometheus sees no increase.
+    this.faults = metrics.counter('faults_total', 'Requests answered with 500.');
     this.durations = metrics.histogram(
       'http_request_duration_seconds',
       'Time until the answer ended.',
@@ -174,6 +177,7 @@ export class Api {
         const status = response.statusCode;
         const elapsedMs = performance.now() - startMs;
         this.requests.inc({ operation, status });
+        if (status === 500) this.faults.inc();
         this.durations.observe({ operation }, elapsedMs / 1000);
         const caller = this.gate.callerOf(request)?.name;
         const routine = status < 400 && method !== 'PUT' && method !== 'DELETE';

@@ -41,7 +41,7 @@ export function addItemRoutes({ route, clock }: ServerContext, pages: Pages): vo
     params: collectionParams,
     query: itemsQuery,
     responses: { 200: { description: 'A feature collection.', mediaTypes: [GEOJSON_TYPE] } },
-    async handle({ params: { collectionId }, query, baseUrl, signal, response }) {
+    async handle({ params: { collectionId }, query, baseUrl, signal, response, mayReadPrivate }) {
       const { limit, bbox, datetime, cursor } = query;
       const collection = COLLECTIONS[collectionId];
       const home = `${baseUrl}/ogc/collections/${collectionId}`;
@@ -50,7 +50,13 @@ export function addItemRoutes({ route, clock }: ServerContext, pages: Pages): vo
         return `${home}/items?${new URLSearchParams(given.map(([name, value]) => [name, String(value)]))}`;
       };
       const filter = makeFilter(bbox, datetime);
-      const { features, next } = await pages.page(collection, { filter, limit, cursor, signal });
+      const { features, next } = await pages.page(collection, {
+        filter,
+        limit,
+        cursor,
+        signal,
+        mayReadPrivate,
+      });
       // To count the matches of a filter, every zone would have to be read for every page.
       const numberMatched =
         bbox || datetime

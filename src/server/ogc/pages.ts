@@ -13,6 +13,8 @@ interface PageRequest {
   limit: number;
   cursor: string | undefined;
   signal: AbortSignal;
+  /** Whether the caller may read earlier revisions. */
+  mayReadPrivate: boolean;
 }
 
 /** Reads collections out of the store, a page at a time. */
@@ -25,7 +27,7 @@ export class Pages {
 
   async page(collection: Collection, request: PageRequest): Promise<{ features: Feature[]; next?: string }> {
     const { filter, limit, cursor, signal } = request;
-    const { zones, firstIndex } = await this.resume(cursor);
+    const { zones, firstIndex } = await this.resume(cursor, request.mayReadPrivate);
     const features: Feature[] = [];
     for (const zone of zones) {
       const bounds = collection.bounds(zone);
@@ -52,10 +54,16 @@ export class Pages {
   }
 
   /** A zone that changes between two pages is finished at the revision it began with, so no prism is lost. */
-  private async resume(cursor: string | undefined): Promise<{ zones: ZoneEntry[]; firstIndex: number }> {
+  private async resume(
+    cursor: string | undefined,
+    mayReadPrivate: boolean,
+  ): Promise<{ zones: ZoneEntry[]; firstIndex: number }> {
     const zones = await this.zones();
     if (cursor === undefined) return { zones, firstIndex: 0 };
     const [, id, revision, index] = CURSOR.exec(cursor) ?? [];
+    if (!mayReadPrivate && !zones.some((zone) => zone.id === id && zone.revision === Number(revision))) {
+      throw new HttpError(400, 'cursor: its zone has changed since; start again without it');
+    }
     const [begun] = await this.store.history(id, Number(revision) + 1, 1);
     if (begun?.zone?.revision !== Number(revision)) {
       throw new HttpError(400, 'cursor: it is not one that this server gave; start again without it');

@@ -29,7 +29,7 @@ export const feature: Feature = {
       },
       async handle({ body, signal }) {
         const register = await read(body, context, signal);
-        return toPreview(register, new Set((await context.zones.list()).map(({ id }) => id)));
+        return toPreview(register, new Map((await context.zones.list()).map(({ id, name }) => [id, name])));
       },
     });
 

@@ -10,8 +10,9 @@ const SHOWN_PROBLEMS = 1000;
 /** What an import would do, short enough for a page to show. */
 export function toPreview(
   { stations, failures, ...layout }: Register,
-  storedIds: Set<string>,
+  storedNames: Map<string, string>,
 ): z.infer<typeof previewSchema> {
+  const replaced = stations.filter(({ id }) => storedNames.has(id));
   return {
     ...layout,
     fields: FIELD_NAMES.map((field) => ({ field, label: FIELDS[field].label })),
@@ -25,7 +26,8 @@ export function toPreview(
       lonDeg,
       groundKnown: valueAt(scenario, 'station.groundReference') !== 'unknown',
     })),
-    replaces: stations.filter(({ id }) => storedIds.has(id)).length,
+    replaces: replaced.length,
+    replaced: replaced.slice(0, SHOWN_STATIONS).map(({ id }) => ({ id, name: String(storedNames.get(id)) })),
     failedCount: failures.length,
     failures: failures.slice(0, SHOWN_PROBLEMS),
     warnings: stations

@@ -56,6 +56,7 @@ export const previewSchema = z.object({
     )
     .describe('The first 100. Ground that is to come from terrain counts as known.'),
   replaces: z.int().describe('How many stored zones have the id of a row.'),
+  replaced: z.array(z.object({ id: z.string(), name: z.string() })).describe('The first 100 of them.'),
   failedCount: z.int(),
   failures: z.array(failureSchema).describe('The first 1,000.'),
   warnings: z.array(failureSchema).describe('The first 1,000 doubts about rows that will be built.'),

@@ -15,6 +15,7 @@ const hangUp = (client: pg.PoolClient): void =>
 class SupervisedPool implements PostgresPool {
   private readonly pool: pg.Pool;
   private readonly clients = new Set<pg.PoolClient>();
+  private readonly idle = new Set<pg.PoolClient>();
   private readonly checked = new WeakSet<pg.PoolClient>();
 
   constructor(
@@ -36,10 +37,15 @@ class SupervisedPool implements PostgresPool {
     });
     this.pool.on('connect', (client) => {
       this.clients.add(client);
-      client.once('end', () => this.clients.delete(client));
+      client.once('end', () => {
+        this.clients.delete(client);
+        this.idle.delete(client);
+      });
       // A connection that breaks emits an error, which would end the process if nothing listened.
       client.on('error', (error) => log.warn({ reason: error.message }, 'lost a database connection'));
     });
+    this.pool.on('acquire', (client) => this.idle.delete(client));
+    this.pool.on('release', (discarded, client) => discarded || this.idle.add(client));
     this.pool.on('error', () => undefined);
   }
 
@@ -55,11 +61,13 @@ class SupervisedPool implements PostgresPool {
       } catch (error) {
         trouble = this.troubleOf(error);
         if (trouble) hangUp(client);
+        // What silenced one connection has probably silenced the rest, and each would cost another deadline.
+        if (error instanceof StoreUnavailable) for (const other of this.idle) hangUp(other);
         throw trouble ?? error;
       }
     };
     try {
-      if (!this.checked.has(client)) await refuseStandby(query);
+      if (!this.checked.has(client)) await prepareSession(query, this.supervision.deadlineMs);
       this.checked.add(client);
     } catch (error) {
       client.release(true);
@@ -91,9 +99,16 @@ class SupervisedPool implements PostgresPool {
   }
 }
 
-/** A standby may be any number of writes behind, and cannot tell. */
-async function refuseStandby(query: (sql: string) => Promise<pg.QueryResult>): Promise<void> {
-  const { rows } = await query('select pg_is_in_recovery() as standby');
+async function prepareSession(
+  query: (sql: string, parameters: unknown[]) => Promise<pg.QueryResult>,
+  deadlineMs: number,
+): Promise<void> {
+  // PostgreSQL does not notice a hang-up while it waits for a lock, so abandoned sessions would pile up.
+  const { rows } = await query(
+    "select pg_is_in_recovery() as standby, set_config('statement_timeout', $1, false)",
+    [String(Math.ceil(2 * deadlineMs))],
+  );
+  // A standby may be any number of writes behind, and cannot tell.
   if (rows[0].standby) throw new StoreUnavailable('The database is a standby, whose zones may be stale.');
 }
 

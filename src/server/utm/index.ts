@@ -6,6 +6,7 @@ import { readCredentials, Settings } from '../../publish/settings.js';
 import type { Feature, ServerContext } from '../context.js';
 import { IN_MEMORY } from '../store/open.js';
 import { authenticatorOf, CALLER_SETTINGS } from './callers.js';
+import { addUtmMetrics } from './metrics.js';
 import { addPeerRoutes } from './peer-routes.js';
 import { Publisher } from './publisher.js';
 import { addStateRoutes } from './state-routes.js';
@@ -54,6 +55,7 @@ function publishZones(context: ServerContext, settings: UtmSettings): void {
     warn: (reason) => context.log.warn({ reason }, 'a notification failed'),
   });
   context.onClose(close);
+  addUtmMetrics(context, target);
   const publisher = new Publisher(context, manager, target);
   context.job({ name: 'f3548', everyMs: POLL_MS, exclusive: true, run: (signal) => publisher.run(signal) });
 }

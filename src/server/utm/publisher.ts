@@ -1,3 +1,4 @@
+import type { SqlBool } from 'kysely';
 import type { ConstraintManager } from '../../publish/f3548/manager.js';
 import type { Target } from '../../publish/f3548/settings.js';
 import { blankStatus, publishZone } from '../../publish/f3548/status.js';
@@ -16,6 +17,7 @@ const BATCH_SIZE = 32;
 interface Due {
   id: string;
   revision: number;
+  deleted: SqlBool;
   failures: number | null;
 }
 
@@ -48,20 +50,23 @@ export class Publisher {
           .onRef('publications.zoneId', '=', 'zones.id')
           .onRef('publications.revision', '=', 'zones.revision'),
       )
-      .select(['zones.id', 'zones.revision', 'failures'])
+      .innerJoin('revisions', 'revisions.revision', 'zones.revision')
+      .select((is) => ['zones.id', 'zones.revision', 'failures', is('action', '=', 'delete').as('deleted')])
       .where((is) => is.or([is('dueMs', 'is', null), is('dueMs', '<=', byMs)]))
       .orderBy('dueMs', (order) => order.asc().nullsFirst())
       .limit(BATCH_SIZE)
       .execute();
   }
 
-  private async review({ id, revision, failures: before }: Due, signal: AbortSignal): Promise<void> {
+  private async review({ id, revision, deleted, failures: before }: Due, signal: AbortSignal): Promise<void> {
     const { db, zones, clock, log } = this.context;
     const nowMs = (): number => clock.nowMs();
     let row: { dueMs: number; failures: number; status: string };
     const failures = (before ?? 0) + 1;
     try {
-      const goal = (await zones.geofence(id, revision)) ?? 'withdraw';
+      const goal = deleted ? 'withdraw' : await zones.geofence(id, revision);
+      // A failover has taken the revision away, which is no reason to withdraw a zone.
+      if (goal === undefined) return;
       const { manager, target } = this;
       const { status, entries, error, notifyAtMs } = await publishZone(id, goal, {
         manager,

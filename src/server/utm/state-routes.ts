@@ -6,7 +6,11 @@ import { NEVER_MS, REVIEW_MS } from './publisher.js';
 import { withUtmTables } from './store.js';
 
 /** The state of one zone, or of all. A deleted zone is listed until nothing of it is left at the DSS. */
-async function readStatuses({ db, clock }: ServerContext, sending: boolean, id?: string): Promise<Status[]> {
+export async function readStatuses(
+  { db, clock }: ServerContext,
+  sending: boolean,
+  id?: string,
+): Promise<Status[]> {
   const rows = await withUtmTables(db)
     .selectFrom('zones')
     .leftJoin('publications', 'publications.zoneId', 'zones.id')

@@ -138,6 +138,11 @@ export class ChangeFeed {
     }
     for (const { id } of page.changes) unconfirmed?.delete(id);
     const lost = page.more ? [] : [...(unconfirmed ?? [])];
+    if (unconfirmed) {
+      const zones = [...changed.map(({ id }) => id).filter((id) => etags.has(id)), ...lost];
+      if (zones.length > 0)
+        this.log.error({ zones }, 'these zones are no longer as this replica last saw them');
+    }
     await follower.listener(
       [
         ...changed.map(({ id, revision, time }) => ({ id, revision, time, geofence: geofences.get(id) })),

@@ -11,6 +11,8 @@ export interface ChangePage {
   /** Where they bring the reader. */
   head: Head;
   more: boolean;
+  /** The changes whose two stored summaries differ. They have no `zone`, since either may be the damaged one. */
+  suspect: ListedRevision[];
 }
 
 /** The id that the store had at a revision. An earlier release wrote no provenance, and kept the id as it was. */
@@ -42,7 +44,10 @@ export async function readChanges(db: Database, since: Head, limit: number): Pro
     .innerJoin('revisions', 'revisions.revision', 'zones.revision')
     .leftJoin('provenance', 'provenance.revision', 'zones.revision')
     .select([...REVISION_COLUMNS, ...PROVENANCE_COLUMNS, 'zones.summary'])
-    .select((from) => storeIdAt(from, from.ref('zones.revision')).as('storeId'))
+    .select((from) => [
+      storeIdAt(from, from.ref('zones.revision')).as('storeId'),
+      from('zones.summary', 'is not distinct from', from.ref('revisions.summary')).as('agree'),
+    ])
     .where('zones.revision', '>', since.revision)
     .orderBy('zones.revision')
     .limit(limit + 1)
@@ -52,8 +57,12 @@ export async function readChanges(db: Database, since: Head, limit: number): Pro
   if (start === undefined || (since.revision > 0 && start.id !== since.id)) return undefined;
   const page = rows.slice(0, limit);
   const last = page.at(-1);
+  const changes = page.map(({ storeId: _, agree, ...row }) =>
+    toListed(agree ? row : { ...row, summary: null }),
+  );
   return {
-    changes: page.map(({ storeId: _, ...row }) => toListed(row)),
+    changes,
+    suspect: changes.filter((_, index) => !page[index].agree),
     head: last ? { id: String(last.storeId), revision: last.revision } : start,
     more: rows.length > limit,
   };

@@ -88,6 +88,11 @@ export function addListRoutes({ route, zones, solver, db }: ServerContext): void
       query: { since = 0, store, limit },
       mayReadPrivate,
     }): Promise<z.infer<typeof changesSchema>> {
+      // Every history starts at 0, but a client of another database may have been pointed here by mistake.
+      if (since === 0 && store !== undefined) {
+        const own = [await headAt(db, 0), await zones.head()];
+        if (!own.some((head) => head?.id === store)) throw new HttpError(410, LOST);
+      }
       // A client that gives no `store` is taken at its word.
       const id = store ?? (await headAt(db, since))?.id ?? '';
       const page = await zones.changesSince({ id, revision: since }, pageSize(limit));

@@ -54,6 +54,13 @@ export type StoredFence = Pick<Revision, 'id' | 'etag'> &
 
 export type StoredZone = Revision & StoredFence;
 
+/** The folder in which a zone's `terrainPath` is found. */
+export interface TerrainHome {
+  id: string;
+  folder: string;
+  terrainPath: string;
+}
+
 /** In an ETag it keeps tags apart when numbers repeat, and shows whether the stored text is still as written. */
 export const digestOfFence = (fence: Pick<StoredFence, 'scenario' | 'geojson'> | undefined): string =>
   createHash('sha256')

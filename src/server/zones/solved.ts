@@ -30,6 +30,10 @@ export const summarySchema = z.object({
   prismCount: z.int(),
   vertexCount: z.int(),
   period: z.object({ validFrom: z.string().optional(), validTo: z.string().optional() }).optional(),
+  elements: z
+    .object({ earliestEpoch: z.string(), latestEpoch: z.string(), maxAgeDays: z.number() })
+    .optional()
+    .describe('The epochs of the orbital elements behind a pass schedule.'),
   warnings: z.array(z.string()),
 });
 

@@ -1,5 +1,6 @@
 import type { Written } from '../../formats/format.js';
 import type { FormatOptions } from '../../formats/options.js';
+import { FORMATS } from '../../formats/table.js';
 import { readInputFile } from '../../node/input-file.js';
 import type { ElementSources } from '../elements/sources.js';
 import type { ResolvedOptions } from '../options.js';
@@ -7,6 +8,7 @@ import type { Pool } from '../work/pool.js';
 import { FileCache } from './file-cache.js';
 import type { StoredFence } from './revision.js';
 import type { StorableGeofence } from './solved.js';
+import type { ZoneStore } from './store.js';
 import type * as tasks from './tasks.js';
 import type { Uploads } from './uploads.js';
 
@@ -27,7 +29,7 @@ export class Solver {
   constructor(
     private readonly pools: { operator: Pool; public: Pool },
     private readonly options: ResolvedOptions,
-    private readonly stored: { uploads: Uploads; elements: ElementSources },
+    private readonly stored: { zones: ZoneStore; uploads: Uploads; elements: ElementSources },
   ) {}
 
   /** What a thread needs of the server to solve a scenario. It has no database, so this reads what it may want. */
@@ -43,12 +45,12 @@ export class Solver {
 
   /** Solves a scenario that may name no file on the server: an object, or the bytes of JSON or YAML. */
   async solve(scenario: unknown, signal?: AbortSignal): Promise<StorableGeofence> {
-    return run(this.pools.operator, 'solveSent', { scenario, ...(await this.settingFor(scenario)) }, signal);
+    return run(this.pools.operator, 'solveSent', await this.sent(scenario), signal);
   }
 
   /** Solves a scenario for an editor to look at, and gives JSON. */
   async preview(scenario: unknown, signal: AbortSignal): Promise<string> {
-    return run(this.pools.operator, 'preview', { scenario, ...(await this.settingFor(scenario)) }, signal);
+    return run(this.pools.operator, 'preview', await this.sent(scenario), signal);
   }
 
   /** Solves a scenario that the operator named, and inlines the files that it reads. */
@@ -80,7 +82,7 @@ export class Solver {
     return run(this.pools.public, 'compare', { before, after }, signal);
   }
 
-  /** `charge` is called, and may refuse, before the scenario is solved again for a format that needs that. */
+  /** `charge` is called, and may refuse, before any work that is more than writing the prisms out. */
   write(
     zone: StoredFence,
     format: string,
@@ -88,10 +90,9 @@ export class Solver {
     { signal, charge }: { signal: AbortSignal; charge(): Promise<void> },
   ): Promise<Written> {
     const make = async (): Promise<Written> => {
-      const written = await run(this.pools.public, 'writeFromPrisms', { zone, format, options }, signal);
-      if (written) return written;
-      await charge();
-      const setting = await this.settingFor(zone.scenario);
+      const { streams, joinsNeighbours } = FORMATS[format];
+      if (!streams || joinsNeighbours) await charge();
+      const setting = await this.settingFor(FORMATS[format].needsScenario ? zone.scenario : '');
       return run(this.pools.public, 'write', { zone, format, options, ...setting }, signal);
     };
     // A user's own file is theirs alone.
@@ -102,6 +103,11 @@ export class Solver {
     return this.cache.get(zone.etag, async () =>
       run(this.pools.public, 'report', { zone, ...(await this.settingFor(zone.scenario)) }, signal),
     );
+  }
+
+  private async sent(scenario: unknown): Promise<tasks.SentScenario> {
+    const homes = textOf(scenario).includes('terrainPath') ? await this.stored.zones.terrainHomes() : [];
+    return { scenario, homes, ...(await this.settingFor(scenario)) };
   }
 }
 

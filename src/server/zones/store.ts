@@ -15,9 +15,10 @@ import {
   type ListedRevision,
   type Revision,
   type StoredZone,
+  type TerrainHome,
   type ZoneEntry,
 } from './revision.js';
-import type { StorableGeofence } from './solved.js';
+import { type StorableGeofence, summarise } from './solved.js';
 import {
   type Committed,
   currentRevision,
@@ -160,14 +161,37 @@ export class ZoneStore {
     }
   }
 
+  /** Where the present zones that came from the command line find their terrain. */
+  async terrainHomes(): Promise<TerrainHome[]> {
+    const rows = await this.db
+      .selectFrom('zones')
+      .innerJoin('revisions', 'revisions.revision', 'zones.revision')
+      .select(['id', 'folder', 'scenario'])
+      .where('folder', 'is not', null)
+      .execute();
+    return rows.map(({ id, folder, scenario }) => ({
+      id,
+      folder: String(folder),
+      terrainPath: JSON.parse(String(scenario)).airspace.terrainPath,
+    }));
+  }
+
   /** A zone's revisions, the newest first. */
   history(id: string, before: number, limit: number): Promise<ListedRevision[]> {
     return readHistory(this.db, id, before, limit);
   }
 
   /** Gives nothing if `since` is no part of the store's history. */
-  changesSince(since: Head, limit: number): Promise<ChangePage | undefined> {
-    return readChanges(this.db, since, limit);
+  async changesSince(since: Head, limit: number): Promise<ChangePage | undefined> {
+    const page = await readChanges(this.db, since, limit);
+    // A summary decides which zones a box selects, so a damaged one is made again from its fence.
+    for (const change of page?.suspect ?? []) {
+      const { id, revision, etag, time } = change;
+      this.damaged.add(etag);
+      const geofence = await this.geofence(id, revision);
+      change.zone = geofence && { ...summarise(geofence), revision, etag, updatedAt: time };
+    }
+    return page;
   }
 
   async put(solved: StorableGeofence, cause: Cause, precondition?: Precondition): Promise<Committed> {

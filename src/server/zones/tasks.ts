@@ -1,4 +1,5 @@
-import { dirname, resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { InputError, inFile } from '../../base/errors.js';
 import { type Built, buildScenario } from '../../build/build.js';
 import { type SolvedScenario, solveZones } from '../../build/solve.js';
@@ -16,7 +17,7 @@ import { withFetchedElements } from '../elements/tasks.js';
 import { compareFences, compareScenarios } from './difference.js';
 import { rollingPeriod } from './period.js';
 import { readPublished } from './published.js';
-import type { StoredFence } from './revision.js';
+import type { StoredFence, TerrainHome } from './revision.js';
 import { fromTexts, type StorableGeofence, summarise, toSolved } from './solved.js';
 
 /** What every task is told of the server. The tasks in this file run in worker threads. */
@@ -101,18 +102,37 @@ async function rebuild(zone: StoredFence, published: Geofence, setting: Setting)
   return { scenario, geofence: published, zones: parts.map((part) => part.zone), model: site.model, budget };
 }
 
-const readSent = async (scenario: unknown): Promise<unknown> =>
-  scenario instanceof Uint8Array ? parseDocument(decodeText(scenario), 'body') : scenario;
-
-export async function solveSent({
-  scenario,
-  ...setting
-}: Setting & { scenario: unknown }): Promise<StorableGeofence> {
-  return solve(await readSent(scenario), resourcesOf(undefined, setting), setting);
+export interface SentScenario extends Setting {
+  /** An object, or the bytes of JSON or YAML. */
+  scenario: unknown;
+  homes?: TerrainHome[];
 }
 
-export async function preview({ scenario, ...setting }: Setting & { scenario: unknown }): Promise<string> {
-  const { geofence, zones } = await build(await readSent(scenario), resourcesOf(undefined, setting), setting);
+/**
+ * An edit of a zone from the command line keeps the terrain that the operator named there, so long as its
+ * `terrainPath` is unchanged. The `--terrain` folder comes first.
+ */
+async function readSent({
+  scenario,
+  homes = [],
+  terrainFolder,
+}: SentScenario): Promise<{ input: unknown; folder?: string }> {
+  const input = scenario instanceof Uint8Array ? await parseDocument(decodeText(scenario), 'body') : scenario;
+  if (homes.length === 0) return { input };
+  const { id, airspace } = parseScenario(input);
+  const home = homes.find((each) => each.id === id && each.terrainPath === airspace.terrainPath);
+  const isShared = home && terrainFolder && existsSync(join(terrainFolder, home.terrainPath));
+  return { input, folder: isShared ? undefined : home?.folder };
+}
+
+export async function solveSent(sent: SentScenario): Promise<StorableGeofence> {
+  const { input, folder } = await readSent(sent);
+  return { ...(await solve(input, resourcesOf(folder, sent), sent)), folder };
+}
+
+export async function preview(sent: SentScenario): Promise<string> {
+  const { input, folder } = await readSent(sent);
+  const { geofence, zones } = await build(input, resourcesOf(folder, sent), sent);
   const { content } = await writeFormat('drawing', [geofence], {}, async () => zones);
   return JSON.stringify({
     zone: summarise(geofence),
@@ -177,34 +197,13 @@ interface FileRequest {
   options: FormatOptions;
 }
 
-class NeedsZones extends Error {}
-
-/** Gives nothing for a format that asks for the zone itself. */
-export async function writeFromPrisms({ zone, format, options }: FileRequest): Promise<Written | undefined> {
-  try {
-    return await writeFormat(format, [readPublished(zone.geojson)], options, () =>
-      Promise.reject(new NeedsZones()),
-    );
-  } catch (error) {
-    if (error instanceof NeedsZones) return undefined;
-    throw error;
-  }
-}
-
 export async function write({ zone, format, options, ...setting }: Setting & FileRequest): Promise<Written> {
   const published = readPublished(zone.geojson);
-  const warnings: string[] = [];
-  // The prisms hold the zone, so a fence made from them is only larger.
-  const fallBack = (error: unknown): undefined => {
-    if (!(error instanceof InputError)) throw error;
-    warnings.push(`This file was made from the published prisms alone. ${error.message}`);
-  };
-  let built: Promise<Built | undefined> | undefined;
-  const written = await writeFormat(format, [published], options, async () => {
-    built ??= rebuild(zone, published, setting).catch(fallBack);
-    return (await built)?.zones;
+  let built: Promise<Built> | undefined;
+  return writeFormat(format, [published], options, async () => {
+    built ??= rebuild(zone, published, setting);
+    return (await built).zones;
   });
-  return { ...written, warnings: [...written.warnings, ...warnings] };
 }
 
 export async function report({ zone, ...setting }: Setting & { zone: StoredFence }): Promise<Written> {

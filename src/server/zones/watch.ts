@@ -1,7 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ServerContext } from '../context.js';
-import { DamagedZone } from './store.js';
+import { DamagedZone, type ZoneEntry } from './store.js';
 
+const SECONDS_A_DAY = 86_400;
 /** At this pace a national register is read through in about six hours. */
 const SCRUB = { everyMs: 10 * 60_000, zones: 500 };
 
@@ -40,11 +41,10 @@ function scrub({ job, zones, db, log }: ServerContext): void {
 export function watchZones(context: ServerContext): void {
   const { metrics, zones, clock } = context;
   scrub(context);
-  const secondsUntil = (times: (string | undefined)[]): number[] =>
-    times.flatMap((time) => (time === undefined ? [] : (Date.parse(time) - clock.nowMs()) / 1000));
-  const least = (values: number[]): number => values.reduce((a, b) => Math.min(a, b), Infinity);
-  const periodsLeft = async (): Promise<number[]> =>
-    secondsUntil((await zones.list()).map(({ period }) => period?.validTo));
+  const secondsUntil = (time: string | undefined): number =>
+    time === undefined ? Infinity : (Date.parse(time) - clock.nowMs()) / 1000;
+  const isLapsed = ({ period }: ZoneEntry): boolean => secondsUntil(period?.validTo) <= 0;
+  const running = async (): Promise<ZoneEntry[]> => (await zones.list()).filter((zone) => !isLapsed(zone));
 
   metrics.gauge('zones', 'Zones that are published.', async () => (await zones.list()).length);
   metrics.gauge(
@@ -57,12 +57,22 @@ export function watchZones(context: ServerContext): void {
     'Pass schedules that could not be extended.',
     async () => (await zones.extensionErrors()).size,
   );
-  metrics.gauge('schedule_remaining_seconds', "Time until the next zone's period ends.", async () =>
-    least((await periodsLeft()).filter((seconds) => seconds > 0)),
+  metrics.countdown('schedule_remaining_seconds', "Time until a zone's period ends.", async () =>
+    (await running()).flatMap(({ id, period }) =>
+      period?.validTo ? [[id, secondsUntil(period.validTo)]] : [],
+    ),
+  );
+  metrics.countdown(
+    'elements_remaining_seconds',
+    "Time until a zone's orbital elements are stale, and below 0 once they are.",
+    async () =>
+      (await running()).flatMap(({ id, elements }) =>
+        elements ? [[id, secondsUntil(elements.earliestEpoch) + elements.maxAgeDays * SECONDS_A_DAY]] : [],
+      ),
   );
   metrics.gauge(
     'lapsed_zones',
     'Zones whose period has ended, so that their airspace is unassessed.',
-    async () => (await periodsLeft()).filter((seconds) => seconds <= 0).length,
+    async () => (await zones.list()).filter(isLapsed).length,
   );
 }
