@@ -18,6 +18,8 @@ const EXIT_OF: Record<Verdict, number> = {
 };
 /** Passes are computed for this much of a flight that has no end in sight. The rest is unassessed. */
 const LONGEST_FLIGHT_MS = 6 * 3_600_000;
+/** How far ahead a scenario is solved in search of a clear start. */
+const LONGEST_WAIT_MS = 4 * 3_600_000;
 
 interface Flags {
   zones: string[];
@@ -70,20 +72,29 @@ async function run(path: string, flags: Flags): Promise<void> {
     airframe: flags.airframe,
   });
   const options = { homeAmslM: flags.homeElevation, startMs: flags.start, speedMps: flags.speed };
-  const { geofences } = await loadGeofences(flags.zones, periodOf(mission, options));
+  const { geofences, zonesOf } = await loadGeofences(flags.zones, periodOf(mission, options));
   const check = checkMission(mission, geofences, options);
+  const passes = geofences.find(
+    ({ id, slices }) => slices && check.entries.some(({ zoneId }) => zoneId === id),
+  );
+  const lacksStart = !check.suggestions.some(({ kind }) => kind === 'start');
+  // A scenario was solved only for the flight, so the first clear start may lie beyond its period.
+  if (passes && lacksStart && flags.start !== undefined && (await zonesOf(passes))) {
+    const longer = await loadGeofences(flags.zones, periodOf(mission, options, LONGEST_WAIT_MS));
+    check.suggestions = checkMission(mission, longer.geofences, options).suggestions;
+  }
   process.exitCode = EXIT_OF[check.verdict];
   process.stdout.write(flags.json ? `${JSON.stringify(check, null, 2)}\n` : describeCheck(check));
 }
 
 /** The time for which a scenario that follows passes must be solved. */
-function periodOf(mission: Mission, options: CheckOptions): { from?: string; to?: string } {
+function periodOf(mission: Mission, options: CheckOptions, waitMs = 0): { from?: string; to?: string } {
   const { startMs } = options;
   if (startMs === undefined) return {};
   const latest = checkMission(mission, [], options).legs.at(-1)?.time?.latest;
   const endMs = Math.min(latest ? Date.parse(latest) : Infinity, startMs + LONGEST_FLIGHT_MS);
   return {
     from: new Date(startMs - WHOLE_PASS_MS).toISOString(),
-    to: new Date(endMs + WHOLE_PASS_MS).toISOString(),
+    to: new Date(endMs + waitMs + WHOLE_PASS_MS).toISOString(),
   };
 }

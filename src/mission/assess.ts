@@ -5,7 +5,7 @@ import type { CheckOptions } from './options.js';
 import { type Placed, Placement } from './placement.js';
 import { REASONS } from './reasons.js';
 import type { UnassessedPart, Verdict } from './result.js';
-import { type Measure, measure, schedule, type TimeSpan, type Timing, timePath } from './schedule.js';
+import { type Measure, measure, schedule, type TimeRange, type Timing, timePath } from './schedule.js';
 import type { Sites } from './sites.js';
 
 export interface AssessedLeg extends Measure {
@@ -52,7 +52,7 @@ export function assess(mission: Mission, sites: Sites, options: CheckOptions, la
     for (const deviation of leg.strays) {
       // A turn may start on the leg before.
       const first = deviation.cause === 'turn' || deviation.cause === 'turn-radius' ? index - 1 : index;
-      const during: TimeSpan | undefined = timings && [
+      const during: TimeRange | undefined = timings && [
         timings[Math.max(0, first)].departs[0],
         timings[index].ends[1],
       ];
@@ -61,7 +61,7 @@ export function assess(mission: Mission, sites: Sites, options: CheckOptions, la
     return { ...measures[index], planned, path: placed[index][0], timing, findings };
   });
 
-  const wholeFlight: TimeSpan | undefined = startMs === undefined ? undefined : [startMs, Infinity];
+  const wholeFlight: TimeRange | undefined = startMs === undefined ? undefined : [startMs, Infinity];
   if (wholeFlight && timings?.length) wholeFlight[1] = timings[timings.length - 1].ends[1];
   const unassessed = [
     ...mission.gaps.flatMap((gap) => partsOfGap(gap, new Findings(sites, placement, nowMs), wholeFlight)),
@@ -74,7 +74,7 @@ export function assess(mission: Mission, sites: Sites, options: CheckOptions, la
   return { verdict: verdictOf(entries, unassessed.length), legs, unassessed, placement };
 }
 
-function partsOfGap(gap: Gap, findings: Findings, during: TimeSpan | undefined): UnassessedPart[] {
+function partsOfGap(gap: Gap, findings: Findings, during: TimeRange | undefined): UnassessedPart[] {
   const { place, within } = gap;
   const reason = `${gap.reason} ${gap.remedy}`;
   if (!within) return [{ place, cause: 'not-expanded', reason }];

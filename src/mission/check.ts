@@ -9,8 +9,12 @@ import type { Placed, Placement } from './placement.js';
 import type { CheckedLeg, MissionCheck, MissionClearance, MissionEntry } from './result.js';
 import { describeWindow } from './schedule.js';
 import { Sites } from './sites.js';
+import { suggestForMission } from './suggestions/for-mission.js';
 
 export type { CheckOptions };
+
+/** A search checks the mission dozens of times. */
+const MAX_LEGS_TO_SUGGEST = 1000;
 
 /**
  * Tests every leg of a mission against geofences, whole and in three dimensions. A planned path inside a fence
@@ -26,9 +30,14 @@ export function checkMission(
   options: CheckOptions = {},
 ): MissionCheck {
   refuseBadOptions(options);
-  const { startMs, homeAmslM = mission.homeAmslM } = options;
+  const {
+    startMs,
+    homeAmslM = mission.homeAmslM,
+    suggest = mission.legs.length <= MAX_LEGS_TO_SUGGEST,
+  } = options;
   const sites = new Sites(geofences);
-  const { verdict, legs, unassessed, placement } = assess(mission, sites, options);
+  const found = assess(mission, sites, options);
+  const { verdict, legs, unassessed, placement } = found;
 
   const where = (
     leg: number,
@@ -78,6 +87,7 @@ export function checkMission(
     entries: legs.flatMap(({ findings }, leg) => findings.entries.map((entry) => toEntry(entry, leg))),
     unassessed,
     clearance: closest ? toClearance(closest) : null,
+    suggestions: suggest && verdict === 'enters' ? suggestForMission(mission, found, sites, options) : [],
     warnings: inRange.flatMap(({ id, warnings }) =>
       warnings.length > 0 ? { zoneId: id, warnings: [...warnings] } : [],
     ),

@@ -12,20 +12,27 @@ const WIDTH = 100;
  * process.stdout.write(describeCheck(checkMission(mission, geofences)));
  */
 export function describeCheck(check: MissionCheck): string {
-  const { format, legs, lengthM, zoneCount, start, entries, clearance, notes } = check;
+  const { format, legs, lengthM, zoneCount, start, entries, clearance, suggestions = [], notes } = check;
   const summary = `${format}: ${formatCount(legs.length, 'leg')}, ${formatLength(lengthM)}, checked against ${formatCount(zoneCount, 'zone')}${start ? `, starting ${start}` : ''}.`;
   const sections = [
     [headline(check), summary],
     ...describeEntries(entries),
     describeUnassessed(check),
+    bulleted(
+      suggestions.length > 1 ? 'Either of these would clear it' : 'This would clear it',
+      suggestions.map(({ text }) => text),
+    ),
     clearance && clearance.distanceM > 0 ? describeClearance(clearance, check.verdict === 'clear') : [],
-    notes.length > 0 ? ['Notes', ...notes.flatMap((note) => wrap(note, '  - ', '    '))] : [],
+    bulleted('Notes', notes),
   ];
   return `${sections
     .filter((lines) => lines.length > 0)
     .map((lines) => lines.map(plainText).join('\n'))
     .join('\n\n')}\n`;
 }
+
+const bulleted = (title: string, items: string[]): string[] =>
+  items.length > 0 ? [title, ...items.flatMap((item) => wrap(item, '  - ', '    '))] : [];
 
 function headline({ verdict, entries }: MissionCheck): string {
   if (verdict === 'clear') return 'CLEAR: the mission enters no zone.';

@@ -5,7 +5,7 @@ import type { Deviation } from './mission.js';
 import type { Placed, Placement } from './placement.js';
 import { REASONS } from './reasons.js';
 import type { MissionCause, UnassessedPart, Uncertainty } from './result.js';
-import { during, type TimeSpan } from './schedule.js';
+import { during, type TimeRange } from './schedule.js';
 import type { Sites } from './sites.js';
 
 /** A deviation that narrows along its length is covered by this many of even width. */
@@ -72,7 +72,7 @@ export class Findings {
     this.#addPossible({ ...found, unassessed: [] }, 'open-time');
   }
 
-  addDeviation(deviation: Deviation, followsGround: boolean, span?: TimeSpan): void {
+  addDeviation(deviation: Deviation, followsGround: boolean, span?: TimeRange): void {
     const { cause, points, sidewaysM, belowCeiling } = deviation;
     const widestM = Math.max(...sidewaysM);
     if (widestM > MAX_DEVIATION_M) {

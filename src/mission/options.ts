@@ -10,6 +10,8 @@ export interface CheckOptions {
   speedMps?: number;
   /** The present, in Unix time, at which a mission without a start is judged. By default, the system's clock. */
   nowMs?: number;
+  /** Whether to search for what would clear a mission that enters. By default, for up to 1,000 legs. */
+  suggest?: boolean;
 }
 
 export function refuseBadOptions({

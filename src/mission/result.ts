@@ -1,5 +1,6 @@
 import type { UnassessedCause, ZoneWarnings } from '../fence/index/types.js';
 import type { DeviationCause, Leg } from './mission.js';
+import type { Suggestion } from './suggestions/types.js';
 
 export type Verdict = 'clear' | 'enters' | 'unassessed';
 
@@ -92,6 +93,8 @@ export interface MissionCheck {
   unassessed: UnassessedPart[];
   /** Where the planned path comes closest to a fence. Null when it enters one, or none is in force. */
   clearance: MissionClearance | null;
+  /** For a mission that enters: changes, each of which alone makes it clear. */
+  suggestions: Suggestion[];
   /** Those of the zones in range. */
   warnings: ZoneWarnings[];
   /** What was assumed, and the warnings in short. */

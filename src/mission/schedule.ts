@@ -13,13 +13,13 @@ const UNKNOWN_CLIMB_M = 500;
 /** The end of the year 9999, beyond which RFC 3339 has no dates. */
 const LAST_DATE_MS = 253_402_300_799_000;
 
-export type TimeSpan = [earliestMs: number, latestMs: number];
+export type TimeRange = [earliestMs: number, latestMs: number];
 
 export interface Timing {
-  departs: TimeSpan;
-  arrives: TimeSpan;
+  departs: TimeRange;
+  arrives: TimeRange;
   /** After the hold at its end. */
-  ends: TimeSpan;
+  ends: TimeRange;
 }
 
 export interface Measure {
@@ -54,12 +54,12 @@ export function measure(positions: Position[]): Measure {
 export function schedule(
   mission: Mission,
   measures: Measure[],
-  start: TimeSpan,
+  start: TimeRange,
   speedMps?: number,
 ): Timing[] {
   const defaultsMps = speedMps === undefined ? mission.defaultSpeedsMps : [speedMps];
   let [earliestMs, latestMs] = start;
-  const advance = (minS: number, maxS: number): TimeSpan => {
+  const advance = (minS: number, maxS: number): TimeRange => {
     earliestMs += 1000 * minS;
     latestMs += 1000 * maxS;
     return [earliestMs, latestMs];
@@ -105,7 +105,7 @@ function joinLoops(loops: Loop[]): Map<number, Loop> {
   return new Map(joined.map((loop) => [loop.lastLeg, loop]));
 }
 
-export const during = (position: Position, [timeMs, latestMs]: TimeSpan): Position => ({
+export const during = (position: Position, [timeMs, latestMs]: TimeRange): Position => ({
   ...position,
   timeMs: Math.min(timeMs, LAST_DATE_MS),
   latestMs,
@@ -120,7 +120,7 @@ export function timePath(positions: Position[], leg: Leg, { departs, arrives, en
   return leg.holdS[1] > 0 ? [...timed, during(timed[timed.length - 1], [arrives[0], ends[1]])] : timed;
 }
 
-export function describeWindow([earliestMs, latestMs]: TimeSpan): TimeWindow {
+export function describeWindow([earliestMs, latestMs]: TimeRange): TimeWindow {
   const instant = (timeMs: number): string | null =>
     timeMs < LAST_DATE_MS ? new Date(timeMs).toISOString().replace('.000', '') : null;
   return {
