@@ -103,7 +103,14 @@ function featureOf({
 function withHeights(zone: Geozone): Geozone {
   const [volume] = zone.volumes;
   const { lower: lowerM, lowerReference, upper: upperM, upperReference } = layerOf(volume);
-  const heights = { lowerM, lowerReference, upperM, upperReference, ...volume.aboveStation };
+  const heights = {
+    lowerM,
+    lowerReference,
+    upperM,
+    upperReference,
+    ...volume.aboveStation,
+    groundAmslM: zone.groundAmslM,
+  };
   return { ...zone, extendedProperties: { ...zone.extendedProperties, ...heights } };
 }
 

@@ -22,6 +22,8 @@ export interface Geozone extends Validity {
   name: string;
   notice: Notice;
   volumes: Volume[];
+  /** At the station, where it is known. */
+  groundAmslM?: number;
   extendedProperties: Record<string, unknown>;
 }
 
@@ -77,6 +79,7 @@ function draftsOf(geofence: Geofence, oneZonePerPrism: boolean): Draft[] {
         ...limitsOf(prism),
         aboveStation: heightsAboveStation(geofence, prism),
       })),
+      groundAmslM: geofence.station.groundKnown ? geofence.station.groundAmslM : undefined,
       extendedProperties,
     }));
   });

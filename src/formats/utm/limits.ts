@@ -33,12 +33,12 @@ export function limitsIn(geofence: Geofence): (prism: Prism) => VerticalLimits {
 }
 
 /**
- * The ceiling was assessed one relief too high, and the real ground may lie one relief too low. On a slope,
- * a sideways error also changes the ground that a drone's height is measured from.
+ * The ceiling was assessed one relief and the headroom too high, and the real ground may lie one relief too low.
+ * On a slope, a sideways error also changes the ground that a drone's height is measured from.
  */
 function ceilingLimitAglM(geofence: Geofence): number | null {
   const { airspace, prisms, station } = geofence;
-  const marginM = geofence.marginM + (station.accuracyM ?? 0);
+  const marginM = geofence.marginM + (station.accuracyM ?? 0) + (airspace.headroomM ?? 0);
   if (airspace.ceilingAglM === null) return null;
   const levelM = airspace.ceilingAglM + 2 * airspace.reliefM + marginM;
   if (!airspace.terrain || marginM === 0) return levelM;

@@ -43,6 +43,7 @@ describe.each(['ed318', 'ed269'])('%s', (format) => {
 
   test('raises the ceiling by the margin, by the relief both ways, and by what a slope adds to the margin', async () => {
     expect((await limitsOf({ marginM: 5, airspace: { reliefM: 30 } }))[2]).toMatch(/ to 185 AGL$/);
+    expect((await limitsOf({ marginM: 5, airspace: { headroomM: 5 } }))[2]).toMatch(/ to 130 AGL$/);
     // Cells of 11.1 m on ground that climbs 1 m in 2 to the north, so 40 m sideways is 20 m up.
     const heights = (edge) => Float32Array.from({ length: 400 }, (_, row) => 5.56 * (row + edge));
     const bounds = { westDeg: 9.9, eastDeg: 10.1, southDeg: 49.98, northDeg: 50.02, columns: 1, rows: 400 };
