@@ -4,7 +4,10 @@ import { defineF3548 } from './publish/f3548.js';
 
 const TARGETS = {
   f3548: { summary: 'as ASTM F3548 constraints, to a DSS', define: defineF3548 },
-  blender: { summary: 'as fences, to OpenUTM Flight Blender', define: defineBlender },
+  blender: {
+    summary: 'as fences, to OpenUTM Flight Blender, which stores them and refuses no flight',
+    define: defineBlender,
+  },
 };
 
 export function define(command: Command): void {

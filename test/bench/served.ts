@@ -19,7 +19,12 @@ export async function spawnServer(db, env = {}) {
   const exited = once(child, 'exit');
   const [url] = await Promise.race([once(createInterface(child.stdout), 'line'), exited]);
   if (typeof url !== 'string') throw new Error('the server did not start');
-  return { url, headers: { authorization: `Bearer ${TOKEN}` }, stop: () => child.kill() && exited };
+  return {
+    url,
+    pid: child.pid,
+    headers: { authorization: `Bearer ${TOKEN}` },
+    stop: () => child.kill() && exited,
+  };
 }
 
 /** Calls `measure(name, db)` with an empty SQLite file, and with PostgreSQL if BEAMFENCE_TEST_POSTGRES is set. */

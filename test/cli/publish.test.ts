@@ -38,6 +38,16 @@ describe('publish f3548', () => {
     return { utm, db, env, common, publish: (...args) => beamfence([...common, ...args], { env }) };
   }
 
+  test('publishes though Flight Blender refuses to be notified, tells it once, and says why it may have', async () => {
+    const { utm, publish } = await start();
+    const blender = await startBlender(utm.auth);
+    utm.subscriberUrls.push(blender.url);
+    const { stdout, stderr } = await publish(fileOf(geofenceOf()));
+    expect(stdout).toMatch(/^site: constraints at the DSS: [34], covering /);
+    expect(stderr).toMatch(/was not told of constraint .* answered 403.*Flight Blender/);
+    expect([blender.changes.length, utm.heard.size]).toEqual([utm.constraints.size, utm.constraints.size]);
+  });
+
   test('publishes through a lost reply, lets a server serve the details, and withdraws', async () => {
     const { utm, db, publish } = await start();
     utm.fault = firstOnly('lose-reply');
@@ -156,6 +166,7 @@ describe('publish blender', () => {
     expect(await publish(fileOf(stack(300)))).toMatchObject({
       code: 0,
       stdout: 'fences created: 2, deleted: 2\n',
+      stderr: expect.stringContaining('stores fences and does not refuse flights'),
     });
     expect([blender.changes.slice(2), tops()]).toEqual([
       ['PUT', 'PUT', 'DELETE', 'DELETE'],
@@ -163,6 +174,14 @@ describe('publish blender', () => {
     ]);
     await publish('--withdraw', 'site');
     expect([blender.fences.size, tops()]).toEqual([150, []]);
+  });
+
+  test('finds its fences again when they are not in force today', async () => {
+    const { blender, publish } = await start();
+    const period = { validFrom: new Date(Date.now() + 30 * 86_400_000).toISOString() };
+    await publish(fileOf(geofenceOf({ period, prisms: [prismOf(period)] })));
+    expect((await publish('--withdraw', 'site')).stdout).toBe('fences created: 0, deleted: 1\n');
+    expect(blender.fences.size).toBe(0);
   });
 
   test('keeps the old fences if a new one fails, and makes none twice after a lost reply', async () => {

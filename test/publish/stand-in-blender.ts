@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { listen } from './loopback.js';
 import { answer, startTokenServer } from './stand-in-auth.js';
 
+const DAY_MS = 86_400_000;
 const limit = z.int().min(-9999).max(9999);
 export const fenceSchema = z.strictObject({
   type: z.literal('FeatureCollection'),
@@ -25,16 +26,32 @@ export const fenceSchema = z.strictObject({
   ]),
 });
 
-/** Flight Blender's fence routes on loopback. `fault(method)` may give a status to fail with, or `'lose-reply'`. */
-export async function startBlender() {
-  const auth = await startTokenServer();
+/**
+ * Flight Blender's fence routes and its F3548 notification route on loopback, as commit 5d9b953 answers them.
+ * `fault(method)` may give a status to fail with, or `'lose-reply'`.
+ */
+export async function startBlender(tokenServer = undefined) {
+  const auth = tokenServer ?? (await startTokenServer());
   const blender = { auth, fences: new Map(), changes: [], fault: (_method) => undefined };
 
   function act(request, body) {
     const { pathname, searchParams } = new URL(request.url, 'http://blender');
     if (request.method === 'GET' && pathname === '/geo_fence_ops/geo_fence') {
-      const [offset, count] = ['offset', 'limit'].map((name) => Number(searchParams.get(name)));
-      const all = [...blender.fences].map(([id, { properties }]) => ({ id, name: properties.name }));
+      const [offset, count] = [searchParams.get('offset') ?? 0, searchParams.get('limit') ?? 100].map(Number);
+      const [fromMs, toMs] = [
+        ['start_date', -DAY_MS],
+        ['end_date', DAY_MS],
+      ].map(([name, byMs]) =>
+        searchParams.has('start_date') && searchParams.has('end_date')
+          ? Date.parse(searchParams.get(name))
+          : Date.now() + byMs,
+      );
+      const all = [...blender.fences]
+        .filter(
+          ([, { properties }]) =>
+            !(Date.parse(properties.start_time) > toMs || Date.parse(properties.end_time) < fromMs),
+        )
+        .map(([id, { properties }]) => ({ id, name: properties.name }));
       return [200, { count: all.length, results: all.slice(offset, offset + count) }];
     }
     blender.changes.push(request.method);
@@ -54,6 +71,12 @@ export async function startBlender() {
 
   const { url } = await listen(async (request, response) => {
     const body = await text(request);
+    if (request.url === '/uss/v1/constraints') {
+      // The standard has the sender use utm.constraint_management.
+      const peer = await auth.verify(request, 'localhost');
+      blender.changes.push('notified');
+      return answer(response, !peer ? 401 : peer.scope === 'utm.constraint_processing' ? 204 : 403);
+    }
     const claims = await auth.verify(request, 'testflight.flightblender.com');
     if (!claims) return answer(response, 401);
     if (!claims.scope.split(' ').includes(`flightblender.${request.method === 'GET' ? 'read' : 'write'}`))
@@ -62,6 +85,6 @@ export async function startBlender() {
     const reply = typeof fault === 'number' ? [fault] : act(request, body);
     if (fault === 'lose-reply') request.socket.destroy();
     else answer(response, ...reply);
-  });
+  }, tokenServer && 'localhost');
   return Object.assign(blender, { url });
 }

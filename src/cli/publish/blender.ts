@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Command } from 'commander';
-import { BLENDER_NAME, toBlenderZone } from '../../publish/blender/fences.js';
+import { BLENDER_NAME, NOT_ENFORCED, toBlenderZone } from '../../publish/blender/fences.js';
 import { syncBlender } from '../../publish/blender/sync.js';
 import { Outbound } from '../../publish/outbound.js';
 import {
@@ -66,6 +66,7 @@ async function run(request: Request<Key>): Promise<void> {
     ...(flags.withdraw ?? []).map((stationId) => ({ stationId, fences: [], warnings: [] })),
   ];
   for (const { stationId, warnings } of zones) warnOf(stationId, warnings);
+  if (zones.some(({ fences }) => fences.length > 0)) console.error(`warning: ${NOT_ENFORCED}`);
 
   const tally = { created: 0, deleted: 0 };
   const giveUpMs = Date.now() + flags.retrySeconds * 1000;

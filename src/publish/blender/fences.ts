@@ -4,6 +4,9 @@ import { fitText } from '../../formats/utm/notice.js';
 import { altitudeWarnings, checkPublishable, ellipsoidLimitsM } from '../altitudes.js';
 
 export const BLENDER_NAME = 'Flight Blender';
+export const NOT_ENFORCED =
+  'The version of Flight Blender that was tried (5d9b953) stores fences and does not refuse flights: it approved ' +
+  'one over the dish. Check missions with `beamfence check` as well.';
 
 const DAY_MS = 86_400_000;
 // The sizes of Blender's database columns, which its API does not check.
@@ -27,8 +30,8 @@ export interface BlenderZone {
 }
 
 /**
- * One fence for each prism, since a request keeps only one pair of heights. Blender heeds a fence only if it
- * lasts for the whole of a flight, so the prisms of every pass stay in force for the whole period.
+ * One fence for each prism, since a request keeps only one pair of heights. Blender looks up only the fences
+ * that last for the whole of a flight, so the prisms of every pass stay in force for the whole period.
  */
 export function toBlenderZone(
   geofence: Geofence,
@@ -59,9 +62,7 @@ export function toBlenderZone(
     ...(geofence.slices
       ? ['Blender would miss a fence shorter than the flight, so all passes are fenced at once.']
       : []),
-    ...(fences.length > 0
-      ? [`The fences end at ${end}. Blender ignores them for a flight that ends later.`]
-      : []),
+    ...(fences.length > 0 ? [`The fences end at ${end}. Publish again before then.`] : []),
   ];
   return {
     stationId: geofence.id,

@@ -6,6 +6,8 @@ import { NOTIFY_TIMEOUT_MS } from './limits.js';
 export const SUBSCRIBER_NAME = 'a subscriber';
 /** About half an hour of trying. A subscriber that missed the news still finds the constraint at the DSS. */
 const MAX_FAILURES = 14;
+const FORBIDDEN_HINT =
+  ' (Flight Blender answers so to a correct notification, since it demands another scope)';
 
 export interface Notifier {
   call: Caller;
@@ -38,7 +40,8 @@ export async function notify(
       const failures = notification.failures + 1;
       const again = error instanceof ServiceError && error.transient && failures < MAX_FAILURES;
       const host = URL.canParse(baseUrl) ? new URL(baseUrl).host : 'a subscriber';
-      warn(`${host} was not told of constraint ${entry.id}${again ? ' yet' : ''}: ${error.message}`);
+      const hint = error instanceof ServiceError && error.status === 403 ? FORBIDDEN_HINT : '';
+      warn(`${host} was not told of constraint ${entry.id}${again ? ' yet' : ''}: ${error.message}${hint}`);
       if (again) return [{ ...notification, failures, dueMs: nowMs() + retryDelayMs(failures) }];
       entry.undelivered++;
       return [];

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { detailsOf, planConstraints } from '../../../src/publish/f3548/plan.js';
 import { geofenceOf, prismOf, ringAround } from '../../formats/utm/made-up.js';
 import { sphereAreaM2 } from '../../formats/utm/sphere.js';
+import { s2Refusal } from './s2.js';
 import { breaches, HOUR_MS, ringOf } from './stand-in-dss.js';
 
 const NOW_MS = Date.parse('2027-01-01T06:00:00Z');
@@ -36,6 +37,7 @@ test('shares a fence of 40,000 km² and 1,600 vertices among constraints within 
     (wanted) => detailsOf(wanted, NOW_MS + HOUR_MS).volumes,
   );
   expect(constraints.flatMap((extents) => breaches({ extents }, NOW_MS))).toEqual([]);
+  expect(constraints.flat().flatMap((extent) => s2Refusal(ringOf(extent)) ?? [])).toEqual([]);
   const areasM2 = constraints.flat().map((extent) => sphereAreaM2(ringOf(extent)));
   expect(Math.max(...areasM2)).toBeLessThan(2500e6);
   expect(areasM2.reduce((sum, areaM2) => sum + areaM2) / (8 * Math.PI * 40_000 ** 2)).toBeCloseTo(1, 1);
@@ -71,4 +73,32 @@ test('refuses a fence that goes higher than F3548 can say', () => {
   expect(() => plan(geofenceOf({ prisms: [prismOf({ upperAmslM: 100_000 })] }))).toThrow(
     'airspace.ceilingAglM',
   );
+});
+
+test('S2 refuses crossed, closed and oversized rings, and passes the pieces of a polygon with holes', () => {
+  const [a, b, c, d] = ringAround([10, 50], 1000, 4);
+  expect(
+    [
+      [a, b, c, d],
+      [d, c, b, a],
+      [a, c, b, d],
+      [a, b, c, d, a],
+      [a, b],
+      ringAround([10, 50], 30_000, 64).slice(1),
+    ].map(s2Refusal),
+  ).toEqual([
+    undefined,
+    undefined,
+    'edges touch',
+    'edges touch',
+    'under 3 vertices',
+    'polygon over 2,500 km²',
+  ]);
+  const holes = [9.99, 10, 10.01].map((lonDeg) => ringAround([lonDeg, 50], 200).toReversed());
+  const [wanted] = plan(
+    geofenceOf({ prisms: [prismOf({ rings: [ringAround([10, 50], 3000), ...holes] })] }),
+  ).wanted;
+  const rings = detailsOf(wanted, NOW_MS + HOUR_MS).volumes.map(ringOf);
+  expect(rings.length).toBeGreaterThan(3);
+  expect(rings.flatMap((ring) => s2Refusal(ring) ?? [])).toEqual([]);
 });

@@ -1,8 +1,9 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { text } from 'node:stream/consumers';
-import { sphereAreaM2, touchesItself } from '../../formats/utm/sphere.js';
+import { sphereAreaM2 } from '../../formats/utm/sphere.js';
 import { listen } from '../loopback.js';
 import { answer, CLIENT_ID, CLIENT_SECRET, startTokenServer } from '../stand-in-auth.js';
+import { s2Refusal } from './s2.js';
 import { schemaErrors } from './schema.js';
 
 export const USS_URL = 'https://uss.example/beamfence';
@@ -30,8 +31,9 @@ export const refusals = (id, { extents, uss_base_url }, nowMs) =>
     'floor above top': extents.some(
       ({ volume }) => volume.altitude_lower.value > volume.altitude_upper.value,
     ),
-    'edges touch': extents.map(ringOf).some((ring) => ring.length < 3 || touchesItself(ring)),
-    'polygon over 2,500 km²': extents.some((extent) => sphereAreaM2(ringOf(extent)) > 2500e6),
+    ...Object.fromEntries(
+      extents.flatMap((extent) => s2Refusal(ringOf(extent)) ?? []).map((name) => [name, true]),
+    ),
   });
 
 /** What the standard forbids, though that DSS lets it pass. */
