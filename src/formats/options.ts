@@ -30,6 +30,8 @@ export interface FormatOptions {
   oneZonePerPrism?: boolean;
   /** `interuss` writes ED-269 as InterUSS's tools read it. */
   profile?: 'standard' | 'interuss';
+  /** The heights of a ceiling map are multiples of this. By default 30. */
+  stepM?: number;
 }
 
 export type OptionKey = keyof FormatOptions;
@@ -134,6 +136,16 @@ export const OPTIONS: Record<OptionKey, OptionEntry> = {
     help: "the dialect of ED-269: standard (the default), or interuss for InterUSS's tools",
     placeholder: 'name',
     ...choiceOf({ standard: 'Standard', interuss: 'InterUSS' }),
+  },
+  stepM: {
+    flag: '--step',
+    query: 'stepM',
+    label: 'Step (m)',
+    help: 'the heights of a ceiling map are multiples of this, in metres (default: 30)',
+    kind: 'number',
+    placeholder: 'metres',
+    min: 1,
+    max: 10_000,
   },
 };
 

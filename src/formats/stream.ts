@@ -17,6 +17,8 @@ export interface Batch {
 export interface Surroundings {
   /** For a format that `joinsNeighbours`: all whose ranges may touch those of the batch. */
   neighbours?: Geofence[];
+  /** Those neighbours that the file does not hold. */
+  leftOutIds?: string[];
   takenIdentifiers?: string[];
 }
 

@@ -63,7 +63,7 @@ export class AssessedTime {
 
   /** Why some of a vehicle's times were not assessed, if that is so. */
   causeDuring(
-    { earliestMs, latestMs }: Envelope,
+    { earliestMs, latestMs }: Pick<Envelope, 'earliestMs' | 'latestMs'>,
     nowMs?: number,
   ): 'outside-period' | 'stale-elements' | undefined {
     if (!this.isLimited) return undefined;

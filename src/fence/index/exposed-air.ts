@@ -2,18 +2,25 @@ import { cutsBetween, pairs } from '../../base/sorted.js';
 import { mergeSpans, type Spans } from '../../base/spans.js';
 import { clamp, RAD_PER_DEG } from '../../base/units.js';
 import { ecefFromGeodetic, type Geodetic, SEMI_MAJOR_AXIS_M, type Vector } from '../../geo/ellipsoid.js';
-import { dot, StationFrame } from '../../geo/frame.js';
+import { type Direction, dot, StationFrame } from '../../geo/frame.js';
 import type { Exposure, ExposureCone } from '../geofence.js';
 import { halfChordM, type Vertical } from './vertical.js';
 
 /** Below the Earth's least radius of curvature, and above its greatest. */
 const [MIN_RADIUS_M, MAX_RADIUS_M] = [0.99 * SEMI_MAJOR_AXIS_M, 1.01 * SEMI_MAJOR_AXIS_M];
 
+/** An upper bound on where a ray, by the sine of its elevation, climbs through a height: the law of cosines. */
+export function rangeToHeightM(sin: number, aboveM: number): number {
+  const onSphereM = (radiusM: number): number =>
+    Math.sqrt((radiusM * sin) ** 2 + aboveM * (2 * radiusM + aboveM)) - radiusM * sin;
+  return Math.max(onSphereM(MIN_RADIUS_M), onSphereM(MAX_RADIUS_M));
+}
+
 /** The part of a geofence's exposure that lies farther from the antenna than some range. */
 export class ExposedAir {
-  readonly #cones: ExposureCone[];
+  readonly cones: ExposureCone[];
+  readonly axis: Direction;
   readonly #axis: Vector;
-  readonly #axisElevationDeg: number;
   readonly #antennaEllipsoidM: number;
 
   constructor(
@@ -21,11 +28,11 @@ export class ExposedAir {
     antenna: Geodetic,
     readonly fromRangeM: number,
   ) {
-    this.#cones = cones.filter(({ rangeM }) => rangeM > fromRangeM);
+    this.cones = cones.filter(({ rangeM }) => rangeM > fromRangeM);
     const from = ecefFromGeodetic(antenna);
     const to = ecefFromGeodetic(new StationFrame(antenna).geodeticFromSpherical({ ...axis, rangeM: 1000 }));
     this.#axis = [(to[0] - from[0]) / 1000, (to[1] - from[1]) / 1000, (to[2] - from[2]) / 1000];
-    this.#axisElevationDeg = axis.elevationDeg;
+    this.axis = axis;
     this.#antennaEllipsoidM = antenna.heightEllipsoidM;
   }
 
@@ -41,7 +48,7 @@ export class ExposedAir {
     // At s above the closest point, the cosine of the angle from the axis is (a + b·s) / √(d² + s²).
     const [a, b] = [dot(vertical.offset, this.#axis), dot(vertical.up, this.#axis)];
     const spans: Spans = [];
-    for (const { halfAngleDeg, rangeM } of this.#cones) {
+    for (const { halfAngleDeg, rangeM } of this.cones) {
       const outerM = halfChordM(vertical, rangeM + slackM);
       const halfAngleRad = halfAngleDeg * RAD_PER_DEG + slackRad;
       if (Number.isNaN(outerM) || halfAngleRad < 0) continue;
@@ -61,7 +68,7 @@ export class ExposedAir {
 
   /** No point within `slackM` of this air has a lower ellipsoidal height. */
   lowestEllipsoidM(slackM: number): number {
-    const heightsM = this.#cones.map((cone) => {
+    const heightsM = this.cones.map((cone) => {
       const sin = this.#lowestSin(cone);
       const rangeM = clamp(-MAX_RADIUS_M * sin, this.fromRangeM, cone.rangeM);
       return Math.sqrt(MAX_RADIUS_M ** 2 + rangeM * (rangeM + 2 * MAX_RADIUS_M * sin)) - MAX_RADIUS_M;
@@ -72,18 +79,13 @@ export class ExposedAir {
   /** The greatest range of the air that lies below an ellipsoidal height; 0 if none does. */
   reachBelowM(heightEllipsoidM: number): number {
     const aboveM = Math.max(0, heightEllipsoidM - this.#antennaEllipsoidM);
-    const rangesM = this.#cones.map((cone) => {
-      // Where the cone's lowest ray climbs through that height, by the law of cosines.
-      const sin = this.#lowestSin(cone);
-      const [a, b] = [MIN_RADIUS_M, MAX_RADIUS_M].map(
-        (radiusM) => Math.sqrt((radiusM * sin) ** 2 + aboveM * (2 * radiusM + aboveM)) - radiusM * sin,
-      );
-      return Math.min(cone.rangeM, Math.max(a, b));
-    });
+    const rangesM = this.cones.map((cone) =>
+      Math.min(cone.rangeM, rangeToHeightM(this.#lowestSin(cone), aboveM)),
+    );
     return Math.max(0, ...rangesM.filter((rangeM) => rangeM > this.fromRangeM));
   }
 
   #lowestSin({ halfAngleDeg }: ExposureCone): number {
-    return Math.sin(Math.max(-90, this.#axisElevationDeg - halfAngleDeg) * RAD_PER_DEG);
+    return Math.sin(Math.max(-90, this.axis.elevationDeg - halfAngleDeg) * RAD_PER_DEG);
   }
 }
