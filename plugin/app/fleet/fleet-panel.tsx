@@ -13,7 +13,7 @@ function describeEvent({
   type,
   data: { zoneId, secondsToEntry = 0, lengthM = 0, cause },
 }: VehicleEvent): string {
-  const zone = zoneName(zoneId);
+  const zone = zoneId === undefined ? 'any zone' : zoneName(zoneId);
   return {
     enter: `entered ${zone}`,
     exit: `left ${zone}`,

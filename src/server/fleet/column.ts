@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { STATUSES, UNASSESSED_CAUSES } from '../../fence/index/types.js';
+import { STATUSES } from '../../fence/index/types.js';
 import type { ServerContext } from '../context.js';
 import type { LiveZones } from './live-zones.js';
-import { numberWithin, timeSchema } from './positions.js';
+import { numberWithin, timeSchema, unassessedSchema, warningsSchema } from './positions.js';
 
 /** `Number` alone would read an empty value as 0, which is a point too. */
 const degrees = (limitDeg: number): z.ZodType<number> =>
@@ -14,7 +14,7 @@ const degrees = (limitDeg: number): z.ZodType<number> =>
 const bandSchema = z.object({
   status: z.enum(STATUSES),
   inside: z.array(z.string()).describe('Ids of the zones that hold the band.'),
-  unassessed: z.array(z.object({ zoneId: z.string().optional(), cause: z.enum(UNASSESSED_CAUSES) })),
+  unassessed: z.array(unassessedSchema),
   fromAglM: z.number(),
   toAglM: z.number().nullable().describe('Null for the top band.'),
   fromAmslM: z.number().nullable().describe("Null where the ground's height is unknown."),
@@ -32,7 +32,7 @@ const columnSchema = z.object({
     .nullable()
     .describe('0 when the ground is not clear; null when nothing limits it.'),
   nextChange: z.string().nullable().describe('When the bands next change.'),
-  warnings: z.array(z.object({ zoneId: z.string(), warnings: z.array(z.string()) })),
+  warnings: warningsSchema,
 });
 
 const boxSchema = z

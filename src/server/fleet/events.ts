@@ -10,10 +10,12 @@ export const eventTypeSchema = z.enum([...VEHICLE_EVENTS, ...ZONE_EVENTS]);
 
 export const vehicleEventSchema = z.object({
   type: z.enum(VEHICLE_EVENTS),
-  timestamp: z.string().describe('The time of the report that raised it.'),
+  timestamp: z
+    .string()
+    .describe("The time of the report that raised it, or the server's time when no report did."),
   data: z.object({
     vehicleId: z.string(),
-    zoneId: z.string(),
+    zoneId: z.string().optional().describe('Absent only for the cause `no-zones`.'),
     status: z.enum(STATUSES).describe("The vehicle's status, over all zones, at that report."),
     position: positionSchema.describe('As reported.'),
     entry: positionSchema.optional().describe('Where and when it entered (`cross`) or will (`approach`).'),

@@ -6,6 +6,7 @@ import { addCheckRoute } from './check.js';
 import { addColumnRoutes } from './column.js';
 import { appendEvents, EventLog } from './event-log.js';
 import { LiveZones } from './live-zones.js';
+import { WATCH_MS } from './silence.js';
 import { addEventsRoute, EventStreams } from './streams.js';
 import { MIGRATIONS } from './tables.js';
 import { addTelemetryRoute, addVehiclesRoute } from './telemetry.js';
@@ -16,14 +17,14 @@ import { WebhookSender } from './webhook-sender.js';
 import { addWebhookRoutes } from './webhooks.js';
 
 const DEFAULT_TTL_SECONDS = '600';
+const DEFAULT_LOST_AFTER_SECONDS = '30';
+/** A shorter wait would lose vehicles that report every second or two. */
+const MIN_LOST_AFTER_SECONDS = 5;
 const HOUR_MS = 3_600_000;
 
-function readTtlMs(text = DEFAULT_TTL_SECONDS): number {
-  if (/^[1-9]\d{0,8}$/.test(text)) return 1000 * Number(text);
-  throw new InputError({
-    place: '--vehicle-ttl',
-    reason: `found "${text}"; expected whole seconds, above 0`,
-  });
+function readDurationMs(text: string, place: string, minSeconds: number): number {
+  if (/^[1-9]\d{0,8}$/.test(text) && Number(text) >= minSeconds) return 1000 * Number(text);
+  throw new InputError({ place, reason: `found "${text}"; expected whole seconds, above ${minSeconds - 1}` });
 }
 
 /** Checks, telemetry, and the events that follow from them. */
@@ -33,6 +34,11 @@ export const feature: Feature = {
       flag: '--vehicle-ttl <seconds>',
       env: 'BEAMFENCE_VEHICLE_TTL',
       help: `forget a vehicle, and ignore a report, once it is this old (default: ${DEFAULT_TTL_SECONDS})`,
+    },
+    lostAfter: {
+      flag: '--lost-after <seconds>',
+      env: 'BEAMFENCE_LOST_AFTER',
+      help: `report a vehicle lost within this long of its last report, if it is in a zone or approaching one (default: ${DEFAULT_LOST_AFTER_SECONDS})`,
     },
     ...ALLOW_HOSTS,
   },
@@ -48,8 +54,13 @@ export const feature: Feature = {
   },
 
   async start(context) {
-    const { vehicleTtl, allowHosts } = context.options.settings;
-    const ttlMs = readTtlMs(vehicleTtl);
+    const {
+      vehicleTtl = DEFAULT_TTL_SECONDS,
+      lostAfter = DEFAULT_LOST_AFTER_SECONDS,
+      allowHosts,
+    } = context.options.settings;
+    const ttlMs = readDurationMs(vehicleTtl, '--vehicle-ttl', 1);
+    const lostAfterMs = readDurationMs(lostAfter, '--lost-after', MIN_LOST_AFTER_SECONDS);
     const outbound = new Outbound({ allow: allowedHosts({ [ALLOW_HOSTS.allowHosts.env]: allowHosts }) });
     const log = new EventLog(context.db, context.clock);
     const zones = new LiveZones(context.feed);
@@ -60,7 +71,7 @@ export const feature: Feature = {
       sending.wake();
       void streams.poll();
     };
-    const tracker = new Tracker(context, { zones, store, ttlMs, onEvents });
+    const tracker = new Tracker(context, { zones, store, ttlMs, lostAfterMs, onEvents });
     context.onClose(async () => {
       streams.close();
       await Promise.all([tracker.close(), sender.close()]);
@@ -79,6 +90,11 @@ export const feature: Feature = {
       everyMs: HOUR_MS,
       run: (signal) => tracker.reviewHovering(signal),
     });
+    context.job({
+      name: 'watch silent vehicles',
+      everyMs: WATCH_MS,
+      run: (signal) => tracker.watchSilent(signal),
+    });
     const tidying = context.job({
       name: 'expire vehicles and events',
       everyMs: Math.min(ttlMs, 10_000),
@@ -87,8 +103,8 @@ export const feature: Feature = {
         if (more.includes(true)) tidying.wake();
       },
     });
-    await context.feed.follow(async (changes) => {
-      await zones.apply(changes);
+    await context.feed.follow((changes, head) => {
+      zones.apply(changes, head.revision);
       reviewing.wake();
       onEvents();
     });

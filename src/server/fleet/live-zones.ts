@@ -1,8 +1,5 @@
 import { FenceIndex } from '../../fence/index/fence-index.js';
 import type { ChangeFeed, ZoneChange } from '../zones/feed.js';
-import { Pacer } from './pacer.js';
-
-const ZONES_A_TURN = 500;
 
 /** The zones as they stood at one revision of the store. */
 export interface ZoneSnapshot {
@@ -14,33 +11,31 @@ export interface ZoneSnapshot {
 
 /** This replica's index, which follows the store. */
 export class LiveZones {
-  #snapshot: ZoneSnapshot = { index: new FenceIndex([]), revision: 0, sinceMs: new Map() };
+  #index = new FenceIndex([]);
+  #revision = 0;
+  readonly #sinceMs = new Map<string, number>();
 
   constructor(private readonly feed: ChangeFeed) {}
 
-  async apply(changes: ZoneChange[]): Promise<void> {
-    let { index, revision } = this.#snapshot;
-    const sinceMs = new Map(this.#snapshot.sinceMs);
-    const pacer = new Pacer();
-    for (let first = 0; first < changes.length; first += ZONES_A_TURN) {
-      const some = changes.slice(first, first + ZONES_A_TURN);
-      index = index.with(
-        some.flatMap(({ geofence }) => geofence ?? []),
-        some.map(({ id }) => id),
-      );
-      if (pacer.due) await pacer.pause();
+  /** @param revision Where the changes bring it. That goes back when the store has lost writes. */
+  apply(changes: ZoneChange[], revision: number): void {
+    const ids = changes.map(({ id }) => id);
+    // A store that has a revision has held a zone, even if it has none now. Removing one tells the index so.
+    this.#index = this.#index.with(
+      changes.flatMap(({ geofence }) => geofence ?? []),
+      revision > 0 && ids.length === 0 ? [''] : ids,
+    );
+    for (const { id, geofence, time } of changes) {
+      if (!geofence) this.#sinceMs.delete(id);
+      else if (!this.#sinceMs.has(id)) this.#sinceMs.set(id, Date.parse(time));
     }
-    for (const change of changes) {
-      if (!change.geofence) sinceMs.delete(change.id);
-      else if (!sinceMs.has(change.id)) sinceMs.set(change.id, Date.parse(change.time));
-      revision = Math.max(revision, change.revision);
-    }
-    this.#snapshot = { index, revision, sinceMs };
+    if (revision === 0) this.#index = new FenceIndex([]);
+    this.#revision = revision;
   }
 
-  /** Holds every write made before the call. An index that may be stale gives no answers. */
+  /** Holds every write made before the call. If that cannot be proved, the answer is 503. */
   async current(): Promise<ZoneSnapshot> {
     await this.feed.prove();
-    return this.#snapshot;
+    return { index: this.#index, revision: this.#revision, sinceMs: this.#sinceMs };
   }
 }

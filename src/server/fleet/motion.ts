@@ -30,6 +30,18 @@ export function inReference(fix: Fix, reference: HeightReference): Fix | undefin
   return { ...fix, reference, heightM: reference === 'WGS84' ? fix.heightM + geoidM : fix.heightM - geoidM };
 }
 
+/** A report's time may be the true one, or its clock may be slow by the whole lag. So every time between counts. */
+export const withLag = (
+  { lonDeg, latDeg, heightM, timeMs }: Position & { timeMs: number },
+  lagMs: number,
+): Position => ({
+  lonDeg,
+  latDeg,
+  heightM,
+  timeMs: timeMs + Math.min(0, lagMs),
+  latestMs: timeMs + Math.max(0, lagMs),
+});
+
 export const speedMps = ({ eastMps, northMps, upMps }: Velocity): number =>
   Math.sqrt(eastMps ** 2 + northMps ** 2 + upMps ** 2);
 
@@ -45,7 +57,7 @@ export function velocityBetween(from: Fix, to: Fix): Velocity | undefined {
   return speedMps(velocity) <= FASTEST_MPS ? velocity : undefined;
 }
 
-export function positionAfter(fix: Fix, { eastMps, northMps, upMps }: Velocity, seconds: number): Position {
+export function positionAfter(fix: Fix, { eastMps, northMps, upMps }: Velocity, seconds: number): Fix {
   const azimuthDeg = Math.atan2(eastMps, northMps) / RAD_PER_DEG;
   const distanceM = Math.sqrt(eastMps ** 2 + northMps ** 2) * seconds;
   const { lon2, lat2 } = Geodesic.WGS84.Direct(fix.latDeg, fix.lonDeg, azimuthDeg, distanceM);
@@ -54,5 +66,6 @@ export function positionAfter(fix: Fix, { eastMps, northMps, upMps }: Velocity, 
     latDeg: lat2 as number,
     heightM: fix.heightM + upMps * seconds,
     timeMs: fix.timeMs + 1000 * seconds,
+    reference: fix.reference,
   };
 }

@@ -32,11 +32,20 @@ export const positionSchema = z.strictObject({
 
 export type WirePosition = z.infer<typeof positionSchema>;
 
+export const unassessedSchema = z.object({
+  zoneId: z.string().optional().describe('Absent for `no-zones`.'),
+  cause: z.enum(UNASSESSED_CAUSES),
+});
+
+export const warningsSchema = z
+  .array(z.object({ zoneId: z.string(), warnings: z.array(z.string()) }))
+  .describe('The warnings of the zones in range.');
+
 export const positionCheckSchema = z.object({
   index: z.int(),
   status: z.enum(STATUSES),
   inside: z.array(z.string()).describe('Ids of the zones that hold the position.'),
-  unassessed: z.array(z.object({ zoneId: z.string(), cause: z.enum(UNASSESSED_CAUSES) })),
+  unassessed: z.array(unassessedSchema),
 });
 
 export const toPosition = ({ lonDeg, latDeg, heightM, time }: WirePosition): Position => ({

@@ -31,7 +31,8 @@ export class EventStreams {
     // If the log cannot be read, each stream wakes, fails and ends; its client then reconnects.
     const lastId = await this.log.lastId().catch(() => Infinity);
     this.#polling = false;
-    for (const sleeper of this.#sleepers) if (lastId > sleeper.afterId) sleeper.wake();
+    // After a failover the log may also have gone back, which a stream must tell its reader.
+    for (const sleeper of this.#sleepers) if (lastId !== sleeper.afterId) sleeper.wake();
   }
 
   close(): void {

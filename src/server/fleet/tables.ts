@@ -6,8 +6,17 @@ interface FleetTables {
   eventHead: { lastId: number };
   /** Ids have no holes, so a reader can tell when the events that it wants have been pruned. */
   events: { id: number; type: string; vehicleId: string | null; body: string; storedMs: number };
-  /** `version` goes up by one with each write, which is how two replicas notice each other. */
-  vehicles: { id: string; version: number; timeMs: number; urgency: number; hovering: number; state: string };
+  vehicles: {
+    id: string;
+    /** Goes up by one with each write, which is how two replicas notice each other. */
+    version: number;
+    timeMs: number;
+    urgency: number;
+    hovering: number;
+    /** From when it must be looked at although it has not reported. Null: never. */
+    dueMs: number | null;
+    state: string;
+  };
   webhooks: {
     id: string;
     url: string;
@@ -66,5 +75,9 @@ export const MIGRATIONS: Migration[] = [
       .addColumn('lastError', 'text')
       .addColumn('createdMs', 'bigint', (column) => column.notNull())
       .execute();
+  },
+  async (db) => {
+    await db.schema.alterTable('vehicles').addColumn('dueMs', 'bigint').execute();
+    await fleetTables(db).updateTable('vehicles').set({ dueMs: 0 }).execute();
   },
 ];

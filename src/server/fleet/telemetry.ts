@@ -22,6 +22,7 @@ import {
   referenceSchema,
   timeSchema,
   toWire,
+  warningsSchema,
 } from './positions.js';
 import { IGNORED, type Tracker } from './tracker.js';
 import { type Report, vehicleStatus } from './vehicle.js';
@@ -30,6 +31,16 @@ import type { VehicleStore } from './vehicle-store.js';
 /** A report from further ahead would make the vehicle's true reports look out of order. */
 const MAX_AHEAD_MS = 30_000;
 const MAX_LISTED = 10_000;
+
+/** Less than this is the time that any report takes to arrive. */
+const NOTABLE_LAG_MS = 1000;
+
+const lagSchema = z
+  .number()
+  .optional()
+  .describe("How far the vehicle's newest report was behind the server's clock. Absent under 1 s.");
+const lagSecondsOf = (lagMs: number): number | undefined =>
+  Math.abs(lagMs) < NOTABLE_LAG_MS ? undefined : lagMs / 1000;
 
 const speedSchema = numberWithin(-1000, 1000);
 
@@ -56,15 +67,25 @@ const batchSchema = batchOf(z.unknown());
 
 const receiptSchema = z.object({
   results: z.array(
-    z.union([positionCheckSchema.extend({ ignored: z.enum(IGNORED).optional() }), invalidSchema]),
+    z.union([
+      positionCheckSchema.extend({ ignored: z.enum(IGNORED).optional(), lagSeconds: lagSchema }),
+      invalidSchema,
+    ]),
   ),
   events: z.array(vehicleEventSchema.extend({ id: z.int() })),
+  warnings: warningsSchema,
 });
 
 const listSchema = z.object({
   total: z.int(),
   vehicles: z.array(
-    positionSchema.extend({ vehicleId: z.string(), status: z.enum(STATUSES), inside: z.array(z.string()) }),
+    positionSchema.extend({
+      vehicleId: z.string(),
+      status: z.enum(STATUSES),
+      inside: z.array(z.string()),
+      lagSeconds: lagSchema,
+      lost: z.literal(true).optional().describe('`lost` has been raised since this report.'),
+    }),
   ),
 });
 
@@ -87,9 +108,19 @@ function readReport(
   return {
     vehicleId,
     fix: { lonDeg, latDeg, heightM, timeMs, reference },
+    lagMs: nowMs - timeMs,
     velocity,
     approachSeconds: batch.approachSeconds,
   };
+}
+
+/** The earlier reports of a backlog are old because they waited. Only a vehicle's newest tells of its clock. */
+function shareLeastLags(reports: Report[]): void {
+  const leastMs = new Map<string, number>();
+  for (const { vehicleId, lagMs } of reports)
+    leastMs.set(vehicleId, Math.min(lagMs, leastMs.get(vehicleId) ?? Infinity));
+  if (leastMs.size === reports.length) return;
+  for (const report of reports) report.lagMs = leastMs.get(report.vehicleId) as number;
 }
 
 export function addTelemetryRoute(context: ServerContext, tracker: Tracker): void {
@@ -107,7 +138,7 @@ export function addTelemetryRoute(context: ServerContext, tracker: Tracker): voi
         description: 'A result for each report, and the events, which are now stored.',
         schema: receiptSchema,
       },
-      503: { description: 'Send the batch again.' },
+      503: { description: 'The store is unavailable, or the server is busy. Send the batch again.' },
     },
     async handle({ bytes }) {
       const batch = readBatch(bytes, batchSchema);
@@ -115,14 +146,23 @@ export function addTelemetryRoute(context: ServerContext, tracker: Tracker): voi
       requireReference([batch, ...batch.reports], batch.reports.length);
       const nowMs = context.clock.nowMs();
       const items = batch.reports.map((value, index) => readReport(value, index, batch, nowMs));
-      const { outcomes, events } = await tracker.report(items.filter((item) => 'fix' in item));
+      const reports = items.filter((item) => 'fix' in item);
+      shareLeastLags(reports);
+      const { outcomes, events, warnings } = await tracker.report(reports);
       let next = 0;
       const results = items.map((item, index) => {
         if (!('fix' in item)) return item;
         const { check, ignored } = outcomes[next++];
-        return { index, status: check.status, inside: check.inside, unassessed: check.unassessed, ignored };
+        return {
+          index,
+          status: check.status,
+          inside: check.inside,
+          unassessed: check.unassessed,
+          ignored,
+          lagSeconds: lagSecondsOf(item.lagMs),
+        };
       });
-      return { results, events };
+      return { results, events, warnings };
     },
   });
 }
@@ -150,6 +190,8 @@ export function addVehiclesRoute(context: ServerContext, store: VehicleStore, tt
           ...toWire(vehicle.fix, vehicle.fix.reference),
           status: vehicleStatus(vehicle),
           inside: vehicle.inside,
+          lagSeconds: lagSecondsOf(vehicle.lagMs),
+          lost: vehicle.lostIn.length > 0 || undefined,
         })),
       };
     },

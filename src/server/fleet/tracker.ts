@@ -1,12 +1,15 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { PositionCheck } from '../../fence/index/types.js';
+import type { FenceIndex } from '../../fence/index/fence-index.js';
+import type { PositionCheck, ZoneWarnings } from '../../fence/index/types.js';
 import type { ServerContext } from '../context.js';
 import { HttpError } from '../http/problem.js';
 import { appendEvents } from './event-log.js';
 import type { VehicleEvent } from './events.js';
-import type { LiveZones, ZoneSnapshot } from './live-zones.js';
+import type { LiveZones } from './live-zones.js';
+import { withLag } from './motion.js';
 import { Pacer } from './pacer.js';
-import { advance, farewell, type Report, review, type Step, type Vehicle } from './vehicle.js';
+import { dueMsOf, lookAt, lose } from './silence.js';
+import { advance, type Outlook, type Report, type Step, type Vehicle } from './vehicle.js';
 import type { VehicleStore } from './vehicle-store.js';
 
 /** Batches that are waiting share one transaction, up to about this many reports. */
@@ -30,6 +33,7 @@ export interface Receipt {
   /** One for each report. */
   outcomes: Outcome[];
   events: (VehicleEvent & { id: number })[];
+  warnings: ZoneWarnings[];
 }
 
 interface Waiting {
@@ -52,12 +56,18 @@ export class Tracker {
 
   constructor(
     private readonly context: ServerContext,
-    private readonly parts: { zones: LiveZones; store: VehicleStore; ttlMs: number; onEvents(): void },
+    private readonly parts: {
+      zones: LiveZones;
+      store: VehicleStore;
+      ttlMs: number;
+      lostAfterMs: number;
+      onEvents(): void;
+    },
   ) {}
 
   /** Resolves once the events are in the store. A batch that fails can safely be sent again. */
   async report(reports: Report[]): Promise<Receipt> {
-    if (reports.length === 0) return { outcomes: [], events: [] };
+    if (reports.length === 0) return { outcomes: [], events: [], warnings: [] };
     if (this.#waitingReports > MAX_WAITING_REPORTS) throw busy('Too many reports are waiting.');
     this.#waitingReports += reports.length;
     return new Promise((resolve, reject) => {
@@ -71,11 +81,29 @@ export class Tracker {
   /** Raises the events that a change of zones means for hovering vehicles, without waiting for a report. */
   async reviewHovering(signal: AbortSignal): Promise<void> {
     const ids = await this.parts.store.hoveringIds(this.context.clock.nowMs() - this.parts.ttlMs);
+    await this.#lookAt(ids, signal, (before, after) => before.watched !== after.watched);
+  }
+
+  /** Raises the events that time alone brings: a pass round a hovering vehicle, and the loss of a silent one. */
+  async watchSilent(signal: AbortSignal): Promise<void> {
+    const { store, lostAfterMs } = this.parts;
+    const nowMs = this.context.clock.nowMs();
+    const isSettled = (vehicle: Vehicle): boolean => (dueMsOf(vehicle, lostAfterMs) ?? Infinity) > nowMs;
+    await this.#lookAt(await store.dueIds(nowMs), signal, (_, after) => isSettled(after));
+  }
+
+  /** A vehicle that raises no event is stored again only if `mustStore` says so. */
+  async #lookAt(
+    ids: string[],
+    signal: AbortSignal,
+    mustStore: (before: Vehicle, after: Vehicle) => boolean,
+  ): Promise<void> {
     for (let first = 0; first < ids.length && !signal.aborted; first += PAGE) {
-      await this.#update(ids.slice(first, first + PAGE), async (vehicles, zones) =>
-        [...vehicles.values()]
-          .map((vehicle) => review(vehicle, zones))
-          .filter(({ events }) => events.length > 0),
+      await this.#update(ids.slice(first, first + PAGE), async (vehicles, outlook) =>
+        [...vehicles.values()].flatMap((before) => {
+          const step = lookAt(before, outlook, this.parts.lostAfterMs);
+          return step.events.length > 0 || mustStore(before, step.vehicle) ? step : [];
+        }),
       );
       await nextTurn();
     }
@@ -86,7 +114,7 @@ export class Tracker {
     const nowMs = this.context.clock.nowMs();
     const removed = await this.context.db.transaction().execute(async (transaction) => {
       const vehicles = await this.parts.store.removeSilent(transaction, nowMs - this.parts.ttlMs, PAGE);
-      const events = vehicles.flatMap(farewell);
+      const events = vehicles.flatMap((vehicle) => lose(vehicle, nowMs).events);
       if (events.length > 0) await appendEvents(transaction, events, nowMs);
       return vehicles.length;
     });
@@ -129,16 +157,18 @@ export class Tracker {
 
   async #commit(group: Waiting[], reports: Report[], ids: string[]): Promise<void> {
     const outcomes = new Map<Report, Outcome>();
-    const eventIds = await this.#update(ids, async (vehicles, zones) => {
-      const nowMs = this.context.clock.nowMs();
+    let judgedBy: FenceIndex | undefined;
+    const eventIds = await this.#update(ids, async (vehicles, outlook) => {
+      const { index, nowMs, ttlMs } = outlook;
+      judgedBy = index;
       const pacer = new Pacer();
       const steps: Step[] = [];
       for (const report of reports) {
-        const { vehicleId, fix } = report;
-        const check = zones.index.locate(fix, { reference: fix.reference });
+        const { vehicleId, fix, lagMs } = report;
+        const check = index.locate(withLag(fix, lagMs), { reference: fix.reference });
         const before = vehicles.get(vehicleId);
-        const ignored = whyIgnored(fix.timeMs, before, nowMs - this.parts.ttlMs);
-        const step = ignored ? undefined : advance(before, report, check, zones, nowMs);
+        const ignored = whyIgnored(fix.timeMs, before, nowMs - ttlMs);
+        const step = ignored ? undefined : advance(before, report, check, outlook);
         outcomes.set(report, { check, ignored, events: step?.events ?? [] });
         if (step) {
           steps.push(step);
@@ -153,24 +183,29 @@ export class Tracker {
       const events = own
         .flatMap((outcome) => outcome.events)
         .map((event) => ({ id: eventIds.get(event) as number, ...event }));
-      batch.resolve({ outcomes: own, events: events.sort((a, b) => a.id - b.id) });
+      const warnings = judgedBy?.warningsAt(batch.reports.map(({ fix }) => fix)) ?? [];
+      batch.resolve({ outcomes: own, events: events.sort((a, b) => a.id - b.id), warnings });
     }
   }
 
   /** Reads vehicles, works out their steps and stores them. If another replica got there first, it starts again. */
   async #update(
     ids: string[],
-    work: (vehicles: Map<string, Vehicle>, zones: ZoneSnapshot) => Promise<Step[]>,
+    work: (vehicles: Map<string, Vehicle>, outlook: Outlook) => Promise<Step[]>,
   ): Promise<Map<VehicleEvent, number>> {
-    const { store, zones, onEvents } = this.parts;
+    const { store, zones, ttlMs, lostAfterMs, onEvents } = this.parts;
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       const stored = await store.read(ids);
       // Read second, the zones are at least as new as those by which any replica judged these vehicles.
-      const snapshot = await zones.current();
-      const steps = await work(new Map([...stored].map(([id, { vehicle }]) => [id, vehicle])), snapshot);
+      const outlook = { ...(await zones.current()), nowMs: this.context.clock.nowMs(), ttlMs };
+      const steps = await work(new Map([...stored].map(([id, { vehicle }]) => [id, vehicle])), outlook);
       if (steps.length === 0) return new Map();
       const latest = new Map(steps.map(({ vehicle }) => [vehicle.id, vehicle]));
-      const rows = [...latest].map(([id, vehicle]) => ({ vehicle, version: stored.get(id)?.version ?? 0 }));
+      const rows = [...latest].map(([id, vehicle]) => ({
+        vehicle,
+        version: stored.get(id)?.version ?? 0,
+        dueMs: dueMsOf(vehicle, lostAfterMs),
+      }));
       const events = steps.flatMap((step) => step.events);
       try {
         const firstId = await this.context.db.transaction().execute(async (transaction) => {

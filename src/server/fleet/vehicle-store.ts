@@ -12,7 +12,19 @@ export interface Versioned {
 }
 
 /** A list is a third the size of an object, and every report reads and writes one. */
-const pack = ({ id, fix, seenMs, inside, unassessed, approaching, hovering }: Vehicle) =>
+const pack = ({
+  id,
+  fix,
+  seenMs,
+  inside,
+  unassessed,
+  approaching,
+  hovering,
+  lagMs,
+  watched,
+  lostIn,
+  toldMs,
+}: Vehicle) =>
   [
     id,
     fix.lonDeg,
@@ -25,21 +37,28 @@ const pack = ({ id, fix, seenMs, inside, unassessed, approaching, hovering }: Ve
     unassessed,
     approaching,
     hovering,
+    lagMs,
+    watched,
+    lostIn,
+    toldMs - fix.timeMs,
   ] as const;
 
 type Packed = ReturnType<typeof pack>;
 
 function unpack(state: Packed): Vehicle {
-  const [id, lonDeg, latDeg, heightM, timeMs, reference, seenMs, inside, unassessed, approaching, hovering] =
-    state;
   return {
-    id,
-    fix: { lonDeg, latDeg, heightM, timeMs, reference },
-    seenMs,
-    inside,
-    unassessed,
-    approaching,
-    hovering,
+    id: state[0],
+    fix: { lonDeg: state[1], latDeg: state[2], heightM: state[3], timeMs: state[4], reference: state[5] },
+    seenMs: state[6],
+    inside: state[7],
+    unassessed: state[8],
+    approaching: state[9],
+    hovering: state[10],
+    // Version 0.1.0 stored none of the rest.
+    lagMs: state[11] ?? 0,
+    watched: state[12] ?? false,
+    lostIn: state[13] ?? [],
+    toldMs: state[4] + (state[14] ?? 0),
   };
 }
 
@@ -69,28 +88,29 @@ export class VehicleStore {
   }
 
   /** False if another replica wrote one of them since it was read. The transaction must then be undone. */
-  async write(transaction: Database, vehicles: Versioned[]): Promise<boolean> {
+  async write(transaction: Database, vehicles: (Versioned & { dueMs: number | null })[]): Promise<boolean> {
     // Every replica locks rows in the same order, so no two can wait for each other.
     const rows = vehicles
       .toSorted((a, b) => (a.vehicle.id < b.vehicle.id ? -1 : 1))
-      .map(({ vehicle, version }) => [
+      .map(({ vehicle, version, dueMs }) => [
         vehicle.id,
         version + 1,
         vehicle.fix.timeMs,
         URGENCY[vehicleStatus(vehicle)],
         Number(vehicle.hovering),
+        dueMs,
         pack(vehicle),
       ]);
     const list = JSON.stringify(rows);
     const source =
       this.dialect === 'postgres' ? sql`jsonb_array_elements(${list}::jsonb)` : sql`json_each(${list})`;
     const { numAffectedRows } = await sql`
-      insert into vehicles (id, version, time_ms, urgency, hovering, state)
+      insert into vehicles (id, version, time_ms, urgency, hovering, due_ms, state)
       select value ->> 0, cast(value ->> 1 as bigint), cast(value ->> 2 as bigint),
-        cast(value ->> 3 as integer), cast(value ->> 4 as integer), value ->> 5
+        cast(value ->> 3 as integer), cast(value ->> 4 as integer), cast(value ->> 5 as bigint), value ->> 6
       from ${source} where true
       on conflict (id) do update set version = excluded.version, time_ms = excluded.time_ms,
-        urgency = excluded.urgency, hovering = excluded.hovering, state = excluded.state
+        urgency = excluded.urgency, hovering = excluded.hovering, due_ms = excluded.due_ms, state = excluded.state
       where vehicles.version = excluded.version - 1`.execute(transaction);
     return Number(numAffectedRows) === rows.length;
   }
@@ -110,6 +130,15 @@ export class VehicleStore {
   async hoveringIds(sinceMs: number): Promise<string[]> {
     const query = fleetTables(this.db).selectFrom('vehicles').select('id');
     const rows = await query.where('hovering', '=', 1).where('timeMs', '>=', sinceMs).execute();
+    return rows.map(({ id }) => id);
+  }
+
+  async dueIds(nowMs: number): Promise<string[]> {
+    const rows = await fleetTables(this.db)
+      .selectFrom('vehicles')
+      .select('id')
+      .where('dueMs', '<=', nowMs)
+      .execute();
     return rows.map(({ id }) => id);
   }
 

@@ -1,14 +1,26 @@
 import { type Entry, type PositionCheck, type Status, statusOf } from '../../fence/index/types.js';
 import type { VehicleEvent } from './events.js';
 import type { ZoneSnapshot } from './live-zones.js';
-import { type Fix, inReference, positionAfter, speedMps, type Velocity, velocityBetween } from './motion.js';
+import {
+  type Fix,
+  inReference,
+  positionAfter,
+  speedMps,
+  type Velocity,
+  velocityBetween,
+  withLag,
+} from './motion.js';
 import { isoTime, toWire } from './positions.js';
 
 const HOVERING_MPS = 1;
+/** Stands among a vehicle's zones for a cause that names none. */
+const NO_ZONE = '';
 
 export interface Report {
   vehicleId: string;
   fix: Fix;
+  /** How far the vehicle's newest report in the batch is behind the server's clock. */
+  lagMs: number;
   velocity?: Velocity;
   approachSeconds: number;
 }
@@ -19,12 +31,26 @@ export interface Vehicle {
   fix: Fix;
   /** When that report was taken in, by the server's clock. */
   seenMs: number;
+  lagMs: number;
   inside: string[];
   unassessed: string[];
   /** Zones that it has been warned of, each with the time of the last report that was heading for it. */
   approaching: [zoneId: string, timeMs: number][];
   /** It is not known to be moving, so it is taken to be still there when a zone changes. */
   hovering: boolean;
+  /** It hovers where time alone may change its verdict, as a pass does. */
+  watched: boolean;
+  /** Its events are told up to this time, by its own clock. After a review, that is later than its report. */
+  toldMs: number;
+  /** The zones for which `lost` has been raised since that report. */
+  lostIn: string[];
+}
+
+/** What a vehicle is judged by. */
+export interface Outlook extends ZoneSnapshot {
+  nowMs: number;
+  /** How long a vehicle is remembered. */
+  ttlMs: number;
 }
 
 export interface Step {
@@ -34,7 +60,7 @@ export interface Step {
 
 export const vehicleStatus = ({ inside, unassessed }: Vehicle): Status => statusOf(inside, unassessed);
 
-function eventOf(
+export function eventOf(
   type: VehicleEvent['type'],
   vehicle: Vehicle,
   zoneId: string,
@@ -43,14 +69,14 @@ function eventOf(
   const { id, fix } = vehicle;
   const data = {
     vehicleId: id,
-    zoneId,
+    zoneId: zoneId === NO_ZONE ? undefined : zoneId,
     status: vehicleStatus(vehicle),
     position: toWire(fix, fix.reference),
   };
   return { type, timestamp: isoTime(fix.timeMs), data: { ...data, ...extra } };
 }
 
-const zoneIdsOf = (check: PositionCheck): string[] => check.unassessed.flatMap(({ zoneId }) => zoneId ?? []);
+const zoneIdsOf = (check: PositionCheck): string[] => check.unassessed.map(({ zoneId = NO_ZONE }) => zoneId);
 
 /** Events in the order in which they happened: what it left, what it passed through, and where it is now. */
 function changesOf(
@@ -69,9 +95,8 @@ function changesOf(
   for (const zoneId of after.inside) {
     if (!before?.inside.includes(zoneId)) events.push(eventOf('enter', after, zoneId));
   }
-  for (const { zoneId, cause } of check.unassessed) {
-    if (zoneId && !before?.unassessed.includes(zoneId))
-      events.push(eventOf('unassessed', after, zoneId, { cause }));
+  for (const { zoneId = NO_ZONE, cause } of check.unassessed) {
+    if (!before?.unassessed.includes(zoneId)) events.push(eventOf('unassessed', after, zoneId, { cause }));
   }
   return events;
 }
@@ -87,23 +112,33 @@ function firstOfEachZone(entries: Entry[]): Entry[] {
 }
 
 function crossingsOf(before: Vehicle, from: Fix, after: Vehicle, zones: ZoneSnapshot): Entry[] {
-  const entries = zones.index.findEntries([from, after.fix], { reference: from.reference });
+  const entries = zones.index.findEntries([withLag(from, before.lagMs), withLag(after.fix, after.lagMs)], {
+    reference: from.reference,
+  });
   return firstOfEachZone(
     entries.filter(({ zoneId, to }) => {
       // A zone that was made between the two reports was not crossed by the flight before it was made.
       const existed = (zones.sinceMs.get(zoneId) ?? 0) <= Math.max(before.seenMs, to.timeMs ?? 0);
-      return existed && !before.inside.includes(zoneId) && !after.inside.includes(zoneId);
+      // A pass that came and went while it hovered has had its events.
+      const told = before.toldMs > from.timeMs && (to.timeMs ?? 0) < before.toldMs;
+      return existed && !told && !before.inside.includes(zoneId) && !after.inside.includes(zoneId);
     }),
+  );
+}
+
+function mayChange(fix: Fix, check: PositionCheck, { index, nowMs, ttlMs }: Outlook): boolean {
+  const whileRemembered = withLag({ ...fix, timeMs: nowMs }, ttlMs);
+  return (
+    check.status !== 'clear' || index.locate(whileRemembered, { reference: fix.reference }).status !== 'clear'
   );
 }
 
 /** Takes in a report that is newer than the vehicle's last. `check` is where the report stands. */
 export function advance(
   before: Vehicle | undefined,
-  { vehicleId, fix, velocity: given, approachSeconds }: Report,
+  { vehicleId, fix, lagMs, velocity: given, approachSeconds }: Report,
   check: PositionCheck,
-  zones: ZoneSnapshot,
-  nowMs: number,
+  zones: Outlook,
 ): Step {
   const from = before && inReference(before.fix, fix.reference);
   const velocity = given ?? (from && velocityBetween(from, fix));
@@ -112,22 +147,26 @@ export function advance(
   const warned = (before?.approaching ?? []).filter(
     ([zoneId, timeMs]) => fix.timeMs - timeMs <= 1000 * approachSeconds && !inside.includes(zoneId),
   );
+  const hovering = velocity === undefined || speedMps(velocity) < HOVERING_MPS;
   const vehicle: Vehicle = {
     id: vehicleId,
     fix,
-    seenMs: nowMs,
+    seenMs: zones.nowMs,
+    lagMs,
     inside,
     unassessed: zoneIdsOf(check),
     approaching: warned,
-    hovering: velocity === undefined || speedMps(velocity) < HOVERING_MPS,
+    hovering,
+    watched: hovering && mayChange(fix, check, zones),
+    toldMs: fix.timeMs,
+    lostIn: [],
   };
   const crossings = before && from ? crossingsOf(before, from, vehicle, zones) : [];
   const events = changesOf(before, vehicle, check, crossings);
   if (!velocity || approachSeconds === 0) return { vehicle, events };
 
-  const ahead = zones.index.findEntries([fix, positionAfter(fix, velocity, approachSeconds)], {
-    reference: fix.reference,
-  });
+  const course = [withLag(fix, lagMs), withLag(positionAfter(fix, velocity, approachSeconds), lagMs)];
+  const ahead = zones.index.findEntries(course, { reference: fix.reference });
   for (const { zoneId, from: entry, fromShare } of firstOfEachZone(ahead)) {
     if (inside.includes(zoneId)) continue;
     const others = vehicle.approaching.filter(([id]) => id !== zoneId);
@@ -145,13 +184,17 @@ export function advance(
   return { vehicle, events };
 }
 
-/** Judges a vehicle's last report again, against zones that have changed since. */
-export function review(before: Vehicle, zones: ZoneSnapshot): Step {
-  const check = zones.index.locate(before.fix, { reference: before.fix.reference });
-  const vehicle = { ...before, inside: check.inside, unassessed: zoneIdsOf(check) };
-  return { vehicle, events: changesOf(before, vehicle, check, []) };
+/** Judges a hovering vehicle again without a report: where it was, by the zones and the time as they now are. */
+export function review(before: Vehicle, zones: Outlook): Step {
+  const { fix, seenMs, lagMs } = before;
+  // Its clock has run on. Judged by the server's alone, it would leave a pass and enter it again at its next report.
+  const toldMs = fix.timeMs + zones.nowMs - seenMs;
+  const check = zones.index.locate(withLag({ ...fix, timeMs: toldMs }, lagMs), { reference: fix.reference });
+  const watched = mayChange(fix, check, zones);
+  const vehicle = { ...before, inside: check.inside, unassessed: zoneIdsOf(check), watched, toldMs };
+  return { vehicle, events: foundAt(zones.nowMs, changesOf(before, vehicle, check, [])) };
 }
 
-/** A vehicle that falls silent inside a zone has not been seen to leave it. */
-export const farewell = (vehicle: Vehicle): VehicleEvent[] =>
-  vehicle.inside.map((zoneId) => eventOf('lost', vehicle, zoneId));
+/** Stamps events that no report raised. */
+export const foundAt = (nowMs: number, events: VehicleEvent[]): VehicleEvent[] =>
+  events.map((event) => ({ ...event, timestamp: isoTime(nowMs) }));

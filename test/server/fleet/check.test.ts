@@ -32,6 +32,9 @@ test('positions are answered without a token, each in its own height reference',
     { index: 2, status: 'inside' },
     { index: 3, status: 'unassessed', unassessed: [{ zoneId: 'box', cause: 'above-ceiling' }] },
   ]);
+  expect(body.causes).toEqual({
+    'above-ceiling': expect.objectContaining({ remedy: expect.stringContaining('ceilingAglM') }),
+  });
 });
 
 test('a route gives its entries by leg, or its least clearance', async () => {
@@ -50,6 +53,38 @@ test('a route gives its entries by leg, or its least clearance', async () => {
   ]);
   expect(body.routes[0].entries[0].lengthM).toBeCloseTo(2226.39, 1);
   expect(body.routes[1].nearest).toMatchObject({ leg: 1, distanceM: expect.closeTo(25) });
+});
+
+test('with suggest, a route that enters is told what would clear it, and that is clear', async () => {
+  const fence = boxFence('box', 10, { warnings: ['Level ground.'] });
+  Object.assign(fence.prisms[0], { validFrom: timeAt(0), validTo: timeAt(600) });
+  const check = await startChecking(fence);
+  const route = (heightM, startMs) => ({
+    positions: [9.98, 10.02].map((lonDeg, i) =>
+      at(lonDeg, 0, heightM, { time: new Date(startMs + 200_000 * i).toISOString() }),
+    ),
+  });
+  const startMs = Date.parse(timeAt(100));
+  const { body } = await check({
+    heightReference: 'WGS84',
+    suggest: true,
+    routes: [route(150, startMs), route(50, startMs)],
+  });
+  expect(body.warnings).toEqual([{ zoneId: 'box', warnings: ['Level ground.'] }]);
+  // The route meets the box 50 s after its start.
+  expect(body.routes.map(({ suggestions }) => suggestions)).toMatchObject([
+    [
+      { kind: 'height', maxHeightM: 99, legs: [0] },
+      { kind: 'start', start: '2027-01-01T00:10:00Z' },
+    ],
+    [],
+  ]);
+  const [{ maxHeightM }, { start }] = body.routes[0].suggestions;
+  const routes = [route(maxHeightM, startMs), route(150, Date.parse(start))];
+  expect(statuses((await check({ heightReference: 'WGS84', routes })).body.routes)).toEqual([
+    'clear',
+    'clear',
+  ]);
 });
 
 test('a height without a reference is refused', async () => {

@@ -1,7 +1,9 @@
+import { rmSync } from 'node:fs';
+import { sql } from 'kysely';
 import { expect, test } from 'vitest';
 import { geoidHeightM } from '../../../src/geo/geoid.js';
 import { boxFence } from '../../support/made-up-fences.js';
-import { FLEET_TOKEN, TOKEN, testOnBoth } from '../../support/server.js';
+import { FLEET_TOKEN, newDatabase, TOKEN, testOnBoth } from '../../support/server.js';
 import { openStream, reportAt, startFleet, timeAt } from './fleet.js';
 
 const M_PER_DEG = 111_319.49;
@@ -139,16 +141,12 @@ test('a pass that is about to begin round a hovering vehicle raises approach, en
   const fence = boxFence('box', 10, { period: { validTo: timeAt(90) } });
   Object.assign(fence.prisms[0], { validFrom: timeAt(50), validTo: timeAt(70) });
   const server = await withBox({}, fence);
-  const hover = [0, 10, 25, 50, 75, 95, 96].map((seconds) => reportAt(seconds, 10));
-  expect(await server.fly(hover, { approachSeconds: 30 })).toEqual([
-    '',
-    '',
-    'approach',
-    'enter',
-    'exit',
-    'unassessed',
-    '',
-  ]);
+  const raised = [];
+  for (const seconds of [0, 10, 25, 50, 75, 95, 96]) {
+    server.clock.jump(Date.parse(timeAt(seconds)) - server.clock.nowMs());
+    raised.push(...(await server.fly([reportAt(seconds, 10)], { approachSeconds: 30 })));
+  }
+  expect(raised).toEqual(['', '', 'approach', 'enter', 'exit', 'unassessed', '']);
 });
 
 test('climbing out through the ceiling is an exit into the unassessed, not into the clear', async () => {
@@ -263,4 +261,46 @@ test("telemetry, vehicles, events and webhooks need a token, and a fleet's token
   expect((await server.get('/api/vehicles', { token: TOKEN })).status).toBe(200);
   for (const method of ['PUT', 'DELETE'])
     expect((await server.request(method, '/api/zones/box', { token: FLEET_TOKEN })).status).toBe(403);
+});
+
+test('a server that has never held a zone calls no vehicle clear, and one whose zones were deleted does', async () => {
+  const db = await newDatabase();
+  const server = await startFleet({ db });
+  const { results, events } = await server.send([reportAt(100, 10)]);
+  expect(results).toMatchObject([{ status: 'unassessed', unassessed: [{ cause: 'no-zones' }] }]);
+  expect(events).toMatchObject([{ type: 'unassessed', data: { status: 'unassessed', cause: 'no-zones' } }]);
+  expect((await server.call('GET', '/api/vehicles')).body.vehicles[0].status).toBe('unassessed');
+  await server.store(boxFence());
+  await server.delete('box');
+  await server.close();
+  expect((await (await startFleet({ db })).send([reportAt(101, 10)])).results[0].status).toBe('clear');
+});
+
+test('an answer carries the warnings of the zones in range of its own reports', async () => {
+  const server = await withBox({}, boxFence('box', 10, { warnings: ['Level ground.'] }));
+  await server.store(boxFence('far', 20, { warnings: ['Far away.'] }));
+  const answers = await Promise.all(
+    [10.02, 15].map((lonDeg) => server.send([reportAt(100, lonDeg, { vehicleId: `${lonDeg}` })])),
+  );
+  expect(answers.map(({ warnings }) => warnings)).toEqual([
+    [{ zoneId: 'box', warnings: ['Level ground.'] }],
+    [],
+  ]);
+});
+
+test.each([
+  ['is read-only', ({ context }) => sql`pragma query_only = 1`.execute(context.db)],
+  ['has been deleted', (_, db) => rmSync(db)],
+  ['cannot show its zones', ({ context }) => context.db.schema.dropTable('store').execute()],
+])('when the database %s, telemetry gets 503 and no verdict', async (_, spoil) => {
+  const db = await newDatabase();
+  const server = await withBox({ db });
+  await spoil(server, db);
+  const body = { heightReference: 'WGS84', reports: [reportAt(100, 9)] };
+  const answer = await server.call('POST', '/api/telemetry', body);
+  expect([answer.status, answer.headers.get('retry-after'), answer.body.results]).toEqual([
+    503,
+    '1',
+    undefined,
+  ]);
 });

@@ -10,6 +10,7 @@ import { startFleet, timeAt } from './fleet.js';
 const reportOf = (vehicleId, seconds, lonDeg) => ({
   vehicleId,
   fix: { lonDeg, latDeg: 0, heightM: 150, timeMs: Date.parse(timeAt(seconds)), reference: 'WGS84' },
+  lagMs: 0,
   approachSeconds: 0,
 });
 
@@ -19,7 +20,7 @@ testOnBoth(
     const { context, store: storeFence } = await startFleet({ db });
     await storeFence(boxFence());
     const zones = new LiveZones(context.feed);
-    await context.feed.follow((changes) => zones.apply(changes));
+    await context.feed.follow((changes, head) => zones.apply(changes, head.revision));
 
     const store = new VehicleStore(context.db, context.dialect);
     const read = store.read.bind(store);
@@ -31,7 +32,13 @@ testOnBoth(
         return read(ids);
       };
     });
-    const tracker = new Tracker(context, { zones, store, ttlMs: 600_000, onEvents() {} });
+    const tracker = new Tracker(context, {
+      zones,
+      store,
+      ttlMs: 600_000,
+      lostAfterMs: 30_000,
+      onEvents() {},
+    });
 
     const first = tracker.report([reportOf('a', 0, 10)]);
     await heldUp;
