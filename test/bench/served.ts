@@ -11,7 +11,7 @@ import { packagePath } from '../../src/node/package.js';
 const TOKEN = 'token-for-the-benchmark';
 
 export async function spawnServer(db, env = {}) {
-  const args = ['serve', '--port', '0', '--db', db, '--log-level', 'warn'];
+  const args = ['serve', '--port', '0', '--db', db, '--log-level', 'error'];
   const child = spawn(process.execPath, [packagePath('dist/bin/main.js'), ...args], {
     env: { BEAMFENCE_TOKEN: TOKEN, ...env },
     stdio: ['ignore', 'pipe', 'inherit'],
@@ -23,7 +23,7 @@ export async function spawnServer(db, env = {}) {
     url,
     pid: child.pid,
     headers: { authorization: `Bearer ${TOKEN}` },
-    stop: () => child.kill() && exited,
+    stop: (signal = 'SIGTERM') => child.kill(signal) && exited,
   };
 }
 

@@ -2,6 +2,7 @@
 // To add one, with its name: BEAMFENCE_WRITE_DATABASE=0.2.0 npx vitest run test/server/releases.test.ts
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { booleanPointInPolygon } from '@turf/turf';
 import Database from 'libsql';
 import pg from 'pg';
 import { Webhook } from 'standardwebhooks';
@@ -166,3 +167,28 @@ for (const release of releases) {
     },
   );
 }
+
+// `beamfence serve` of release 0.1.0 stored these three scenarios, and `sqlite3 .dump` wrote them out.
+testOnBoth(
+  'zones that an earlier solver drew give reports and flat fences, and say if it fell short',
+  async (db) => {
+    await load(db, readFileSync(packagePath('test/fixtures/server/solved-by-0.1.0.sql'), 'utf8'));
+    const server = await startServer({ db, features: ['zones', 'fleet'] });
+    const { zones } = (await server.get('/api/zones')).body;
+    expect(zones.map(({ id }) => id)).toEqual(['margin-ceiling120', 'mask', 'wallops']);
+    for (const { id, station } of zones) {
+      const { lonDeg, latDeg, antennaHeightM: heightM } = station;
+      const body = { heightReference: 'AGL', positions: [{ lonDeg, latDeg, heightM }] };
+      expect((await server.request('POST', '/api/check', { body })).body.positions[0].inside).toContain(id);
+      const plan = (await server.get(`/api/zones/${id}?format=qgc-plan&flightCeilingM=100`)).body;
+      const rings = plan.geoFence.polygons.map(({ polygon }) => [...polygon, polygon[0]]);
+      const holds = (ring) =>
+        booleanPointInPolygon([latDeg, lonDeg], { type: 'Polygon', coordinates: [ring] });
+      expect(rings.some(holds), id).toBe(true);
+    }
+    // That release stopped at the ceiling, and left out the margin above it.
+    const [id, changed] = db.startsWith('postgres') ? ['wallops', false] : ['margin-ceiling120', true];
+    const { status, text } = await server.get(`/api/zones/${id}/report`);
+    expect([status, text.includes('now gives a larger zone')]).toEqual([200, changed]);
+  },
+);

@@ -50,6 +50,7 @@ export type ListedRevision = Revision & Provenance & { zone?: ZoneEntry };
 
 /** What files and reports are made from: a revision, or a draft. */
 export type StoredFence = Pick<Revision, 'id' | 'etag'> &
+  Partial<Pick<Revision, 'revision'>> &
   Pick<StorableGeofence, 'scenario' | 'geojson' | 'folder'>;
 
 export type StoredZone = Revision & StoredFence;

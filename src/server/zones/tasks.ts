@@ -1,13 +1,11 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { InputError, inFile } from '../../base/errors.js';
+import { inFile } from '../../base/errors.js';
 import { type Built, buildScenario } from '../../build/build.js';
-import { type SolvedScenario, solveZones } from '../../build/solve.js';
-import type { Geofence } from '../../fence/geofence.js';
 import type { Written } from '../../formats/format.js';
 import { toGeoJson } from '../../formats/geojson.js';
 import type { FormatOptions } from '../../formats/options.js';
-import { writeFormat } from '../../formats/table.js';
+import { FORMATS, writeFormat } from '../../formats/table.js';
 import type { Resources } from '../../input/resources.js';
 import { parseScenario } from '../../input/scenario/schema.js';
 import { decodeText } from '../../input/text/decode.js';
@@ -17,6 +15,7 @@ import { withFetchedElements } from '../elements/tasks.js';
 import { compareFences, compareScenarios } from './difference.js';
 import { rollingPeriod } from './period.js';
 import { readPublished } from './published.js';
+import { rebuild } from './rebuild.js';
 import type { StoredFence, TerrainHome } from './revision.js';
 import { fromTexts, type StorableGeofence, summarise, toSolved } from './solved.js';
 
@@ -70,36 +69,6 @@ function resourcesOf(folder: string | undefined, { terrainFolder, uploadFolder }
       return readTerrain(path, request.path, request, resources.findEpsg);
     },
   };
-}
-
-/** Within what another release's solver may change. */
-function isSameZone({ parts, site }: SolvedScenario, published: Geofence): boolean {
-  const volumesM3 = (published.slices ?? [published]).map(({ volumeM3 }) => volumeM3);
-  return (
-    parts.length === volumesM3.length &&
-    parts.every(
-      ({ zone }, index) => Math.abs(zone.volumeM3 - volumesM3[index]) <= 0.005 * volumesM3[index],
-    ) &&
-    Math.abs(site.station.groundEllipsoidM - published.station.groundEllipsoidM) < 0.1
-  );
-}
-
-/** The zones behind a published fence. It throws if they are no longer those, as when the terrain has changed. */
-async function rebuild(zone: StoredFence, published: Geofence, setting: Setting): Promise<Built> {
-  const { validFrom: from, validTo: to } = (published.slices && published.period) ?? {};
-  const solved = await solveZones(JSON.parse(zone.scenario), resourcesOf(zone.folder, setting), {
-    from,
-    to,
-  });
-  if (!isSameZone(solved, published)) {
-    throw new InputError({
-      place: zone.id,
-      reason:
-        'its scenario no longer gives the zone that was published, as when its terrain has changed; store it again',
-    });
-  }
-  const { scenario, parts, site, budget } = solved;
-  return { scenario, geofence: published, zones: parts.map((part) => part.zone), model: site.model, budget };
 }
 
 export interface SentScenario extends Setting {
@@ -199,15 +168,17 @@ interface FileRequest {
 
 export async function write({ zone, format, options, ...setting }: Setting & FileRequest): Promise<Written> {
   const published = readPublished(zone.geojson);
-  let built: Promise<Built> | undefined;
-  return writeFormat(format, [published], options, async () => {
-    built ??= rebuild(zone, published, setting);
-    return (await built).zones;
-  });
+  if (!FORMATS[format].needsScenario) return writeFormat(format, [published], options);
+  const { built, warnings } = await rebuild(zone.scenario, published, resourcesOf(zone.folder, setting));
+  const written = await writeFormat(format, [published], options, async () => built.zones);
+  return { ...written, warnings: [...warnings, ...written.warnings] };
 }
 
 export async function report({ zone, ...setting }: Setting & { zone: StoredFence }): Promise<Written> {
-  const { renderReport } = await import('../../report/index.js');
-  const built = await rebuild(zone, readPublished(zone.geojson), setting);
-  return { content: await renderReport(built), warnings: [] };
+  const { makeReport, reportPage } = await import('../../report/index.js');
+  const published = readPublished(zone.geojson);
+  const { built, warnings } = await rebuild(zone.scenario, published, resourcesOf(zone.folder, setting));
+  const made = await makeReport(built, { revision: zone.revision });
+  const content = await reportPage({ ...made, warnings: [...warnings, ...made.warnings] }, built);
+  return { content, warnings };
 }
