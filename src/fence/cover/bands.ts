@@ -3,7 +3,7 @@ import { addSpan, holdsSpan, type Spans } from '../../base/spans.js';
 import type { Sector } from './sector.js';
 
 /** How far down and up something goes, and whether that is as far as the airspace does. */
-interface Extent {
+export interface Extent {
   bottomM: number;
   topM: number;
   onSurface: boolean;

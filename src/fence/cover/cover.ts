@@ -1,84 +1,48 @@
-import { InputError } from '../../base/errors.js';
-import { boundsOf } from '../../geo/bounds.js';
-import { geoidRangeM } from '../../geo/geoid.js';
-import type { Budget } from '../budget.js';
-import type { Polygon, Prism } from '../geofence.js';
-import { type Band, Bands } from './bands.js';
-import { fitOutlines } from './fit.js';
-import { boundFootprints, coarseWedges } from './footprint.js';
-import { chooseCutsM } from './layer-heights.js';
+// Prisms that hold a zone. Every step from the gain bound to the rounding only adds to the zone, so containment does
+// not rest on sampling. docs/fence.md goes through the steps.
+import { type Budget, DEFAULT_BUDGET } from '../budget.js';
+import type { FencesByLayers } from '../layer-count.js';
+import { Bands } from './bands.js';
+import { boundFootprints, type CoarseWedges } from './footprint.js';
+import { LayerHeights } from './layer-heights.js';
+import { coverCosts } from './layer-volumes.js';
 import { widenRings } from './outline.js';
+import { fitPrisms, type TracedLayer } from './prisms.js';
+import { NEGLIGIBLE_SHARE } from './simplify.js';
 import { traceBand } from './trace.js';
-import type { Coverable } from './wedge.js';
 
-/** To whole centimetres, outward. A height that is already whole may differ from that in its last bit. */
-const floorCm = (heightM: number): number => Math.floor(heightM * 100 + 1e-7) / 100 + 0;
-const ceilCm = (heightM: number): number => Math.ceil(heightM * 100 - 1e-7) / 100 + 0;
+/** In a tall stack, a vertex must save this share of the volume, so that the file stays small. */
+const TALL_STACK_NEGLIGIBLE_SHARE = 1e-5;
 
-function budgetTooSmall(maxVertices: number): InputError {
-  return new InputError({
-    place: 'fence.maxVertices',
-    reason: `${maxVertices} is too few to hold this zone. Expected at least 3, or 8 for a zone across 180°, and more close to a pole.`,
+/** For each band between some heights, what holds the zone and its margin there. An empty band has no rings. */
+export function coverBands({ zone, wedges, verticalM }: CoarseWedges, edgesM: number[], marginM: number): TracedLayer[] {
+  const bands = new Bands(edgesM, verticalM, marginM);
+  const footprints = boundFootprints(zone, wedges, bands);
+  return bands.bands.map((band, index) => {
+    const rings = traceBand(footprints, index);
+    return { ...band, rings: marginM > 0 && rings.length > 0 ? widenRings(rings, marginM) : rings };
   });
 }
 
-/**
- * The stack of prisms of least volume, within a budget, that holds a zone. Every step from the gain bound to
- * the rounding only adds to the zone, so containment does not rest on sampling.
- *
- * With `groundKnown` false there is no geoid to allow for: both pairs of heights are heights above the ground.
- */
-export function coverZone(zone: Coverable, budget: Budget, groundKnown = true): Prism[] {
-  const { layers, maxVertices, marginM } = budget;
-  const { frame } = zone.airspace;
-  const { wedges, verticalM, horizontalM } = coarseWedges(zone);
-  for (let allowed = Math.min(layers, Math.floor(maxVertices / 3)); allowed >= 1; ) {
-    const cutsM = chooseCutsM(wedges, zone.airspace, { ...budget, layers: allowed });
-    const bands = new Bands([-Infinity, ...cutsM, Infinity], verticalM, marginM);
-    const footprints = boundFootprints(zone, wedges, bands);
-    const filled = bands.bands
-      .map((band, index) => ({
-        band,
-        rings: traceBand(footprints, index),
-        weight: band.topM - band.bottomM + 0.01,
-      }))
-      .filter(({ rings }) => rings.length > 0);
-    const outlines = filled.map(({ rings, weight }) => ({
-      rings: marginM > 0 ? widenRings(rings, marginM) : rings,
-      weight,
-    }));
-    // The section's error counts twice, as in height: once where a block's walls cut a sector, and once on the map.
-    // Air that the estimate took for empty may hold a sliver, which then needs a layer of its own.
-    const polygons =
-      filled.length <= layers && fitOutlines(frame, outlines, { maxVertices, clearanceM: 2 * horizontalM });
-    if (polygons) {
-      return filled.flatMap(({ band }, layer) =>
-        polygons[layer].map((rings) => ({
-          layer,
-          rings,
-          ...heightsOf(band, frame.origin.heightEllipsoidM, groundKnown ? rings : undefined),
-          fromSurface: layer === 0 && band.onSurface,
-          toCeiling: layer === filled.length - 1 && band.atCeiling,
-        })),
-      );
-    }
-    allowed = Math.min(allowed - 1, Math.max(1, cutsM.length));
-  }
-  throw budgetTooSmall(maxVertices);
-}
+/** The section's error counts twice, as in height: once where a block's walls cut a sector, and once on the map. */
+export const clearanceOfM = ({ horizontalM }: CoarseWedges): number => 2 * horizontalM;
 
-function heightsOf(
-  { bottomM, topM }: Band,
-  antennaEllipsoidM: number,
-  rings?: Polygon,
-): Pick<Prism, 'lowerEllipsoidM' | 'upperEllipsoidM' | 'lowerAmslM' | 'upperAmslM'> {
-  const lowerEllipsoidM = floorCm(antennaEllipsoidM + bottomM);
-  const upperEllipsoidM = Math.max(ceilCm(antennaEllipsoidM + topM), ceilCm(lowerEllipsoidM + 0.01));
-  const geoid = rings ? geoidRangeM(boundsOf(rings[0])) : { lowM: 0, highM: 0 };
+/** The covers of a zone, by their count of layers. */
+export function coverFences(coarse: CoarseWedges, { maxVertices, marginM }: Budget, groundKnown: boolean): FencesByLayers {
+  const heights = new LayerHeights(coarse, marginM, (edgesM) => coverCosts(coarse.wedges, edgesM, marginM));
   return {
-    lowerEllipsoidM,
-    upperEllipsoidM,
-    lowerAmslM: floorCm(lowerEllipsoidM - geoid.highM),
-    upperAmslM: ceilCm(upperEllipsoidM - geoid.lowM),
+    likelyVolumesM3: (layers) => heights.likelyVolumesM3(layers),
+    fit(layers) {
+      const filled = coverBands(coarse, heights.choose(layers).edgesM, marginM).filter(({ rings }) => rings.length > 0);
+      // Air that the estimate took for empty may hold a sliver, which then needs a layer of its own.
+      if (filled.length > layers) return undefined;
+      return fitPrisms(filled, {
+        frame: coarse.zone.airspace.frame,
+        maxVertices,
+        clearanceM: clearanceOfM(coarse),
+        negligibleShare: layers > DEFAULT_BUDGET.layers ? TALL_STACK_NEGLIGIBLE_SHARE : NEGLIGIBLE_SHARE,
+        groundKnown,
+      });
+    },
   };
 }

@@ -37,7 +37,8 @@ export function fitOutlines(
     maxVertices,
     clearanceM = 0,
     holes = true,
-  }: { maxVertices: number; clearanceM?: number; holes?: boolean },
+    negligibleShare,
+  }: { maxVertices: number; clearanceM?: number; holes?: boolean; negligibleShare?: number },
 ): Polygon[][] | undefined {
   refuseNearPole(
     frame,
@@ -46,7 +47,7 @@ export function fitOutlines(
   const bowPerM = Math.abs(Math.tan(frame.origin.latDeg * RAD_PER_DEG)) / (8 * SEMI_MAJOR_AXIS_M);
   let current = outlines.map(({ rings, weight }) => ({ rings: rings.map(subdivide), weight }));
   for (let target = maxVertices; target >= 3 * outlines.length; ) {
-    current = simplifyOutward(joinIslands(current, target / VERTICES_PER_ISLAND), target, bowPerM);
+    current = simplifyOutward(joinIslands(current, target / VERTICES_PER_ISLAND), target, bowPerM, negligibleShare);
     const fitted: Polygon[][] = [];
     for (const { rings } of current) {
       const polygons = georeferenceOutline(frame, rings, clearanceM, holes);

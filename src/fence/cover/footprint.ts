@@ -29,7 +29,14 @@ const MIN_GAP = 0.01;
 const loosenessFor = ({ bands }: Bands): number => clamp(bands.length / 8, 0.4, 1);
 
 /** A zone's first wedges, and bounds on what their sections get wrong. */
-export function coarseWedges(zone: Coverable): { wedges: Wedge[]; verticalM: number; horizontalM: number } {
+export interface CoarseWedges {
+  zone: Coverable;
+  wedges: Wedge[];
+  verticalM: number;
+  horizontalM: number;
+}
+
+export function coarseWedges(zone: Coverable): CoarseWedges {
   const wedges = pairs(zone.shape.azimuthsRad).map(
     ([fromRad, toRad]) => new Wedge(zone, fromRad, toRad, ESTIMATE_RATIO),
   );
@@ -47,7 +54,7 @@ export function coarseWedges(zone: Coverable): { wedges: Wedge[]; verticalM: num
     }
   }
   // Below the antenna, the map stretches a distance by R / (R − depth), which is under 1.01 down to 60 km.
-  return { wedges, ...sectionErrorM(1.01 * distanceM, heightM) };
+  return { zone, wedges, ...sectionErrorM(1.01 * distanceM, heightM) };
 }
 
 function cutToTerrain({ fromRad, toRad, terrainSlab }: Wedge, bands: Bands, spans: Spans[]): Footprint {

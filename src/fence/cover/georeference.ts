@@ -45,6 +45,9 @@ function inDegrees(frame: StationFrame, ringsMm: PlanePoint[][]): { edgeErrorM: 
   return { edgeErrorM, rings };
 }
 
+/** How far either reading of any edge of some rings on the map can lie from the straight line there. */
+export const edgeErrorOfM = (frame: StationFrame, ringsMm: PlanePoint[][]): number => inDegrees(frame, ringsMm).edgeErrorM;
+
 function cutAtAntimeridian(rings: LonLat[][]): LonLat[][][] {
   if (rings.every((ring) => ring.every(([lon]) => Math.abs(lon) < HALF_TURN))) return resolveRings(rings);
   const world: Box = [-HALF_TURN, -HALF_TURN, HALF_TURN, HALF_TURN];
@@ -82,7 +85,7 @@ export function georeferenceOutline(
   // A triangle is the last resort of a small budget, so its corners may not be squared off.
   const miterLimit = core.every((ring) => ring.length === 3) ? 1e6 : 20;
   // Growing lengthens the edges and so their error. This is a first guess, which the grown rings must bear out.
-  let allowedM = 1.05 * inDegrees(frame, core).edgeErrorM + 0.001;
+  let allowedM = 1.05 * edgeErrorOfM(frame, core) + 0.001;
   for (let attempt = 0; attempt < 12; attempt++) {
     const grown = inDegrees(
       frame,

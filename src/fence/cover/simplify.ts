@@ -25,7 +25,7 @@ interface Move {
 }
 
 /** Vertices that each save less than this share of the whole are dropped even within the budget. */
-const NEGLIGIBLE = 1e-6;
+export const NEGLIGIBLE_SHARE = 1e-6;
 /** On a staircase, extending two edges costs no more than filling a notch, but the tooth then costs again. */
 const TOOTH_PENALTY = 10;
 const NOTHING_MOVED: Move['moved'] = [];
@@ -39,7 +39,7 @@ const isNotch = ({ before, point, after }: Vertex): boolean => turn(before.point
  *
  * `bowPerM` is tan(latitude) / 8R. With it, an edge also costs the area between its two readings.
  */
-export function simplifyOutward(outlines: Outline[], maxVertices: number, bowPerM = 0): Outline[] {
+export function simplifyOutward(outlines: Outline[], maxVertices: number, bowPerM = 0, negligibleShare = NEGLIGIBLE_SHARE): Outline[] {
   const bowM2 = ([ax, ay]: PlanePoint, [bx, by]: PlanePoint): number => {
     const [east, north] = [bx - ax, by - ay];
     return (
@@ -61,7 +61,7 @@ export function simplifyOutward(outlines: Outline[], maxVertices: number, bowPer
     vertices.forEach(plan);
   }
   const negligible =
-    NEGLIGIBLE *
+    negligibleShare *
     outlines.reduce(
       (sum, { rings, weight }) => sum + weight * rings.reduce((area, ring) => area + signedArea(ring), 0),
       0,

@@ -4,7 +4,7 @@ import geographiclib from 'geographiclib-geodesic';
 import { expect, test } from 'vitest';
 import { seededRandom } from '../../../src/base/random.js';
 import { DEFAULT_BUDGET } from '../../../src/fence/budget.js';
-import { coverZone } from '../../../src/fence/cover/cover.js';
+import { fenceZone } from '../../../src/fence/fence-zone.js';
 import { georeferenceOutline } from '../../../src/fence/cover/georeference.js';
 import { growOutline } from '../../../src/fence/cover/outline.js';
 import { Slab } from '../../../src/fence/cover/slab.js';
@@ -38,7 +38,7 @@ function fenceOfFan(origin, { rangeM, elevationsDeg, azimuthsDeg = [0, 360], lay
     regions: (from, to) =>
       (from + to) / 2 > azimuthsDeg[0] * RAD && (from + to) / 2 < azimuthsDeg[1] * RAD ? [region] : [],
   };
-  const prisms = coverZone({ airspace: airspaceAt(origin), shape }, { ...DEFAULT_BUDGET, layers });
+  const prisms = fenceZone({ airspace: airspaceAt(origin), shape }, { ...DEFAULT_BUDGET, layers });
   const edges = elevationsDeg.flatMap((elevationDeg) =>
     steps(azimuthsDeg[0], azimuthsDeg[1], 240).map((azimuthDeg) =>
       placer(origin)(towards({ azimuthDeg, elevationDeg }, rangeM)),
