@@ -7,22 +7,22 @@ import type { FittedFence } from './cover/prisms.js';
 export interface FencesByLayers {
   /** Estimates for at most 1, 2, … `layers` layers, with unlimited vertices. */
   likelyVolumesM3(layers: number): number[];
-  /** Nothing if no such fence keeps the promise within the budget. */
-  fit(layers: number): FittedFence | undefined;
+  /** Nothing if no such fence keeps the promise within the budget, and perhaps nothing if it is larger than `rivalM3`. */
+  fit(layers: number, rivalM3?: number): FittedFence | undefined;
 }
 
 /** Counts that are closer together would differ by less than the luck of where their cuts fall. */
 const COUNTS = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 32, 40, 50, 64, 80, 100, MAX_LAYERS];
 /** Twice the layers must save this share of the volume. */
-const SAVING_PER_DOUBLING = 0.015;
+const SAVING_PER_DOUBLING = 0.01;
 /** A count is skipped only if it loses with this share of its estimated handicap, less this share of the volume. */
 const TRUSTED_SHARE = 0.8;
 const LUCK_SHARE = 0.003;
 /** A fence is at least this share of its estimate. */
-const LEAST_SHARE_OF_ESTIMATE = 0.96;
+const LEAST_SHARE_OF_ESTIMATE = 0.99;
 
-/** The area of a regular polygon drawn round a circle, over the circle's. */
-const polygonExcess = (vertices: number): number => (Math.tan(Math.PI / vertices) * vertices) / Math.PI;
+/** The share that a regular polygon adds to the circle it is drawn round. Most outlines gain about twice that. */
+const circleExcess = (vertices: number): number => (Math.tan(Math.PI / vertices) * vertices) / Math.PI - 1;
 
 /**
  * Estimates for any count, from those for up to eight. The steps of a stack waste volume as 1 / layers where they hold
@@ -39,7 +39,10 @@ function extrapolate(volumesM3: number[]): (layers: number) => number {
 function countsThatPay(likelyM3: (layers: number) => number, { layers, maxVertices }: Budget): number[] {
   const possible = COUNTS.filter((count) => 3 * count <= maxVertices);
   const costs = possible.map(
-    (count) => likelyM3(count) * polygonExcess(maxVertices / count) * (1 + SAVING_PER_DOUBLING) ** Math.log2(count),
+    (count) =>
+      likelyM3(count) *
+      (1 + 2 * circleExcess(maxVertices / count)) *
+      (1 + SAVING_PER_DOUBLING) ** Math.log2(count),
   );
   return possible
     .slice(0, costs.indexOf(Math.min(...costs)) + 1)
@@ -48,14 +51,19 @@ function countsThatPay(likelyM3: (layers: number) => number, { layers, maxVertic
 }
 
 /** The least of a method's fences within a budget, or `rival` if that is no larger. */
-export function leastFence(fences: FencesByLayers, budget: Budget, rival?: FittedFence): FittedFence | undefined {
+export function leastFence(
+  fences: FencesByLayers,
+  budget: Budget,
+  rival?: FittedFence,
+): FittedFence | undefined {
   const likelyM3 = extrapolate(fences.likelyVolumesM3(8));
   let least = rival;
   // Fitting is slow, so a count is skipped when a cautious estimate shows that it would lose.
-  let atLeastM3 = (layers: number): number => LEAST_SHARE_OF_ESTIMATE * likelyM3(layers);
+  let atLeastM3 = (layers: number): number =>
+    LEAST_SHARE_OF_ESTIMATE * likelyM3(layers) * (1 + circleExcess(budget.maxVertices / layers));
   for (const layers of countsThatPay(likelyM3, budget)) {
     if (least && atLeastM3(layers) >= least.volumeM3) continue;
-    const fence = fences.fit(layers);
+    const fence = fences.fit(layers, least?.volumeM3);
     if (!fence) continue;
     if (!least || fence.volumeM3 <= least.volumeM3) least = fence;
     const volumesM3 = fences.likelyVolumesM3(layers);

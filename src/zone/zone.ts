@@ -59,6 +59,8 @@ export interface Demands {
   required: Shape;
   /** The part of the zone that the limits on the total call for. Absent when `required` meets them alone. */
   totals?: Shape;
+  /** In a region of `totals`, closing a point is worth its reach over its range, to this power. */
+  exponent: number;
   /**
    * How far the worst limit on the total is exceeded, at the worst pointing and with the solver's allowance, when
    * drones keep out of these bands, which ascend and do not overlap. It is at most 0 when every limit holds.

@@ -3,19 +3,24 @@
 import { type Budget, DEFAULT_BUDGET } from '../budget.js';
 import type { FencesByLayers } from '../layer-count.js';
 import { Bands } from './bands.js';
-import { boundFootprints, type CoarseWedges } from './footprint.js';
+import { boundFootprints, type CoarseWedges, sampledWedges } from './footprint.js';
 import { LayerHeights } from './layer-heights.js';
 import { coverCosts } from './layer-volumes.js';
 import { widenRings } from './outline.js';
 import { fitPrisms, type TracedLayer } from './prisms.js';
 import { NEGLIGIBLE_SHARE } from './simplify.js';
 import { traceBand } from './trace.js';
+import type { Wedge } from './wedge.js';
 
 /** In a tall stack, a vertex must save this share of the volume, so that the file stays small. */
 const TALL_STACK_NEGLIGIBLE_SHARE = 1e-5;
 
 /** For each band between some heights, what holds the zone and its margin there. An empty band has no rings. */
-export function coverBands({ zone, wedges, verticalM }: CoarseWedges, edgesM: number[], marginM: number): TracedLayer[] {
+export function coverBands(
+  { zone, wedges, verticalM }: CoarseWedges,
+  edgesM: number[],
+  marginM: number,
+): TracedLayer[] {
   const bands = new Bands(edgesM, verticalM, marginM);
   const footprints = boundFootprints(zone, wedges, bands);
   return bands.bands.map((band, index) => {
@@ -28,19 +33,31 @@ export function coverBands({ zone, wedges, verticalM }: CoarseWedges, edgesM: nu
 export const clearanceOfM = ({ horizontalM }: CoarseWedges): number => 2 * horizontalM;
 
 /** The covers of a zone, by their count of layers. */
-export function coverFences(coarse: CoarseWedges, { maxVertices, marginM }: Budget, groundKnown: boolean): FencesByLayers {
-  const heights = new LayerHeights(coarse, marginM, (edgesM) => coverCosts(coarse.wedges, edgesM, marginM));
+export function coverFences(
+  coarse: CoarseWedges,
+  { maxVertices, marginM }: Budget,
+  groundKnown: boolean,
+): FencesByLayers {
+  const { zone } = coarse;
+  const heightsFrom = (wedges: Wedge[]): LayerHeights =>
+    new LayerHeights(zone.airspace, wedges, marginM, (edgesM) => coverCosts(wedges, edgesM, marginM));
+  const [sampled, bounded] = [heightsFrom(sampledWedges(zone)), heightsFrom(coarse.wedges)];
   return {
-    likelyVolumesM3: (layers) => heights.likelyVolumesM3(layers),
+    likelyVolumesM3: (layers) => sampled.likelyVolumesM3(layers),
     fit(layers) {
-      const filled = coverBands(coarse, heights.choose(layers).edgesM, marginM).filter(({ rings }) => rings.length > 0);
+      const isTall = layers > DEFAULT_BUDGET.layers;
+      // A short stack is cut where the coarse wedges say: published fences were, and a rebuild must not move them.
+      const heights = isTall ? sampled : bounded;
+      const filled = coverBands(coarse, heights.choose(layers).edgesM, marginM).filter(
+        ({ rings }) => rings.length > 0,
+      );
       // Air that the estimate took for empty may hold a sliver, which then needs a layer of its own.
       if (filled.length > layers) return undefined;
       return fitPrisms(filled, {
-        frame: coarse.zone.airspace.frame,
+        frame: zone.airspace.frame,
         maxVertices,
         clearanceM: clearanceOfM(coarse),
-        negligibleShare: layers > DEFAULT_BUDGET.layers ? TALL_STACK_NEGLIGIBLE_SHARE : NEGLIGIBLE_SHARE,
+        negligibleShare: isTall ? TALL_STACK_NEGLIGIBLE_SHARE : NEGLIGIBLE_SHARE,
         groundKnown,
       });
     },

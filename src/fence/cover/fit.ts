@@ -47,7 +47,12 @@ export function fitOutlines(
   const bowPerM = Math.abs(Math.tan(frame.origin.latDeg * RAD_PER_DEG)) / (8 * SEMI_MAJOR_AXIS_M);
   let current = outlines.map(({ rings, weight }) => ({ rings: rings.map(subdivide), weight }));
   for (let target = maxVertices; target >= 3 * outlines.length; ) {
-    current = simplifyOutward(joinIslands(current, target / VERTICES_PER_ISLAND), target, bowPerM, negligibleShare);
+    current = simplifyOutward(
+      joinIslands(current, target / VERTICES_PER_ISLAND),
+      target,
+      bowPerM,
+      negligibleShare,
+    );
     const fitted: Polygon[][] = [];
     for (const { rings } of current) {
       const polygons = georeferenceOutline(frame, rings, clearanceM, holes);

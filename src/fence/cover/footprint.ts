@@ -13,12 +13,15 @@ export interface Footprint {
   spans: Spans[];
 }
 
-// The next six trade time for size. The footprints hold the zone whatever their values.
+// These trade time for size. The footprints hold the zone whatever their values.
 /** A bound on the reach may exceed the reach itself by this share. */
 const REACH_EXCESS = 0.005;
 /** The same, in pieces that serve to estimate the zone, and in those that only start a search for its bound. */
 const ESTIMATE_RATIO = 1.2;
 const START_RATIO = 4;
+/** The same, in the pieces of a sample, which takes the place of this many wedges. */
+const SAMPLE_RATIO = 1.05;
+const SAMPLE_STRIDE = 4;
 /** Wedges are split until their width adds this share to the volume, or a round's number is reached. */
 const WEDGE_EXCESS = 0.006;
 const EXTRA_WEDGES_BY_ROUND = [120, 60];
@@ -38,7 +41,7 @@ export interface CoarseWedges {
 
 export function coarseWedges(zone: Coverable): CoarseWedges {
   const wedges = pairs(zone.shape.azimuthsRad).map(
-    ([fromRad, toRad]) => new Wedge(zone, fromRad, toRad, ESTIMATE_RATIO),
+    (sidesRad) => new Wedge(zone, sidesRad, { ratio: ESTIMATE_RATIO }),
   );
   let distanceM = 0;
   let heightM = 0;
@@ -55,6 +58,19 @@ export function coarseWedges(zone: Coverable): CoarseWedges {
   }
   // Below the antenna, the map stretches a distance by R / (R − depth), which is under 1.01 down to 60 km.
   return { zone, wedges, ...sectionErrorM(1.01 * distanceM, heightM) };
+}
+
+/**
+ * Fewer wedges in finer pieces, each taken at its middle azimuth. They bound nothing, but show the zone's slopes,
+ * which the steps between coarse pieces hide from a tall stack.
+ */
+export function sampledWedges(zone: Coverable): Wedge[] {
+  const azimuthsRad = zone.shape.azimuthsRad.filter(
+    (_, index, all) => index % SAMPLE_STRIDE === 0 || index === all.length - 1,
+  );
+  return pairs(azimuthsRad).map(
+    (sidesRad) => new Wedge(zone, sidesRad, { ratio: SAMPLE_RATIO, isSample: true }),
+  );
 }
 
 function cutToTerrain({ fromRad, toRad, terrainSlab }: Wedge, bands: Bands, spans: Spans[]): Footprint {
@@ -162,8 +178,8 @@ export function boundFootprints(zone: Coverable, wedges: Wedge[], bands: Bands):
         { length: parts[index] },
         (_, part) => fromRad + ((toRad - fromRad) * part) / parts[index],
       );
-      return pairs([...cutsRad, toRad]).map(([from, to]) =>
-        boundFootprint(new Wedge(zone, from, to, START_RATIO), bands),
+      return pairs([...cutsRad, toRad]).map((sidesRad) =>
+        boundFootprint(new Wedge(zone, sidesRad, { ratio: START_RATIO }), bands),
       );
     });
   }

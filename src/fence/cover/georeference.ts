@@ -46,7 +46,8 @@ function inDegrees(frame: StationFrame, ringsMm: PlanePoint[][]): { edgeErrorM: 
 }
 
 /** How far either reading of any edge of some rings on the map can lie from the straight line there. */
-export const edgeErrorOfM = (frame: StationFrame, ringsMm: PlanePoint[][]): number => inDegrees(frame, ringsMm).edgeErrorM;
+export const edgeErrorOfM = (frame: StationFrame, ringsMm: PlanePoint[][]): number =>
+  inDegrees(frame, ringsMm).edgeErrorM;
 
 function cutAtAntimeridian(rings: LonLat[][]): LonLat[][][] {
   if (rings.every((ring) => ring.every(([lon]) => Math.abs(lon) < HALF_TURN))) return resolveRings(rings);

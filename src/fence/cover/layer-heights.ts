@@ -1,8 +1,10 @@
 // Where to cut a zone into layers. This rests on estimates: it affects the fence's size, and never what it holds.
 import { cutsBetween } from '../../base/sorted.js';
+import type { Airspace } from '../../zone/model.js';
 import { Bands } from './bands.js';
-import { type CoarseWedges, estimateFootprint } from './footprint.js';
+import { estimateFootprint } from './footprint.js';
 import { cheapestStacks, type LayerCosts } from './stacks.js';
+import type { Wedge } from './wedge.js';
 
 /** The heights at which a zone is cut, and which of the bands between them are meant to be layers. */
 export interface Layering {
@@ -33,12 +35,13 @@ export class LayerHeights {
   readonly #coarseCosts = new Map<number, { edgesM: number[]; costs: LayerCosts }>();
 
   constructor(
-    readonly coarse: CoarseWedges,
+    readonly airspace: Airspace,
+    readonly wedges: Wedge[],
     readonly marginM: number,
     readonly costsOver: (edgesM: number[]) => LayerCosts,
   ) {
     const whole = new Bands(ONE_LAYER.edgesM, 0, marginM);
-    for (const wedge of coarse.wedges) estimateFootprint(wedge, whole);
+    for (const wedge of wedges) estimateFootprint(wedge, whole);
     this.#bottomM = whole.bands[0].bottomM;
     this.#topM = whole.bands[0].topM;
   }
@@ -80,7 +83,7 @@ export class LayerHeights {
   /** Even steps, shorter ones for the low skirt that side lobes make, and the levels at which the density changes. */
   #firstCandidatesM(steps: number): number[] {
     const [bottomM, topM, { marginM }] = [this.#bottomM, this.#topM, this];
-    const slabs = this.coarse.wedges.flatMap(({ pieces, terrainSlab }) =>
+    const slabs = this.wedges.flatMap(({ pieces, terrainSlab }) =>
       terrainSlab ? [] : pieces.map(({ slab }) => slab),
     );
     const levelsM = new Set(slabs.flatMap(({ floorM, ceilingM }) => [floorM, ceilingM]));
@@ -93,7 +96,7 @@ export class LayerHeights {
 
   /** Whole decimetres let layers meet exactly after rounding. No layer is wholly under level ground. */
   #edgesAt(heightsM: number[]): number[] {
-    const { frame, terrain, groundEllipsoidM } = this.coarse.zone.airspace;
+    const { frame, terrain, groundEllipsoidM } = this.airspace;
     const antennaM = frame.origin.heightEllipsoidM;
     const lowestCutM = terrain ? -Infinity : groundEllipsoidM - antennaM + 0.05;
     const roundedM = heightsM.map((heightM) => Math.round((antennaM + heightM) * 10) / 10 - antennaM);

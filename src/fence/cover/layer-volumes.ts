@@ -46,4 +46,3 @@ export function coverCosts(wedges: Wedge[], edgesM: number[], marginM: number): 
   const mayStayOpen = edgesM.slice(1).map((_, band) => volumesM3[band * count + band] === 0);
   return { costsM3: volumesM3, mayStayOpen, baseM3: 0 };
 }
-

@@ -3,6 +3,8 @@ import { growRounded, resolveRings, scaleRings } from '../../geo/polygons.js';
 import { simplifyOutward } from './simplify.js';
 
 export const MM_PER_M = 1000;
+/** The map's scale is true at the antenna's height, and short by up to 9 km / 6,330 km = 0.14 % on ground far below. */
+export const MAP_SCALE_ALLOWANCE = 1.002;
 /** Offsetting is slow on thousands of vertices, and this many lose nothing that a fence could keep. */
 const VERTICES_BEFORE_OFFSET = 600;
 
@@ -19,8 +21,7 @@ export function withoutHoles(polygons: PlanePoint[][][], keep: boolean): PlanePo
 
 /** The inside of some rings and everything within a distance of it, as rings that do not cross. */
 export function growOutline(rings: PlanePoint[][], distanceM: number, holes = true): PlanePoint[][] {
-  // The map's scale is true at the antenna's height, and short by up to 9 km / 6,330 km = 0.14 % on ground far below.
-  const grown = growRounded(resolvedMm(rings, holes), 1.002 * distanceM * MM_PER_M + 1);
+  const grown = growRounded(resolvedMm(rings, holes), MAP_SCALE_ALLOWANCE * distanceM * MM_PER_M + 1);
   return scaleRings(withoutHoles(resolveRings(grown), holes).flat(), 1 / MM_PER_M);
 }
 

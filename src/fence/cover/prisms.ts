@@ -52,7 +52,10 @@ function heightsOf(
 }
 
 /** Prisms that hold some layers, which are given from the lowest up; nothing if the vertices are too few. */
-export function fitPrisms(layers: TracedLayer[], { frame, groundKnown, ...limits }: Fitting): FittedFence | undefined {
+export function fitPrisms(
+  layers: TracedLayer[],
+  { frame, groundKnown, ...limits }: Fitting,
+): FittedFence | undefined {
   const outlines = layers.map(({ rings, bottomM, topM }) => ({ rings, weight: topM - bottomM + 0.01 }));
   const polygons = fitOutlines(frame, outlines, limits);
   if (!polygons) return undefined;

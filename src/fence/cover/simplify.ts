@@ -39,7 +39,12 @@ const isNotch = ({ before, point, after }: Vertex): boolean => turn(before.point
  *
  * `bowPerM` is tan(latitude) / 8R. With it, an edge also costs the area between its two readings.
  */
-export function simplifyOutward(outlines: Outline[], maxVertices: number, bowPerM = 0, negligibleShare = NEGLIGIBLE_SHARE): Outline[] {
+export function simplifyOutward(
+  outlines: Outline[],
+  maxVertices: number,
+  bowPerM = 0,
+  negligibleShare = NEGLIGIBLE_SHARE,
+): Outline[] {
   const bowM2 = ([ax, ay]: PlanePoint, [bx, by]: PlanePoint): number => {
     const [east, north] = [bx - ax, by - ay];
     return (

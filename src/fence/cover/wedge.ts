@@ -40,15 +40,21 @@ export class Wedge {
   readonly terrainSlab: Slab | undefined;
   readonly #rangeM: number;
 
-  /** Its pieces start out with their bound within `ratio` of their rays. */
-  constructor({ airspace, shape }: Coverable, fromRad: number, toRad: number, ratio: number) {
+  /** Its pieces start out with their bound within `ratio` of their rays. A sample looks only at the middle azimuth. */
+  constructor(
+    { airspace, shape }: Coverable,
+    [fromRad, toRad]: [number, number],
+    { ratio, isSample }: { ratio: number; isSample?: boolean },
+  ) {
+    const middleRad = (fromRad + toRad) / 2;
+    const [leftRad, rightRad] = isSample ? [middleRad, middleRad] : [fromRad, toRad];
     this.fromRad = fromRad;
     this.toRad = toRad;
-    this.section = new Section(airspace.frame, (fromRad + toRad) / 2);
+    this.section = new Section(airspace.frame, middleRad);
     this.#rangeM = airspace.rangeM;
-    const ground = groundSteps(airspace, fromRad, toRad);
+    const ground = groundSteps(airspace, leftRad, rightRad);
     this.terrainSlab = airspace.terrain && new Slab(airspace, this.section, ground, EVERYWHERE);
-    for (const region of shape.regions(fromRad, toRad)) {
+    for (const region of shape.regions(leftRad, rightRad)) {
       const slab = new Slab(airspace, this.section, ground, region);
       if (slab.floorM > slab.ceilingM) continue;
       const [low, high] = [

@@ -1,0 +1,55 @@
+// Prisms that hold what one drone forbids, as a cover does, and close as little else as meets the limits on the total.
+// Estimates choose their shape. They are published only after the limits have been checked outside them.
+import type { Shape } from '../../zone/zone.js';
+import { Bands } from '../cover/bands.js';
+import { type CoarseWedges, estimateFootprint, sampledWedges } from '../cover/footprint.js';
+import { LayerHeights } from '../cover/layer-heights.js';
+import type { FencesByLayers } from '../layer-count.js';
+import { checkedFence, type DirectTask, type SizedLayer } from './checked-fence.js';
+import { directCosts, type ValuedWedge } from './layer-costs.js';
+import { SectionWorth } from './worth.js';
+import { worthClosing } from './worth-closing.js';
+
+/** Columns are valued this much farther out than the zone goes, since the fence's μ is lower than the zone's. */
+const BEYOND_ZONE = 1.25;
+
+/** The direct fences of a zone, by their count of layers. */
+export function directFences(
+  task: DirectTask,
+  { zone: { airspace }, wedges, verticalM }: CoarseWedges,
+  { totals, exponent, zoneM3 }: { totals: Shape; exponent: number; zoneM3: number },
+): FencesByLayers {
+  const { marginM } = task.budget;
+  const whole = new Bands([-Infinity, Infinity], 0, 0);
+  const valued = wedges.map(
+    (wedge): ValuedWedge => ({
+      wedge,
+      worth: new SectionWorth((wedge.fromRad + wedge.toRad) / 2, { airspace, totals, exponent, marginM }),
+      farthestM: Math.min(
+        airspace.rangeM,
+        BEYOND_ZONE * (estimateFootprint(wedge, whole).spans[0].at(-1) ?? 0),
+      ),
+    }),
+  );
+  const priced = { valued, required: sampledWedges(task.required.zone), zoneM3, marginM };
+  const heights = new LayerHeights(airspace, wedges, marginM, (edgesM) => directCosts(priced, edgesM));
+  return {
+    likelyVolumesM3: (layers) => heights.likelyVolumesM3(layers),
+    fit(count, rivalM3) {
+      const { edgesM, isLayer } = heights.choose(count);
+      // The zone's own extent in each band tells where the ground and the ceiling end a layer.
+      const bands = new Bands(edgesM, verticalM, marginM);
+      const footprints = wedges.map((wedge) => estimateFootprint(wedge, bands));
+      const layers = bands.bands.flatMap((band, index): SizedLayer[] => {
+        if (!isLayer[index] || !(band.bottomM < band.topM)) return [];
+        const ringsAbove = worthClosing(
+          valued,
+          band,
+          footprints.map(({ spans }) => spans[index]),
+        );
+        return [{ ...band, ringsAt: (size) => ringsAbove(Math.exp(-size)) }];
+      });
+      return layers.length > 0 ? checkedFence(task, layers, rivalM3) : undefined;
+    },
+  };
+}
