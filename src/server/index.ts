@@ -5,6 +5,7 @@ import { openService } from './service.js';
 export type { Clock } from './clock.js';
 export type { Limits, ServerOptions } from './options.js';
 
+/** What `createRouter` gives: an Express router that must be closed. */
 export interface BeamfenceRouter extends Router {
   /** Ends open streams, stops the background work and the threads, and closes the database. */
   close(): Promise<void>;

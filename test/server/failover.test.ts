@@ -4,6 +4,7 @@ import { at, boxFence } from '../support/made-up-fences.js';
 import { testWith } from '../support/needs.js';
 import { FLEET_TOKEN, newDatabase, startServer } from '../support/server.js';
 import { startPrimary, startStandby } from './cluster.js';
+import { openStream } from './fleet/fleet.js';
 import { serveProcess } from './process.js';
 
 const features = ['zones', 'fleet', 'ogc'];
@@ -64,6 +65,11 @@ testWith('initdb')(
       expect(stations.map(({ id }) => id)).toEqual(['kept', 'new']);
       expect((await changesSince(replica, lost)).status).toBe(410);
       expect((await changesSince(replica, shared)).body.changes.map(({ id }) => id)).toEqual(['new']);
+      // Event 2 was lost, so a reader that had it must not be given the next one as if nothing had happened.
+      const resumed = await openStream(replica, '', { 'last-event-id': '2' });
+      expect(await resumed.take(2)).toMatchObject([{ event: 'gap' }, { data: { zoneId: 'new' } }]);
+      const whole = await (await openStream(replica, '?after=0')).take(3);
+      expect(whole.map(({ event }) => event)).toEqual(['zone.updated', 'gap', 'zone.updated']);
       expect((await replica.get('/metrics')).text).toContain('beamfence_lost_histories_total 1\n');
       expect(replica.logs).toContainEqual(expect.objectContaining({ level: 50, zones: ['lost'] }));
     }

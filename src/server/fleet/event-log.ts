@@ -90,9 +90,10 @@ export class EventLog {
       const events = [{ id: resumeAfterId, type: gap.type, vehicleId: null, body: JSON.stringify(gap) }];
       return { events, readId: resumeAfterId };
     }
+    const unbroken = rows.filter(({ id }, index) => id === afterId + 1 + index);
     return {
-      events: rows.filter(({ type }) => types?.includes(type) ?? true),
-      readId: rows[rows.length - 1].id,
+      events: unbroken.filter(({ type }) => types?.includes(type) ?? true),
+      readId: afterId + unbroken.length,
     };
   }
 

@@ -1,10 +1,11 @@
 import type { Kysely } from 'kysely';
 import type { Database, Migration, Tables } from '../store/tables.js';
+import { skipLostIds } from './skip-lost-ids.js';
 
 interface FleetTables {
   /** One row. Whoever adds events updates it first, so events are committed in the order of their ids. */
   eventHead: { lastId: number };
-  /** Ids have no holes, so a reader can tell when the events that it wants have been pruned. */
+  /** A hole in the ids tells a reader that events were pruned, or lost in a failover. */
   events: { id: number; type: string; vehicleId: string | null; body: string; storedMs: number };
   vehicles: {
     id: string;
@@ -80,4 +81,5 @@ export const MIGRATIONS: Migration[] = [
     await db.schema.alterTable('vehicles').addColumn('dueMs', 'bigint').execute();
     await fleetTables(db).updateTable('vehicles').set({ dueMs: 0 }).execute();
   },
+  skipLostIds,
 ];
