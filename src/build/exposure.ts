@@ -5,11 +5,16 @@ import { clamp, linearFromDb, RAD_PER_DEG } from '../base/units.js';
 import type { Exposure, ExposureCone, Prism } from '../fence/geofence.js';
 import { SEMI_MAJOR_AXIS_M } from '../geo/ellipsoid.js';
 import { type Direction, dot, unitVector, ZENITH } from '../geo/frame.js';
+import { EVERYWHERE } from '../radio/density.js';
 import { gainBounds } from '../radio/gain.js';
+import { columnReachM } from '../radio/near-field.js';
 import type { Pointing } from '../radio/pointing.js';
 import { rangeAtPathGainM } from '../radio/propagation.js';
+import { Field, Fields } from '../zone/field.js';
+import { singleLevelMwPerMhz } from '../zone/level-set.js';
 import type { Airspace, Model } from '../zone/model.js';
-import type { Zone } from '../zone/zone.js';
+import { azimuthCutsRad } from '../zone/sampling.js';
+import type { Shape, Zone } from '../zone/zone.js';
 
 /** Each cone reaches this many times as far as the next wider one: 3 dB in free space. */
 const CONE_RATIO = Math.SQRT2;
@@ -24,17 +29,12 @@ const CELL_RAD = 0.25 * RAD_PER_DEG;
 /** Such a zone goes on to at least this multiple of the range, even if its shape was not solved that far. */
 const MIN_CONTINUATION = 1.1;
 
+/** Refraction is followed this far, and hidden drones down to this elevation. */
+const MAX_BENT_M = 600_000;
+const LOWEST_RAD = -3 * RAD_PER_DEG;
+
 /** An upper bound on the reach over every direction that is at least some angle from the axis. */
 type ReachFrom = (angleDeg: number) => number;
-
-/** An upper bound, over every path that the model allows, on the range at which one drone passes its limit. */
-function singleReachM(
-  { propagation, emissionDbmPerMhz, blockRatios = [1], protection }: Model,
-  gainDbi: number,
-): number {
-  const sourceMwPerMhz = Math.max(...blockRatios) * linearFromDb(emissionDbmPerMhz + gainDbi);
-  return rangeAtPathGainM(propagation, linearFromDb(protection.singleDbmPerMhz ?? Infinity) / sourceMwPerMhz);
-}
 
 function lowestElevationDeg(pointing: Pointing): number {
   if (pointing.type === 'tracking') return pointing.minElevationDeg;
@@ -48,12 +48,37 @@ function singleReach(model: Model, minElevationDeg: number | undefined): ReachFr
     minElevationDeg === undefined
       ? { type: 'fixed', direction: ZENITH }
       : { type: 'tracking', minElevationDeg };
-  const gain = gainBounds({ ...model, pointing })(0, 0);
-  return (angleDeg) => singleReachM(model, gain.greatestDbi(-Math.PI / 2, (90 - angleDeg) * RAD_PER_DEG));
+  const { pattern, paths } = new Fields(model).single;
+  const { propagation, emissionDbmPerMhz } = model;
+  const level = singleLevelMwPerMhz(model);
+  const reachAtM = (gainDbi: number): number => {
+    const atM = (distanceM: number): number =>
+      rangeAtPathGainM(
+        propagation,
+        level / linearFromDb(emissionDbmPerMhz + gainDbi + paths.greatestDb(distanceM)),
+      );
+    return atM(atM(Infinity));
+  };
+  const gain = gainBounds({ ...model, pattern, pointing })(0, 0);
+  const columnM = Math.min(pattern.farFieldM ?? 0, reachAtM(pattern.peakGainDbi));
+  return (angleDeg) => {
+    const topRad = (90 - angleDeg) * RAD_PER_DEG;
+    const reachM = reachAtM(gain.greatestDbi(-Math.PI / 2, topRad));
+    // Refraction lifts a drone toward the beam, by less than half of the tilt of its vertical.
+    const liftedM = propagation.p452
+      ? reachAtM(
+          gain.greatestDbi(
+            -Math.PI / 2,
+            Math.min(Math.PI / 2, topRad + Math.min(reachM, MAX_BENT_M) / 2 / SEMI_MAJOR_AXIS_M),
+          ),
+        )
+      : reachM;
+    return Math.max(liftedM, columnReachM(pattern, columnM, gain.offAxisRad(-Math.PI / 2, topRad)));
+  };
 }
 
 /** How far the shapes of some zones go on past the range. */
-function continuedReach(zones: Zone[], axis: Direction, rangeM: number): ReachFrom {
+function continuedReach(shapes: Shape[], axis: Direction, rangeM: number): ReachFrom {
   const reachesM = new Float64Array(Math.round(180 / ANGLE_STEP_DEG) + 1);
   const toward = unitVector(axis);
   const stepOf = (azimuthRad: number, elevationRad: number): number => {
@@ -63,7 +88,7 @@ function continuedReach(zones: Zone[], axis: Direction, rangeM: number): ReachFr
     });
     return Math.floor(Math.acos(clamp(dot(direction, toward), -1, 1)) / RAD_PER_DEG / ANGLE_STEP_DEG);
   };
-  for (const { shape } of zones) {
+  for (const shape of shapes) {
     for (const sidesRad of pairs(shape.azimuthsRad)) {
       for (const region of shape.regions(...sidesRad)) {
         const search = (fromRad: number, toRad: number): void => {
@@ -86,6 +111,29 @@ function continuedReach(zones: Zone[], axis: Direction, rangeM: number): ReachFr
     }
   }
   return (angleDeg) => reachesM[Math.floor(angleDeg / ANGLE_STEP_DEG)];
+}
+
+/**
+ * Where a drone behind the hills may pass its limit past the range. Its signal arrives from the horizon, which may be
+ * nearer to the beam than the drone is.
+ */
+function hiddenShape(model: Model): Shape {
+  const { pattern, paths } = new Fields(model).single;
+  const field = new Field(model, pattern, paths, Infinity);
+  const level = singleLevelMwPerMhz(model);
+  return {
+    azimuthsRad: azimuthCutsRad(model),
+    regions(fromRad, toRad) {
+      const { reachM } = field.between(fromRad, toRad);
+      return [
+        {
+          ...EVERYWHERE,
+          fromElevationRad: LOWEST_RAD,
+          reachM: (lowRad, highRad) => reachM(lowRad, highRad, level),
+        },
+      ];
+    },
+  };
 }
 
 /** From the narrowest and longest cone to one that holds every direction. */
@@ -138,6 +186,20 @@ export function exposureOf(
     model?.protection.singleDbmPerMhz === undefined
       ? () => rangeM
       : singleReach(model, boresight ? undefined : Math.min(...pointings.map(lowestElevationDeg)));
-  const continued = cutOff.length > 0 ? continuedReach(cutOff, axis, rangeM) : () => 0;
-  return { axis, cones: conesOf((angleDeg) => Math.max(single(angleDeg), continued(angleDeg)), rangeM) };
+  const continued =
+    cutOff.length > 0
+      ? continuedReach(
+          cutOff.map(({ shape }) => shape),
+          axis,
+          rangeM,
+        )
+      : () => 0;
+  const hidden =
+    model?.propagation.p452 && model.airspace.terrain
+      ? continuedReach([hiddenShape(model)], axis, rangeM)
+      : () => 0;
+  return {
+    axis,
+    cones: conesOf((angleDeg) => Math.max(single(angleDeg), continued(angleDeg), hidden(angleDeg)), rangeM),
+  };
 }

@@ -15,6 +15,8 @@ export interface Antenna {
 export interface WedgeGain {
   /** The greatest gain over a range of elevations, every pointing and the pointing error. */
   greatestDbi(fromElevationRad: number, toElevationRad: number): number;
+  /** The least angle from any of those pointings. It may be below 0. */
+  offAxisRad(fromElevationRad: number, toElevationRad: number): number;
   /** The angle at an elevation from the rim of the directions that get the peak gain. */
   fromRimRad(elevationRad: number): number;
 }
@@ -44,34 +46,52 @@ function rangeMaximum(values: Float64Array): (first: number, end: number) => num
 }
 
 /**
- * Upper bounds on an antenna's gain over cells of the sky, exact for a single direction. Over a range of
- * off-axis angles, the greatest gain lies at an end or at one of the breaks between.
+ * The greatest gain from one angle off the boresight to another. It lies at an end or at one of the breaks between.
+ * The far end is asked for only if it can matter.
  */
-export function gainBounds(antenna: Antenna): (fromAzimuthRad: number, toAzimuthRad: number) => WedgeGain {
-  const { gainDbi, breaksDeg } = antenna.pattern;
-  const atBreaksDbi = rangeMaximum(gainsAtBreaksDbi(antenna.pattern));
+function greatestGain(pattern: Pattern): (fromDeg: number, toDeg: () => number) => number {
+  const { gainDbi, breaksDeg } = pattern;
+  const atBreaksDbi = rangeMaximum(gainsAtBreaksDbi(pattern));
   const onwardDbi = Float64Array.from({ length: breaksDeg.length + 1 }, (_, first) =>
     Math.max(atBreaksDbi(first, breaksDeg.length), gainDbi(180)),
   );
+  return (fromDeg, farEnd) => {
+    const atStartDbi = gainDbi(fromDeg);
+    const first = countBelow(breaksDeg, fromDeg);
+    if (atStartDbi >= onwardDbi[first]) return atStartDbi;
+    const toDeg = clamp(farEnd(), 0, 180);
+    return Math.max(
+      atStartDbi,
+      gainDbi(toDeg),
+      atBreaksDbi(first, countBelow(breaksDeg, toDeg + STEP_SIDE_DEG)),
+    );
+  };
+}
+
+/** The gain at an angle from one pointing: the greatest within the pointing error. */
+export function offAxisGainDbi({ pattern, pointingErrorDeg }: Antenna): (offAxisDeg: number) => number {
+  if (pointingErrorDeg === 0) return pattern.gainDbi;
+  const greatestDbi = greatestGain(pattern);
+  return (offAxisDeg) =>
+    greatestDbi(Math.max(0, offAxisDeg - pointingErrorDeg), () => offAxisDeg + pointingErrorDeg);
+}
+
+/** Upper bounds on an antenna's gain over cells of the sky, exact for a single direction. */
+export function gainBounds(antenna: Antenna): (fromAzimuthRad: number, toAzimuthRad: number) => WedgeGain {
+  const { gainDbi } = antenna.pattern;
+  const greatestDbi = greatestGain(antenna.pattern);
   const byAzimuth = offAxisBounds(antenna.pointing);
   const errorRad = antenna.pointingErrorDeg * RAD_PER_DEG;
   const isExact = errorRad === 0 && antenna.pointing.type === 'fixed';
   return (fromAzimuthRad, toAzimuthRad) => {
     const { leastRad, greatestRad } = byAzimuth(fromAzimuthRad, toAzimuthRad);
     return {
+      offAxisRad: (fromRad, toRad) => leastRad(fromRad, toRad) - errorRad,
       fromRimRad: (elevationRad) => Math.abs(leastRad(elevationRad, elevationRad) - errorRad),
       greatestDbi(fromRad, toRad) {
         const fromDeg = clamp((leastRad(fromRad, toRad) - errorRad) / RAD_PER_DEG, 0, 180);
-        const atStartDbi = gainDbi(fromDeg);
-        if (isExact && fromRad === toRad && fromAzimuthRad === toAzimuthRad) return atStartDbi;
-        const first = countBelow(breaksDeg, fromDeg);
-        if (atStartDbi >= onwardDbi[first]) return atStartDbi;
-        const toDeg = clamp((greatestRad(fromRad, toRad) + errorRad) / RAD_PER_DEG, 0, 180);
-        return Math.max(
-          atStartDbi,
-          gainDbi(toDeg),
-          atBreaksDbi(first, countBelow(breaksDeg, toDeg + STEP_SIDE_DEG)),
-        );
+        if (isExact && fromRad === toRad && fromAzimuthRad === toAzimuthRad) return gainDbi(fromDeg);
+        return greatestDbi(fromDeg, () => (greatestRad(fromRad, toRad) + errorRad) / RAD_PER_DEG);
       },
     };
   };

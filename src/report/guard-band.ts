@@ -5,7 +5,7 @@ import { measurePrisms } from '../fence/measure.js';
 import { resolveBandPlan } from '../input/scenario/emission.js';
 import { type BandPlan, MASKS, maskEmissionDbmPerMhz } from '../radio/emission.js';
 import type { Model } from '../zone/model.js';
-import { sampleSky } from '../zone/sky.js';
+import { type Sky, sampleSky } from '../zone/sky.js';
 import { solveZone } from '../zone/solver.js';
 import type { Solution } from '../zone/zone.js';
 
@@ -69,6 +69,9 @@ function atEmission({ model, meanLimitDbmPerMhz }: Solution, emissionDbmPerMhz: 
   return {
     ...model,
     protection: {
+      ...model.protection,
+      eliminatedFraction: undefined,
+      criteria: model.protection.criteria?.map((each) => ({ ...each, dbmPerMhz: each.dbmPerMhz + easeDb })),
       meanDbmPerMhz: eased(meanLimitDbmPerMhz),
       singleDbmPerMhz: eased(model.protection.singleDbmPerMhz),
     },
@@ -76,7 +79,7 @@ function atEmission({ model, meanLimitDbmPerMhz }: Solution, emissionDbmPerMhz: 
 }
 
 /** The zone's volume from no guard band to the widest that helps. */
-function sweepGuardBand(solution: Solution, sky: Float64Array, leakage: Leakage): GuardBandPoint[] {
+function sweepGuardBand(solution: Solution, sky: Sky, leakage: Leakage): GuardBandPoint[] {
   const { plan } = leakage;
   const widestMhz = widestUsefulMhz(leakage);
   const unitMhz = widestMhz > 0 && (widestMhz < 7 || widestMhz > 25) ? widestMhz / 10 : 1;
@@ -171,11 +174,7 @@ function findLeakage({ scenario: { drones, receiver } }: Built, emissionDbmPerMh
 export function studyGuardBand(
   built: Built,
   solution: Solution,
-  {
-    sky = sampleSky(solution.model),
-    budget,
-    target,
-  }: { sky?: Float64Array; budget: Budget; target?: FitTarget },
+  { sky = sampleSky(solution.model), budget, target }: { sky?: Sky; budget: Budget; target?: FitTarget },
 ): GuardBand {
   const leakage = findLeakage(built, solution.model.emissionDbmPerMhz);
   return {

@@ -1,12 +1,13 @@
 import { leastRoot } from '../base/root.js';
-import { clamp, linearFromDb, RAD_PER_DEG } from '../base/units.js';
+import { clamp, RAD_PER_DEG } from '../base/units.js';
 import { Section } from '../geo/section.js';
-import { rangeAtPathGainM } from '../radio/propagation.js';
-import { closedVolumeM3, MeanInterference } from './interference.js';
-import { levelSet } from './level-set.js';
+import { reachesAtM } from './closing.js';
+import { Fields } from './field.js';
+import { levelSet, singleClosing, singleLevelMwPerMhz } from './level-set.js';
 import type { Model } from './model.js';
 import { zoneColumn } from './rays.js';
-import { AZIMUTH_RAD, ELEVATION_RAD, FROM_M, SOURCE_MW_PER_MHZ, STRIDE, sampleSky, TO_M } from './sky.js';
+import { closedVolumeM3, type Sky, sampleSky } from './sky.js';
+import { Totals } from './totals.js';
 import type { Solution } from './zone.js';
 
 /** The smallest simple shapes that meet the same limits as a zone, each cut to the same airspace. */
@@ -17,40 +18,51 @@ export interface Baselines {
   cylinder: { radiusM: number; heightM: number; volumeM3: number };
 }
 
+/** Each round adds a criterion or a pointing. A baseline is only compared with, so the search may be cut short. */
+const MAX_ROUNDS = 8;
+
 type Measure = (rangeM: number, sin: number, cos: number) => number;
 
-/** The greatest value that a measure takes over the part of the zone that one drone alone calls for. */
-function singleDroneExtent(model: Model, sky: Float64Array, measure: Measure): number {
-  if (model.protection.singleDbmPerMhz === undefined) return 0;
-  const single = linearFromDb(model.protection.singleDbmPerMhz);
-  let best = { value: 0, azimuthDeg: 0, elevationDeg: 0 };
-  const offer = (rangeM: number, azimuthDeg: number, elevationDeg: number): void => {
-    const value = measure(rangeM, Math.sin(elevationDeg * RAD_PER_DEG), Math.cos(elevationDeg * RAD_PER_DEG));
-    if (value > best.value) best = { value, azimuthDeg, elevationDeg };
-  };
-  for (let at = 0; at < sky.length; at += STRIDE) {
-    const reachM = rangeAtPathGainM(model.propagation, single / sky[at + SOURCE_MW_PER_MHZ]);
-    if (reachM <= sky[at + FROM_M]) continue;
-    offer(
-      Math.min(reachM, sky[at + TO_M]),
-      sky[at + AZIMUTH_RAD] / RAD_PER_DEG,
-      sky[at + ELEVATION_RAD] / RAD_PER_DEG,
-    );
-  }
-  // The greatest is often at a corner between quadrature nodes, so close in on it.
-  const zone = { airspace: model.airspace, shape: levelSet(model, Infinity) };
-  for (let stepDeg = 1; stepDeg > 1e-5; stepDeg /= 3) {
-    const centre = best;
-    for (let across = -3; across <= 3; across++) {
-      const azimuthDeg = centre.azimuthDeg + across * stepDeg;
-      const stretchesAt = zoneColumn(zone, azimuthDeg);
-      for (let up = -3; up <= 3; up++) {
-        const elevationDeg = clamp(centre.elevationDeg + up * stepDeg, -90, 90);
-        offer(stretchesAt(elevationDeg).at(-1)?.[1] ?? 0, azimuthDeg, elevationDeg);
+/** The greatest value that any measure takes over the part of the zone that one drone alone calls for. */
+function singleDroneExtents(model: Model, sky: Sky): (measure: Measure) => number {
+  if (model.protection.singleDbmPerMhz === undefined) return () => 0;
+  const fields = new Fields(model);
+  const reachesM = reachesAtM(fields.single, sky, singleLevelMwPerMhz(model));
+  const zone = { airspace: model.airspace, shape: levelSet(fields, [singleClosing(fields)]) };
+  return (measure) => {
+    let best = { value: 0, azimuthDeg: 0, elevationDeg: 0 };
+    const offer = (rangeM: number, azimuthDeg: number, elevationDeg: number): void => {
+      const value = measure(
+        rangeM,
+        Math.sin(elevationDeg * RAD_PER_DEG),
+        Math.cos(elevationDeg * RAD_PER_DEG),
+      );
+      if (value > best.value) best = { value, azimuthDeg, elevationDeg };
+    };
+    for (const { azimuthRad, first, end } of sky.sections) {
+      for (let at = first; at < end; at++) {
+        if (reachesM[at] > sky.fromM[at])
+          offer(
+            Math.min(reachesM[at], sky.toM[at]),
+            azimuthRad / RAD_PER_DEG,
+            sky.elevationRad[at] / RAD_PER_DEG,
+          );
       }
     }
-  }
-  return best.value;
+    // The greatest is often at a corner between quadrature nodes, so close in on it.
+    for (let stepDeg = 1; stepDeg > 1e-5; stepDeg /= 3) {
+      const centre = best;
+      for (let across = -3; across <= 3; across++) {
+        const azimuthDeg = centre.azimuthDeg + across * stepDeg;
+        const segmentsAt = zoneColumn(zone, azimuthDeg);
+        for (let up = -3; up <= 3; up++) {
+          const elevationDeg = clamp(centre.elevationDeg + up * stepDeg, -90, 90);
+          offer(segmentsAt(elevationDeg).at(-1)?.[1] ?? 0, azimuthDeg, elevationDeg);
+        }
+      }
+    }
+    return best.value;
+  };
 }
 
 /** Where a cost is least between two bounds: a scan finds its valley, and halving steps the bottom. */
@@ -70,74 +82,86 @@ function leastAt(cost: (x: number) => number, low: number, high: number): number
   return best.x;
 }
 
-export function findBaselines({ model }: Solution, sky: Float64Array = sampleSky(model)): Baselines {
+export function findBaselines({ model }: Solution, sky: Sky = sampleSky(model)): Baselines {
   const { frame, rangeM, groundEllipsoidM } = model.airspace;
-  const mean = new MeanInterference(sky, model.propagation);
-  const limit = mean.limit(model.protection);
-  const reachesM = new Float64Array(sky.length / STRIDE);
-  const excess = (): number => (limit > 0 ? mean.residual(reachesM) / limit - 1 : 0);
+  const { mean, meanLimit, judges } = new Totals(model, sky);
+  const singleDroneExtent = singleDroneExtents(model, sky);
+  const reachesM = new Float64Array(sky.fromM.length);
   const farthestM = 1.01 * rangeM;
-  /** The least size, from `leastM` up, at which the reaches that `fill` sets meet the mean limit. */
-  const leastSizeM = (fill: (sizeM: number) => void, leastM: number, mostM = farthestM): number => {
+  /** Criteria cost far more to judge than a mean, so only those that have been seen to fail are followed. */
+  const followed = new Set<(typeof judges)[number]>();
+  const excess = (): number =>
+    Math.max(
+      meanLimit > 0 && meanLimit < Infinity ? mean.residual(reachesM) / meanLimit - 1 : -1,
+      ...[...followed].map((judge) => judge.excess(reachesM)),
+    );
+  /** The least size, from `leastM` up, at which the reaches that `fill` sets meet the limits that are followed. */
+  const leastSizeM = (fill: (sizeM: number) => void, leastM: number, greatestM = farthestM): number => {
     const excessAt = (sizeM: number): number => {
       fill(sizeM);
       return excess();
     };
-    const sizeM = leastRoot(excessAt, leastM, mostM, 1e-6 * mostM);
+    const sizeM = leastRoot(excessAt, leastM, greatestM, (followed.size > 0 ? 1e-5 : 1e-6) * greatestM);
     fill(sizeM);
     return sizeM;
   };
+  /** Finds a shape again, until its reaches meet every criterion at every pointing. */
+  const meetingAll = <Found>(find: () => Found): Found => {
+    for (let round = 1; ; round++) {
+      const found = find();
+      const failing = judges.find((judge) => judge.worstExcess(reachesM) > 0);
+      if (!failing || round === MAX_ROUNDS) return found;
+      followed.add(failing);
+    }
+  };
 
-  const domeRadiusM = leastSizeM(
-    (radiusM) => reachesM.fill(radiusM),
-    singleDroneExtent(model, sky, (range) => range),
-  );
+  const singleRangeM = singleDroneExtent((range) => range);
+  const domeRadiusM = meetingAll(() => leastSizeM((radiusM) => reachesM.fill(radiusM), singleRangeM));
   const dome = { radiusM: domeRadiusM, volumeM3: closedVolumeM3(sky, reachesM) };
   if (domeRadiusM === 0) return { dome, cylinder: { radiusM: 0, heightM: 0, volumeM3: 0 } };
 
   // One section, of the mean curvature, serves for every azimuth.
   const section = new Section(frame, Math.PI / 4);
-  const sins = reachesM.map((_, stretch) => Math.sin(sky[stretch * STRIDE + ELEVATION_RAD]));
+  const sins = sky.elevationRad.map(Math.sin);
   const coss = sins.map((sin) => Math.sqrt(1 - sin * sin));
   const underTopM = new Float64Array(reachesM.length);
-  const setTop = (riseM: number): void => {
+  const setTop = (heightM: number): void => {
     for (let at = 0; at < sins.length; at++)
-      underTopM[at] = section.lowestAtM(sins[at]) + section.halfChordM(riseM, sins[at]);
+      underTopM[at] = section.lowestAtM(sins[at]) + section.halfChordM(heightM, sins[at]);
   };
   const setRadius = (radiusM: number): void => {
     for (let at = 0; at < sins.length; at++) {
       reachesM[at] = Math.min(underTopM[at], section.rangeAtDistanceM(radiusM, sins[at], coss[at]));
     }
   };
-  const singleRadiusM = singleDroneExtent(model, sky, (range, sin, cos) =>
-    section.distanceM(range, sin, cos),
-  );
-  const singleRiseM = singleDroneExtent(model, sky, (range, sin) => section.riseM(range, sin));
-  const lowestRiseM = leastSizeM((riseM) => {
-    setTop(riseM);
-    setRadius(farthestM);
-  }, singleRiseM);
-  const highestRiseM = sins.reduce(
-    (most, sin, at) => Math.max(most, section.riseM(sky[at * STRIDE + TO_M], sin)),
-    lowestRiseM,
-  );
+  const singleRadiusM = singleDroneExtent((range, sin, cos) => section.distanceM(range, sin, cos));
+  const singleTopM = singleDroneExtent((range, sin) => section.riseM(range, sin));
   const antennaHeightM = frame.origin.heightEllipsoidM - groundEllipsoidM;
-  const radiiM = new Map<number, number>();
-  const cylinderAt = (logRise: number): Baselines['cylinder'] => {
-    // A taller cylinder is never wider, so those found so far bracket this one.
-    let [leastM, mostM] = [singleRadiusM, farthestM];
-    for (const [other, otherM] of radiiM) {
-      if (other >= logRise) leastM = Math.max(leastM, otherM);
-      if (other <= logRise) mostM = Math.min(mostM, otherM);
-    }
-    setTop(Math.exp(logRise));
-    const radiusM = leastSizeM(setRadius, leastM, mostM);
-    radiiM.set(logRise, radiusM);
-    return { radiusM, heightM: antennaHeightM + Math.exp(logRise), volumeM3: closedVolumeM3(sky, reachesM) };
+  const leastCylinder = (): Baselines['cylinder'] => {
+    const lowestTopM = leastSizeM((topM) => {
+      setTop(topM);
+      setRadius(farthestM);
+    }, singleTopM);
+    const highestTopM = sins.reduce(
+      (topM, sin, at) => Math.max(topM, section.riseM(sky.toM[at], sin)),
+      lowestTopM,
+    );
+    const radiiM = new Map<number, number>();
+    const cylinderAt = (logTop: number): Baselines['cylinder'] => {
+      // A taller cylinder is never wider, so those found so far bracket this one.
+      let [leastM, greatestM] = [singleRadiusM, farthestM];
+      for (const [other, otherM] of radiiM) {
+        if (other >= logTop) leastM = Math.max(leastM, otherM);
+        if (other <= logTop) greatestM = Math.min(greatestM, otherM);
+      }
+      // The logarithm may round a top down, to where no radius is enough.
+      setTop(Math.exp(logTop) * (1 + 1e-12));
+      const radiusM = leastSizeM(setRadius, leastM, greatestM);
+      radiiM.set(logTop, radiusM);
+      return { radiusM, heightM: antennaHeightM + Math.exp(logTop), volumeM3: closedVolumeM3(sky, reachesM) };
+    };
+    const [low, high] = [lowestTopM, highestTopM].map((topM) => Math.log(Math.max(topM, 1e-4 * domeRadiusM)));
+    return cylinderAt(leastAt((logTop) => cylinderAt(logTop).volumeM3, low, high));
   };
-  const [low, high] = [
-    Math.log(Math.max(lowestRiseM, 1e-4 * domeRadiusM)),
-    Math.log(Math.max(highestRiseM, 1e-4 * domeRadiusM)),
-  ];
-  return { dome, cylinder: cylinderAt(leastAt((logRise) => cylinderAt(logRise).volumeM3, low, high)) };
+  return { dome, cylinder: meetingAll(leastCylinder) };
 }

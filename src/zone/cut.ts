@@ -14,5 +14,5 @@ export interface SectionPart {
   /** Elevations of its corners, where the length of ray inside it changes abruptly. */
   breaksRad: number[];
   /** The ranges at which a ray is inside. Nothing shields, so a ray may leave and come back. */
-  stretchesM(sin: number, cos: number): Spans;
+  segmentsM(sin: number, cos: number): Spans;
 }

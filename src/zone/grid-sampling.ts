@@ -16,8 +16,8 @@ const MAX_ROUNDS = 14;
 const MAX_NODES = 120_000;
 const ENOUGH_SLACK = 0.03;
 
-/** The lowest and highest that the ground can be, as rises above the antenna. */
-function groundRisesM({ terrain, groundEllipsoidM, reliefM, frame }: Airspace): [number, number] {
+/** The lowest and highest that the ground can be, as heights above the antenna. */
+function groundHeightsM({ terrain, groundEllipsoidM, reliefM, frame }: Airspace): [number, number] {
   const ground = terrain && groundWithin(terrain, terrain);
   const antennaM = frame.origin.heightEllipsoidM;
   return [
@@ -28,7 +28,7 @@ function groundRisesM({ terrain, groundEllipsoidM, reliefM, frame }: Airspace): 
 
 /** Upper bounds on the range of a zone's farthest point, over cells of the sky. */
 function farthestBounds({ airspace, shape }: Zone): (fromDeg: number, toDeg: number) => ReachByElevation {
-  const [lowestM, highestM] = groundRisesM(airspace);
+  const [lowestM, highestM] = groundHeightsM(airspace);
   return (fromAzimuthDeg, toAzimuthDeg) => {
     const section = new Section(airspace.frame, fromAzimuthDeg * RAD_PER_DEG);
     const regions = shape.regions(fromAzimuthDeg * RAD_PER_DEG, toAzimuthDeg * RAD_PER_DEG);

@@ -49,11 +49,11 @@ function gridShape({ azimuthsDeg, elevationsDeg, rangesM }: Grid): Shape {
       }
       const reachM = (fromRad: number, toRad: number): number => {
         const [low, high] = nodesRound(elevationsRad, fromRad, toRad);
-        let mostM = 0;
+        let boundM = 0;
         for (let row = Math.max(0, low); row <= Math.min(high, greatestM.length - 1); row++) {
-          mostM = Math.max(mostM, greatestM[row]);
+          boundM = Math.max(boundM, greatestM[row]);
         }
-        return mostM;
+        return boundM;
       };
       return [{ ...EVERYWHERE, reachM }];
     },
@@ -66,10 +66,10 @@ function volumeM3(zone: Pick<Zone, 'airspace' | 'shape'>, elevationsDeg: number[
   const cutsDeg = cutsBetween(-90, 90, [...elevationsDeg, ...gradedDeg]);
   let sumM3 = 0;
   for (const [fromRad, toRad] of pairs(zone.shape.azimuthsRad)) {
-    const stretchesAt = zoneColumn(zone, (fromRad + toRad) / 2 / RAD_PER_DEG);
+    const segmentsAt = zoneColumn(zone, (fromRad + toRad) / 2 / RAD_PER_DEG);
     forEachNode(cutsDeg, (elevationDeg, weightDeg) => {
       const solidAngleSr = (toRad - fromRad) * weightDeg * RAD_PER_DEG * Math.cos(elevationDeg * RAD_PER_DEG);
-      for (const [fromM, toM] of stretchesAt(elevationDeg))
+      for (const [fromM, toM] of segmentsAt(elevationDeg))
         sumM3 += (solidAngleSr * (toM ** 3 - fromM ** 3)) / 3;
     });
   }
@@ -80,7 +80,7 @@ function volumeM3(zone: Pick<Zone, 'airspace' | 'shape'>, elevationsDeg: number[
 export function gridZone(grid: Grid, airspace: Airspace): Zone {
   const shape = gridShape(grid);
   const farthestM = grid.rangesM.reduce(
-    (mostM, columnM) => columnM.reduce((a, b) => Math.max(a, b), mostM),
+    (boundM, columnM) => columnM.reduce((a, b) => Math.max(a, b), boundM),
     0,
   );
   const warnings =

@@ -2,7 +2,7 @@ import type { Spans } from '../base/spans.js';
 import type { Section } from '../geo/section.js';
 import type { SectionBounds, SectionPart } from './cut.js';
 
-/** A cut whose floor and ceiling are levels, given as rises above the antenna. */
+/** A cut whose floor and ceiling are levels, given as heights above the antenna. */
 export function levelCut(
   section: Section,
   { rangeM, nearM, farM, floorM, ceilingM }: SectionBounds,
@@ -10,10 +10,10 @@ export function levelCut(
   const levelsM = [floorM, ceilingM].filter(Number.isFinite);
   const wallsM = [nearM, farM].filter((distanceM) => distanceM > 0 && distanceM < rangeM);
   const breaksRad = [
-    ...levelsM.flatMap((riseM) => [
-      section.grazingRad(riseM),
-      Math.asin(section.sinAt(rangeM, riseM)),
-      ...wallsM.map((distanceM) => section.elevationRad(distanceM, riseM)),
+    ...levelsM.flatMap((heightM) => [
+      section.grazingRad(heightM),
+      Math.asin(section.sinAt(rangeM, heightM)),
+      ...wallsM.map((distanceM) => section.elevationRad(distanceM, heightM)),
     ]),
     ...wallsM.flatMap((distanceM) => {
       // The law of sines, in the triangle of the antenna, the point and the centre of curvature.
@@ -24,7 +24,7 @@ export function levelCut(
   ].filter(Number.isFinite);
   return {
     breaksRad,
-    stretchesM(sin, cos) {
+    segmentsM(sin, cos) {
       const lowestM = section.lowestAtM(sin);
       const underCeilingM = section.halfChordM(ceilingM, sin);
       const fromM = Math.max(
@@ -35,10 +35,10 @@ export function levelCut(
       const underFloorM = section.halfChordM(floorM, sin);
       if (!(fromM < toM)) return [];
       if (underFloorM < 0) return [fromM, toM];
-      const stretchesM: Spans = [];
-      if (fromM < lowestM - underFloorM) stretchesM.push(fromM, Math.min(toM, lowestM - underFloorM));
-      if (toM > lowestM + underFloorM) stretchesM.push(Math.max(fromM, lowestM + underFloorM), toM);
-      return stretchesM;
+      const segmentsM: Spans = [];
+      if (fromM < lowestM - underFloorM) segmentsM.push(fromM, Math.min(toM, lowestM - underFloorM));
+      if (toM > lowestM + underFloorM) segmentsM.push(Math.max(fromM, lowestM + underFloorM), toM);
+      return segmentsM;
     },
   };
 }

@@ -1,27 +1,75 @@
 import { linearFromDb } from '../base/units.js';
-import { gainBounds } from '../radio/gain.js';
+import { columnCoupling, columnReachM, holdsColumn } from '../radio/near-field.js';
 import { rangeAtPathGainM } from '../radio/propagation.js';
+import type { Closing } from './closing.js';
+import type { Field, Fields } from './field.js';
 import type { Model } from './model.js';
 import { azimuthCutsRad } from './sampling.js';
 import type { Shape } from './zone.js';
 
-/** Where density × received power is at least μ, or one drone passes its limit. An infinite μ adds nothing. */
-export function levelSet(model: Model, muMwPerMhzM3: number): Shape {
-  const { density, propagation, emissionDbmPerMhz, protection } = model;
-  const bounds = gainBounds(model);
-  const singleMwPerMhz = linearFromDb(protection.singleDbmPerMhz ?? Infinity);
+/** The level at which a drone of average emission would pass the limit on one drone, were it in its worst block. */
+export const singleLevelMwPerMhz = ({ protection, blockRatios = [1] }: Model): number =>
+  linearFromDb(protection.singleDbmPerMhz ?? Infinity) / Math.max(...blockRatios);
+
+export function singleClosing({ single }: Fields): Closing {
+  const level = singleLevelMwPerMhz(single.model);
+  return { field: single, levelAt: () => level };
+}
+
+/** How much of the near field's column goes with a level set: as much as the set holds of the boresight. */
+function columnLengthM({ model, pattern, paths }: Field, level: number): number {
+  const { farFieldM, diameterM, peakGainDbi } = pattern;
+  if (!farFieldM || !diameterM) return 0;
+  const reachAtM = (gainDbi: number): number =>
+    rangeAtPathGainM(model.propagation, level / linearFromDb(model.emissionDbmPerMhz + gainDbi));
+  const lengthM = Math.min(farFieldM, reachAtM(peakGainDbi + paths.greatestDb(farFieldM)));
+  // Shielding can narrow a zone that would hold the column in free space.
+  return !model.propagation.p452 && holdsColumn(pattern, lengthM, reachAtM) ? 0 : lengthM;
+}
+
+/** The closings that need a column. One for a single drone does not, if no drone in it could pass the limit. */
+export function columnClosings(fields: Fields, totals: Closing[]): Closing[] {
+  const { model, pattern, paths } = fields.single;
+  const greatest =
+    (columnCoupling(pattern) ?? 0) *
+    linearFromDb(model.emissionDbmPerMhz + paths.greatestDb(pattern.farFieldM ?? 0));
+  return greatest > singleLevelMwPerMhz(model) ? [singleClosing(fields), ...totals] : totals;
+}
+
+/** The air that any of some closings closes, with the near-field columns of others. */
+export function levelSet({ plain }: Fields, closings: Closing[], columns: Closing[] = []): Shape {
+  const { model } = plain;
+  /** For one density: the least level of each field, and the length of the column. */
+  const known = new Map<number, { levels: [Field, number][]; columnM: number }>();
+  const closedAt = (perM3: number): { levels: [Field, number][]; columnM: number } => {
+    const levels = new Map<Field, number>();
+    for (const { field, levelAt } of closings)
+      levels.set(field, Math.min(levels.get(field) ?? Infinity, levelAt(perM3)));
+    return {
+      levels: [...levels].filter(([, level]) => level < Infinity),
+      columnM: Math.max(0, ...columns.map(({ field, levelAt }) => columnLengthM(field, levelAt(perM3)))),
+    };
+  };
   return {
     azimuthsRad: azimuthCutsRad(model),
     regions(fromAzimuthRad, toAzimuthRad) {
-      const gain = bounds(fromAzimuthRad, toAzimuthRad);
-      return density.patches(fromAzimuthRad, toAzimuthRad).flatMap(({ perM3, ...patch }) => {
-        const allowedMwPerMhz = Math.min(singleMwPerMhz, perM3 > 0 ? muMwPerMhzM3 / perM3 : Infinity);
-        if (allowedMwPerMhz === Infinity) return [];
-        const reachM = (fromRad: number, toRad: number): number =>
-          rangeAtPathGainM(
-            propagation,
-            allowedMwPerMhz / linearFromDb(emissionDbmPerMhz + gain.greatestDbi(fromRad, toRad)),
+      return model.density.patches(fromAzimuthRad, toAzimuthRad).flatMap(({ perM3, ...patch }) => {
+        const closed = known.get(perM3) ?? closedAt(perM3);
+        known.set(perM3, closed);
+        const reaches = closed.levels.map(([field, level]) => {
+          const { reachM } = field.between(fromAzimuthRad, toAzimuthRad);
+          return (fromRad: number, toRad: number): number => reachM(fromRad, toRad, level);
+        });
+        if (closed.columnM > 0) {
+          const { offAxisRad } = plain.between(fromAzimuthRad, toAzimuthRad).gain;
+          reaches.push((fromRad, toRad) =>
+            columnReachM(model.pattern, closed.columnM, offAxisRad(fromRad, toRad)),
           );
+        }
+        if (reaches.length === 0) return [];
+        const reachM = reaches.reduce(
+          (one, other) => (fromRad, toRad) => Math.max(one(fromRad, toRad), other(fromRad, toRad)),
+        );
         return [{ ...patch, reachM }];
       });
     },

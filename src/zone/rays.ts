@@ -1,6 +1,6 @@
 import { addSpan, type Spans } from '../base/spans.js';
 import { RAD_PER_DEG, wrap } from '../base/units.js';
-import { columnAt } from './column.js';
+import { sectionAt } from './airspace-section.js';
 import type { Zone } from './zone.js';
 
 export type RaySegment = [fromM: number, toM: number];
@@ -11,19 +11,19 @@ export function zoneColumn(
   azimuthDeg: number,
 ): (elevationDeg: number) => RaySegment[] {
   const azimuthRad = wrap(azimuthDeg, 360) * RAD_PER_DEG;
-  const column = columnAt(airspace, azimuthRad);
+  const section = sectionAt(airspace, azimuthRad);
   const regions = shape
     .regions(azimuthRad, azimuthRad)
-    .map((region) => ({ region, cut: column.cut(region) }));
+    .map((region) => ({ region, cut: section.cut(region) }));
   return (elevationDeg) => {
     const elevationRad = elevationDeg * RAD_PER_DEG;
     const spans: Spans = [];
     for (const { region, cut } of regions) {
       if (elevationRad < region.fromElevationRad || elevationRad > region.toElevationRad) continue;
       const reachM = region.reachM(elevationRad, elevationRad);
-      const stretchesM = cut.stretchesM(Math.sin(elevationRad), Math.cos(elevationRad));
-      for (let index = 0; index < stretchesM.length && stretchesM[index] < reachM; index += 2) {
-        addSpan(spans, stretchesM[index], Math.min(reachM, stretchesM[index + 1]));
+      const segmentsM = cut.segmentsM(Math.sin(elevationRad), Math.cos(elevationRad));
+      for (let index = 0; index < segmentsM.length && segmentsM[index] < reachM; index += 2) {
+        addSpan(spans, segmentsM[index], Math.min(reachM, segmentsM[index + 1]));
       }
     }
     return spans.flatMap((fromM, index): RaySegment[] =>

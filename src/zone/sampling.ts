@@ -73,12 +73,16 @@ export function azimuthCutsRad(
   return [0, ...cutsRad];
 }
 
-/** Two-point Gauss–Legendre: visits nodes between each pair of cuts, with their weights. */
-export function forEachNode(cutsRad: number[], visit: (angleRad: number, weightRad: number) => void): void {
+/** Two-point Gauss–Legendre: visits nodes between each pair of cuts, with the width and start of their halves. */
+export function forEachNode(
+  cutsRad: number[],
+  visit: (angleRad: number, weightRad: number, fromRad: number) => void,
+): void {
   for (let index = 1; index < cutsRad.length; index++) {
     const halfRad = (cutsRad[index] - cutsRad[index - 1]) / 2;
+    const middleRad = cutsRad[index] - halfRad;
     const offsetRad = halfRad / Math.sqrt(3);
-    visit(cutsRad[index] - halfRad - offsetRad, halfRad);
-    visit(cutsRad[index] - halfRad + offsetRad, halfRad);
+    visit(middleRad - offsetRad, halfRad, cutsRad[index - 1]);
+    visit(middleRad + offsetRad, halfRad, middleRad);
   }
 }

@@ -1,146 +1,185 @@
 import { formatLength } from '../base/quantities.js';
 import { leastRoot } from '../base/root.js';
 import { dbFromLinear, linearFromDb } from '../base/units.js';
-import { rangeAtPathGainM } from '../radio/propagation.js';
-import { closedVolumeM3, MeanInterference } from './interference.js';
-import { levelSet } from './level-set.js';
+import { type Closing, Family, MEAN_WORTH, reachesAtM, type Worth } from './closing.js';
+import { blockGroups } from './criteria/crowd.js';
+import type { Judge } from './criteria/judge.js';
+import { criterionWorth } from './criteria/worth.js';
+import { excessOutside } from './demands.js';
+import { Fields } from './field.js';
+import { columnClosings, levelSet, singleClosing, singleLevelMwPerMhz } from './level-set.js';
 import type { Model } from './model.js';
-import { FROM_M, PER_M3, SOURCE_MW_PER_MHZ, STRIDE, sampleSky, TO_M } from './sky.js';
-import type { DecidedBy, Zone } from './zone.js';
+import { closedVolumeM3, type Sky, sampleSky } from './sky.js';
+import { ALLOWANCES, Totals } from './totals.js';
+import type { CriterionResult, DecidedBy, Zone } from './zone.js';
 
-/** The shape that gets fenced meets a limit tighter by this share, which is more than the quadrature's error. */
-const LEVEL_ALLOWANCE = 0.002;
-const TERRAIN_ALLOWANCE = 0.005;
-/** And its μ is lower by this share, for where the limit hardly depends on μ. */
-const MU_ALLOWANCE = 0.001;
+/** With several densities, the worth of a drone depends on the total that is left, and so on the answer. */
+const WORTH_ROUNDS = 2;
 
-/**
- * The zones of one model at every μ. Reach goes as μ^(−1/α) in every direction, so a zone is known by the
- * logarithm of that common factor, its scale.
- */
-class Family {
-  readonly singleM: Float64Array;
-  readonly #unitM: Float64Array;
-  readonly #reachesM: Float64Array;
-  readonly #nearM: number;
-  /** Scales at which the mean limit closes nothing, and every stretch that has drones. */
-  readonly least: number;
-  readonly greatest: number;
+/** A way to meet one limit on the total, and each segment's reach once it is added to what was closed before. */
+interface Met {
+  closing: Closing;
+  reachesM: Float64Array;
+}
 
-  constructor({ propagation, protection }: Model, sky: Float64Array) {
-    const { exponent, nearM, nearGain } = propagation;
-    const single = linearFromDb(protection.singleDbmPerMhz ?? Infinity);
-    this.singleM = new Float64Array(sky.length / STRIDE);
-    this.#unitM = new Float64Array(this.singleM.length);
-    this.#reachesM = new Float64Array(this.singleM.length);
-    this.#nearM = nearM;
-    let [least, greatest] = [Infinity, 0];
-    for (let stretch = 0, at = 0; at < sky.length; stretch++, at += STRIDE) {
-      const source = sky[at + SOURCE_MW_PER_MHZ];
-      const level = nearGain * source * sky[at + PER_M3];
-      const unitM = nearM * (exponent === 2 ? Math.sqrt(level) : level ** (1 / exponent));
-      this.singleM[stretch] = rangeAtPathGainM(propagation, single / source);
-      this.#unitM[stretch] = unitM;
-      if (unitM === 0) continue;
-      least = Math.min(least, nearM / unitM);
-      greatest = Math.max(greatest, Math.max(nearM, sky[at + TO_M]) / unitM);
-    }
-    this.least = Math.log(least) - 0.01;
-    this.greatest = Math.log(greatest) + 0.01;
+/** The least scale at which an excess is at most 0. The search goes upward from `least`, first as far as `likely`. */
+function leastScale(excess: (scale: number) => number, [least, likely]: number[], tolerance: number): number {
+  let [low, high] = [least, likely];
+  for (let step = 0.1; excess(high) > 0; step *= 4) [low, high] = [high, high + step];
+  return leastRoot(excess, low, high, tolerance);
+}
+
+function meetMean(family: Family, totals: Totals, closedM: Float64Array): Met & { mu: number | null } {
+  const { mean, meanLimit, safeMeanLimit } = totals;
+  // A time slice must hold the zone of each instant in it, whose gain lies anywhere under the slice's own.
+  const left = (reachesM: Float64Array): number =>
+    family.field.model.pointing.type === 'tracks' ? mean.worstResidual(reachesM) : mean.residual(reachesM);
+  const reachesAt = (scale: number): Float64Array =>
+    family.reachesM(family.closing(MEAN_WORTH, family.muAt(scale)), closedM);
+  const scaleFor = (limit: number, bracket: number[]): number =>
+    leastScale((scale) => left(reachesAt(scale)) / limit - 1, bracket, 1e-6);
+  const isMet = left(closedM) <= meanLimit;
+  const scales = family.scales(MEAN_WORTH);
+  const scale = isMet ? -Infinity : scaleFor(meanLimit, scales);
+  // The zone's volume is that of the limit as it was given, and its shape that of the limit less the allowance.
+  const safeScale = scaleFor(safeMeanLimit, isMet ? scales : [scale, scale + 0.02]);
+  return {
+    closing: family.closing(MEAN_WORTH, family.muAt(safeScale) * (1 - ALLOWANCES.mu)),
+    reachesM: reachesAt(scale).slice(),
+    mu: isMet ? null : family.muAt(scale),
+  };
+}
+
+function meetCriterion(
+  family: Family,
+  judge: Judge,
+  { sky, closedM }: { sky: Sky; closedM: Float64Array },
+): Met {
+  const solve = (worth: Worth): Met => {
+    const closingAt = (scale: number): Closing => family.closing(worth, family.muAt(scale));
+    const excess = (scale: number): number => judge.excess(family.reachesM(closingAt(scale), closedM));
+    let scale = leastScale(excess, family.scales(worth), 1e-4);
+    while (judge.worstExcess(family.reachesM(closingAt(scale), closedM)) > 0)
+      scale = leastScale(excess, [scale, scale + 0.02], 1e-4);
+    return { closing: closingAt(scale), reachesM: family.reachesM(closingAt(scale), closedM).slice() };
+  };
+  let best = solve(MEAN_WORTH);
+  const { model } = family.field;
+  const first = sky.perM3.find((perM3) => perM3 > 0);
+  const isUniform = sky.perM3.every((perM3) => perM3 === 0 || perM3 === first);
+  for (let round = 0, last = best; round < (isUniform ? 0 : WORTH_ROUNDS); round++) {
+    const { total } = judge.worst(last.reachesM);
+    last = solve(criterionWorth(total, blockGroups(model), linearFromDb(judge.criterion.dbmPerMhz)));
+    if (closedVolumeM3(sky, last.reachesM) < closedVolumeM3(sky, best.reachesM)) best = last;
   }
+  return best;
+}
 
-  /** Each stretch's reach. The array is reused by the next call. */
-  reachesM(scale: number): Float64Array {
-    const factor = Math.exp(scale);
-    for (let stretch = 0; stretch < this.#reachesM.length; stretch++) {
-      const meanM = factor * this.#unitM[stretch];
-      const singleM = this.singleM[stretch];
-      this.#reachesM[stretch] = meanM > singleM && meanM >= this.#nearM ? meanM : singleM;
-    }
-    return this.#reachesM;
+/** A zone as the solver holds it, on its sky. */
+export interface SolvedSky {
+  fields: Fields;
+  totals: Totals;
+  singleM: Float64Array;
+  reachesM: Float64Array;
+  /** Those for the limits on the total. */
+  closings: Closing[];
+  mu: number | null;
+  binding: Judge[];
+}
+
+/** Closes the air that one drone forbids, and then adds to it for each limit on the total in turn. */
+export function solveSky(model: Model, sky: Sky): SolvedSky {
+  const fields = new Fields(model);
+  const totals = new Totals(model, sky);
+  const singleM = reachesAtM(fields.single, sky, singleLevelMwPerMhz(model));
+  const solved: SolvedSky = {
+    fields,
+    totals,
+    singleM,
+    reachesM: singleM,
+    closings: [],
+    mu: null,
+    binding: [],
+  };
+  const add = ({ closing, reachesM }: Met): void => {
+    solved.closings.push(closing);
+    solved.reachesM = reachesM;
+  };
+  const { mean, safeMeanLimit } = totals;
+  const left = model.pointing.type === 'tracks' ? mean.worstResidual(singleM) : mean.residual(singleM);
+  if (left > safeMeanLimit) {
+    const met = meetMean(new Family(fields.order(), sky), totals, singleM);
+    solved.mu = met.mu;
+    add(met);
   }
+  // The long term goes first: it closes weak drones far out, and with them most of the loud ones.
+  for (const judge of totals.judges.toSorted(
+    (a, b) => b.criterion.percentOfTime - a.criterion.percentOfTime,
+  )) {
+    const closedM = solved.reachesM;
+    if (model.pointing.type !== 'fixed' && judge.holdsAtOnce(closedM)) continue;
+    if (judge.excess(closedM) <= 0 && judge.worstExcess(closedM) <= 0) continue;
+    add(meetCriterion(new Family(fields.order(judge.criterion.percentOfTime), sky), judge, { sky, closedM }));
+    solved.binding.push(judge);
+  }
+  return solved;
 }
 
 /**
  * The smallest zone that meets a model's limits: Theorem 1 of Tu, Saha and Dhillon, read as a level set.
- * Models that differ only in their limits can share a sky.
+ * Models that differ only in the levels of their limits can share a sky.
  */
-export function solveZone(model: Model, sky: Float64Array = sampleSky(model)): Zone {
-  const { airspace, propagation, protection } = model;
-  const mean = new MeanInterference(sky, propagation);
-  const family = new Family(model, sky);
-  const limit = mean.limit(protection);
-  // A time slice must hold the zone of each instant in it, whose gain lies anywhere under the slice's own.
-  const left = (reachesM: Float64Array): number =>
-    model.pointing.type === 'tracks' ? mean.worstResidual(reachesM) : mean.residual(reachesM);
-  const afterSingle = left(family.singleM);
-
-  /** Searches upward from `least`, first as far as `likely`. */
-  const scaleFor = (target: number, least: number, likely: number): number => {
-    if (afterSingle <= target) return -Infinity;
-    const excess = (scale: number): number => left(family.reachesM(scale)) / target - 1;
-    let greatest = likely;
-    while (excess(greatest) > 0) greatest = Math.max(greatest + 2, family.greatest);
-    return leastRoot(excess, Math.max(least, family.least), greatest, 1e-6);
-  };
-  const muAt = (scale: number): number => Math.exp(-propagation.exponent * scale);
-  const scale = scaleFor(limit, -Infinity, family.greatest);
-  // With a fraction, the limit comes from the same quadrature, so only the smaller share is in doubt.
-  const inDoubt =
-    protection.eliminatedFraction === undefined ? limit : Math.min(limit, mean.unprotected - limit);
-  const allowance = (airspace.terrain ? TERRAIN_ALLOWANCE : LEVEL_ALLOWANCE) * inDoubt;
-  const safeScale =
-    limit < Infinity ? scaleFor(limit - allowance, scale, Math.max(scale, family.least) + 0.02) : -Infinity;
-
-  const reachesM = family.reachesM(scale);
-  const volumeM3 = closedVolumeM3(sky, reachesM);
+export function solveZone(model: Model, sky: Sky = sampleSky(model)): Zone {
+  const solved = solveSky(model, sky);
+  const { fields, totals, reachesM, closings, mu } = solved;
+  const { meanLimit, mean } = totals;
+  const single = singleClosing(fields);
+  const columns = columnClosings(fields, closings);
   return {
-    airspace,
-    shape: levelSet(model, muAt(safeScale) * (1 - MU_ALLOWANCE)),
-    volumeM3,
-    decidedBy: decidingLimit(sky, reachesM, family.singleM, safeScale > -Infinity),
-    warnings: sizeWarnings(model, sky, reachesM, volumeM3),
+    airspace: model.airspace,
+    shape: levelSet(fields, [single, ...closings], columns),
+    volumeM3: closedVolumeM3(sky, reachesM),
+    decidedBy: decidingLimit(sky, solved),
+    warnings: rangeWarnings(model, sky, reachesM),
     solution: {
       model,
-      muMwPerMhzM3: scale > -Infinity ? muAt(scale) : null,
-      meanLimitDbmPerMhz: limit < Infinity ? dbFromLinear(limit) : null,
+      muMwPerMhzM3: mu,
+      meanLimitDbmPerMhz: meanLimit < Infinity ? dbFromLinear(meanLimit) : null,
       unprotectedDbmPerMhz: dbFromLinear(mean.unprotected),
       residualDbmPerMhz: dbFromLinear(mean.residual(reachesM)),
-      criteria: [],
+      criteria: criterionResults(solved),
+    },
+    demands: {
+      required: levelSet(fields, [single], columns),
+      ...(closings.length > 0 && { totals: levelSet(fields, closings) }),
+      exponent: model.propagation.exponent,
+      excess: excessOutside(model, sky),
     },
   };
 }
 
-function decidingLimit(
-  sky: Float64Array,
-  reachesM: Float64Array,
-  singleM: Float64Array,
-  hasMu: boolean,
-): DecidedBy {
-  const singleBinds = singleM.some(
-    (reachM, stretch) => reachM > sky[stretch * STRIDE + FROM_M] && reachM === reachesM[stretch],
-  );
-  if (hasMu) return singleBinds ? 'both' : 'mean';
-  return singleBinds ? 'single' : 'none';
+function criterionResults({ fields, totals, reachesM, binding }: SolvedSky): CriterionResult[] {
+  return totals.judges.map((judge) => {
+    const { total, pointing } = judge.worst(reachesM, 1);
+    return {
+      ...judge.criterion,
+      exceededPercent: 100 * total.exceeded,
+      ...(fields.plain.model.pointing.type !== 'fixed' && { worstPointing: pointing }),
+      binds: binding.includes(judge),
+    };
+  });
 }
 
-function sizeWarnings(
-  { airspace, pattern }: Model,
-  sky: Float64Array,
-  reachesM: Float64Array,
-  volumeM3: number,
-): string[] {
-  const warnings: string[] = [];
-  const { rangeM } = airspace;
-  if (reachesM.some((reachM, stretch) => reachM >= rangeM && sky[stretch * STRIDE + TO_M] >= rangeM)) {
-    warnings.push(
-      `The zone reaches airspace.rangeM (${formatLength(rangeM)}). Drones beyond it were not counted and would interfere too: raise the range until the zone ends short of it.`,
-    );
-  }
-  if (pattern.farFieldM && closedVolumeM3(sky, reachesM, pattern.farFieldM) > volumeM3 / 2) {
-    warnings.push(
-      `The zone lies mostly in the dish's near field (within ${formatLength(pattern.farFieldM)}), where the antenna pattern does not hold.`,
-    );
-  }
-  return warnings;
+function decidingLimit({ fromM }: Sky, { singleM, reachesM, closings, binding }: SolvedSky): DecidedBy {
+  const singleBinds = singleM.some((reachM, at) => reachM > fromM[at] && reachM === reachesM[at]);
+  if (closings.length === 0) return singleBinds ? 'single' : 'none';
+  if (singleBinds) return 'both';
+  return binding.length > 0 ? 'criteria' : 'mean';
+}
+
+function rangeWarnings({ airspace: { rangeM } }: Model, { toM }: Sky, reachesM: Float64Array): string[] {
+  if (!reachesM.some((reachM, at) => reachM >= rangeM && toM[at] >= rangeM)) return [];
+  return [
+    `The zone reaches airspace.rangeM (${formatLength(rangeM)}). Drones beyond it were not counted and would interfere too: raise the range until the zone ends short of it.`,
+  ];
 }

@@ -6,12 +6,13 @@ import type { Section } from '../geo/section.js';
 import { cellAt, type Terrain } from '../geo/terrain.js';
 import type { SectionBounds, SectionPart } from './cut.js';
 
-/** The ground along one azimuth, as rises above the antenna at distances on the station's map. */
-export interface Profile {
+/** The ground along one azimuth, as heights above the antenna at distances on the station's map. */
+export interface GroundProfile {
   distancesM: number[];
-  risesM: number[];
+  heightsM: number[];
   /** In a gap of the terrain, the floor is lower and the ceiling higher by this much. */
-  doubtsM: number[];
+  uncertaintiesM: number[];
+  isGap: boolean[];
 }
 
 /** Distances out to a range, a terrain cell apart near the station and 0.5 % apart farther out. */
@@ -32,7 +33,7 @@ export function groundProfile(
   terrain: Terrain,
   azimuthRad: number,
   rangeM: number,
-): Profile {
+): GroundProfile {
   const distancesM = terrainStepsM(terrain, rangeM);
   const [east, north] = [Math.sin(azimuthRad), Math.cos(azimuthRad)];
   let cell = 0;
@@ -44,10 +45,11 @@ export function groundProfile(
   });
   return {
     distancesM,
-    risesM: cells.map(
+    heightsM: cells.map(
       (at) => (terrain.lowEllipsoidM[at] + terrain.highEllipsoidM[at]) / 2 - frame.origin.heightEllipsoidM,
     ),
-    doubtsM: cells.map((at) => terrain.gapUncertaintyM?.[at] ?? 0),
+    uncertaintiesM: cells.map((at) => terrain.gapUncertaintyM?.[at] ?? 0),
+    isGap: cells.map((at) => terrain.isGap?.[at] === 1),
   };
 }
 
@@ -62,16 +64,16 @@ const RUN_POINTS = 16;
 
 function surfaceAbove(
   section: Section,
-  { distancesM, risesM, doubtsM }: Profile,
+  { distancesM, heightsM, uncertaintiesM }: GroundProfile,
   heightM: number,
-  doubtSign: number,
+  uncertaintySign: number,
 ): Surface {
   const pointsM = new Float64Array(2 * distancesM.length);
   const runSines: number[] = [];
   for (let step = 0; step < distancesM.length; step++) {
     const [outM, upM] = section.componentsM(
       distancesM[step],
-      risesM[step] + heightM + doubtSign * doubtsM[step],
+      heightsM[step] + heightM + uncertaintySign * uncertaintiesM[step],
     );
     pointsM[2 * step] = outM;
     pointsM[2 * step + 1] = upM;
@@ -88,7 +90,7 @@ function surfaceAbove(
 /** The ranges at which a ray lies above a surface (`side` 1) or below it (`side` -1). */
 function besideM({ pointsM, runSines }: Surface, side: number, sin: number, cos: number): Spans {
   let isBeside = -side * pointsM[1] * cos > 0;
-  const stretchesM = isBeside ? [0] : [];
+  const segmentsM = isBeside ? [0] : [];
   for (let run = 0; run < runSines.length; run += 2) {
     const staysAbove = sin > runSines[run + 1];
     if ((staysAbove || sin < runSines[run]) && isBeside === (staysAbove === side > 0)) continue;
@@ -100,30 +102,30 @@ function besideM({ pointsM, runSines }: Surface, side: number, sin: number, cos:
         const share = now / (now - before);
         const outM = pointsM[at] + share * (pointsM[at - 2] - pointsM[at]);
         const upM = pointsM[at + 1] + share * (pointsM[at - 1] - pointsM[at + 1]);
-        stretchesM.push(Math.max(0, outM * cos + upM * sin));
+        segmentsM.push(Math.max(0, outM * cos + upM * sin));
         isBeside = !isBeside;
       }
       before = now;
     }
   }
-  if (isBeside) stretchesM.push(Infinity);
-  return stretchesM;
+  if (isBeside) segmentsM.push(Infinity);
+  return segmentsM;
 }
 
 /** A cut whose floor and ceiling follow the ground, given as heights above it. */
 export function terrainCut(
   section: Section,
-  profile: Profile,
+  profile: GroundProfile,
   { rangeM, nearM, farM, floorM, ceilingM }: SectionBounds,
 ): SectionPart {
   const floor = surfaceAbove(section, profile, floorM, -1);
   const ceiling = ceilingM < Infinity ? surfaceAbove(section, profile, ceilingM, 1) : undefined;
-  const lastRiseM = profile.risesM[profile.risesM.length - 1];
+  const lastHeightM = profile.heightsM[profile.heightsM.length - 1];
   return {
     breaksRad: [floorM, ceilingM]
-      .map((heightM) => Math.asin(section.sinAt(rangeM, lastRiseM + heightM)))
+      .map((heightM) => Math.asin(section.sinAt(rangeM, lastHeightM + heightM)))
       .filter(Number.isFinite),
-    stretchesM(sin, cos) {
+    segmentsM(sin, cos) {
       const fromM = nearM > 0 ? section.rangeAtDistanceM(nearM, sin, cos) : 0;
       const toM = Math.min(rangeM, section.rangeAtDistanceM(farM, sin, cos));
       if (!(fromM < toM)) return [];

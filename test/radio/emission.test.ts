@@ -2,10 +2,9 @@ import { expect, test } from 'vitest';
 import { emissionSchema, resolveEmission } from '../../src/input/scenario/emission.js';
 import { validate } from '../../src/input/validate.js';
 
-const resolve = (spec, bandwidthMhz, protection = {}) =>
+const resolve = (spec, bandwidthMhz) =>
   resolveEmission(validate(emissionSchema, { type: 'mask', ...spec }), {
     receiver: { frequencyMhz: 1700, bandwidthMhz },
-    protection,
   });
 
 // biome-ignore format: a table
@@ -46,14 +45,12 @@ test("a table is averaged over the blocks and the receiver's band", () => {
   const [nearMw, farMw] = [1 + 0.1, 0.1 + 0.01];
   expect(resolve(twoBlocks, 2)).toEqual({
     dbmPerMhz: expect.closeTo(10 * Math.log10((nearMw + farMw) / 2 / 2), 9),
+    blockRatios: [nearMw, farMw].map((mw) => expect.closeTo((2 * mw) / (nearMw + farMw), 9)),
     warnings: [],
   });
 });
 
-test('a limit on one drone warns of the worst block, and a named mask of blocks of another width', () => {
-  expect(resolve(twoBlocks, 2, { singleDbmPerMhz: -120 }).warnings).toEqual([
-    expect.stringContaining('worst block emits 2.6 dB more'),
-  ]);
+test('a named mask warns of blocks of another width', () => {
   expect(resolve({ mask: 'lte-5mhz', blockMhz: 10 }, 2).warnings).toEqual([
     expect.stringMatching(/channels of 5 MHz, and the blocks are 10 MHz/),
   ]);

@@ -55,7 +55,7 @@ test.each([
         drones: { emission: { type: 'flat', dbmPerMhz }, density: { type: 'uniform', perKm3: 1 } },
         propagation: { type: 'free-space' },
         airspace: { rangeM: 40_000 },
-        protection: { single: 'metsat-long-term' },
+        protection: { singleDbmPerMhz: -125.26 },
       },
       { layers: 1 },
     );

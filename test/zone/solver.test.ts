@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { solveScenario } from '../../src/index.js';
 import { findBaselines } from '../../src/zone/baselines.js';
-import { MeanInterference } from '../../src/zone/interference.js';
-import { PER_M3, SOURCE_MW_PER_MHZ, STRIDE, sampleSky } from '../../src/zone/sky.js';
+import { MeanInterference } from '../../src/zone/mean.js';
+import { sampleSky } from '../../src/zone/sky.js';
 import { solveZone } from '../../src/zone/solver.js';
 import { pointsOutside } from '../support/inside.js';
 import { forbiddenPoints } from '../support/link-budget.js';
@@ -148,7 +148,6 @@ test('a corridor far from the dish is closed alone, as a brute-force sum over it
 test.each([
   ['fairbanks', /reaches airspace.rangeM/],
   ['hrpt-tracking', /assumed level/],
-  ['wallops', /near field/],
 ])('%s is warned about', async (id, warning) => {
   const { geofence } = await solveScenario(referenceScenario(id), { layers: 1 });
   expect(geofence.warnings).toContainEqual(expect.stringMatching(warning));
@@ -161,11 +160,11 @@ test.each(referenceIds)(
     const { muMwPerMhzM3, residualDbmPerMhz } = solveZone(model).solution;
     const fine = sampleSky(model, 0.5);
     const { exponent, nearM, nearGain } = model.propagation;
-    const reachesM = Float64Array.from({ length: fine.length / STRIDE }, (_, index) => {
-      const source = nearGain * fine[index * STRIDE + SOURCE_MW_PER_MHZ];
+    const reachesM = fine.emitted.map((emitted, index) => {
+      const source = nearGain * emitted;
       const allowed = Math.min(
         10 ** ((model.protection.singleDbmPerMhz ?? Infinity) / 10),
-        (muMwPerMhzM3 ?? Infinity) / fine[index * STRIDE + PER_M3],
+        (muMwPerMhzM3 ?? Infinity) / fine.perM3[index],
       );
       return nearM * (source / allowed) ** (1 / exponent);
     });

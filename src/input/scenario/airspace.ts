@@ -94,10 +94,7 @@ export async function resolveSite(
   let { reliefM } = spec;
 
   if (read) {
-    warnings.push(
-      ...read.warnings,
-      'Terrain sets the floor and ceiling of the airspace, and shields nothing: a drone behind a hill still counts.',
-    );
+    warnings.push(...read.warnings);
     const terrainM = read.stationGroundEllipsoidM ?? groundEllipsoidM;
     const mismatchM = Math.abs(groundEllipsoidM - terrainM);
     const mismatch = `${groundM} m ${groundReference} is ${formatLength(mismatchM)} ${groundEllipsoidM > terrainM ? 'above' : 'below'} the terrain at the station`;

@@ -1,8 +1,6 @@
 import { z } from 'zod';
-import { dbFromLinear } from '../../base/units.js';
 import { type BandPlan, blockRatios, MASKS, maskEmissionDbmPerMhz, perMhz } from '../../radio/emission.js';
 import type { Receiver } from '../../radio/limits.js';
-import type { Protection } from '../../zone/model.js';
 
 const level = z.number().min(-300).max(100);
 const maskNames = Object.keys(MASKS) as (keyof typeof MASKS)[];
@@ -101,7 +99,7 @@ export function resolveBandPlan({
 
 export function resolveEmission(
   spec: z.infer<typeof emissionSchema>,
-  { receiver, protection }: { receiver: Receiver; protection: Protection },
+  { receiver }: { receiver: Receiver },
 ): { dbmPerMhz: number; blockRatios?: number[]; warnings: string[] } {
   if (spec.type === 'flat') return { dbmPerMhz: spec.dbmPerMhz, warnings: [] };
   const plan = resolveBandPlan(spec);
@@ -109,14 +107,7 @@ export function resolveEmission(
   const warnings: string[] = [];
   if (typeof spec.mask === 'string' && plan.blockMhz !== MASKS[spec.mask].channelMhz) {
     warnings.push(
-      `The ${spec.mask} mask is for channels of ${MASKS[spec.mask].channelMhz} MHz, and the blocks are ${plan.blockMhz} MHz wide.`,
-    );
-  }
-  const worstBlockDb = dbFromLinear(Math.max(...blockRatios(plan, receiver.bandwidthMhz)));
-  if (protection.singleDbmPerMhz !== undefined && worstBlockDb >= 0.05) {
-    warnings.push(
-      `The limit on one drone is applied to the emission averaged over the blocks, and a drone in the worst block emits ` +
-        `${worstBlockDb.toFixed(1)} dB more. Lower the limit by that much for it to hold in every block.`,
+      `The ${spec.mask} mask is for channels of ${MASKS[spec.mask].channelMhz} MHz, and the blocks are ${plan.blockMhz} MHz wide. Check drones.emission.blockMhz.`,
     );
   }
   return {

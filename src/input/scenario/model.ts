@@ -19,18 +19,24 @@ export async function resolveModel(scenario: Scenario, outside: Resources): Prom
       reason: 'was solved elsewhere, so the scenario has no radio model',
     });
   }
-  if (protection.criteria) throw new InputError({ place: 'protection.criteria', reason: 'is not supported' });
-  if (propagation.type === 'itu-p452')
-    throw new InputError({ place: 'propagation.type', reason: 'is not supported' });
   const resources = withInlineFiles(outside, scenario.files);
   const site = await resolveSite(scenario.station, scenario.airspace, resources);
   const { airspace } = site;
   const pattern = await resolvePattern(antenna.pattern, { frequencyMhz: receiver.frequencyMhz, resources });
-  const limits = resolveProtection(protection, { receiver });
-  const emission = resolveEmission(drones.emission, { receiver, protection: limits.protection });
+  const limits = resolveProtection(protection, {
+    receiver,
+    isGeostationary: antenna.pointing.type === 'geostationary',
+  });
+  const emission = resolveEmission(drones.emission, { receiver });
+  const shielding =
+    airspace.terrain && propagation.type !== 'itu-p452'
+      ? [
+          'Terrain sets the floor and ceiling of the airspace, and shields nothing: a drone behind a hill still counts. Set propagation.type to itu-p452 for shielding.',
+        ]
+      : [];
   return {
     ...site,
-    warnings: [...site.warnings, ...pattern.warnings, ...emission.warnings, ...limits.warnings],
+    warnings: [...site.warnings, ...pattern.warnings, ...emission.warnings, ...limits.warnings, ...shielding],
     model: {
       airspace,
       pattern,

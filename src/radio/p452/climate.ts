@@ -29,6 +29,9 @@ const EARTH_RADIUS_KM = 6371;
 /** a_β: the effective radius that is exceeded for β0 % of the time (eq. 6b). */
 export const ANOMALOUS_RADIUS_KM = 3 * EARTH_RADIUS_KM;
 
+/** a_e (eq. 5 and 6a). */
+export const medianRadiusKm = (deltaN: number): number => (EARTH_RADIUS_KM * 157) / (157 - deltaN);
+
 /** §3.2.1, eq. 2 to 6. */
 export function climateOf(inputs: ClimateInputs): Climate {
   const { deltaN, n0, seaFraction, longestLandKm, longestInlandKm } = inputs;
@@ -45,7 +48,7 @@ export function climateOf(inputs: ClimateInputs): Climate {
     seaFraction,
     longestLandKm,
     longestInlandKm,
-    medianRadiusKm: (EARTH_RADIUS_KM * 157) / (157 - deltaN),
+    medianRadiusKm: medianRadiusKm(deltaN),
     anomalousPercent:
       latDeg <= 70 ? 10 ** (1.67 - 0.015 * latDeg) * mu1 ** (0.065 + 0.0176 * latDeg) : 4.17 * mu1 ** 1.3,
     inlandWeight: tau,

@@ -46,6 +46,11 @@ export interface DuctingInputs {
   coastsKm: Ends;
 }
 
+/** A_s (eq. 48), for a horizon that stands θ″ above the level at which a duct could take the signal. */
+export const siteShieldingDb = (frequencyGhz: number, steepMrad: number, horizonKm: number): number =>
+  20 * Math.log10(1 + 0.361 * steepMrad * Math.sqrt(frequencyGhz * horizonKm)) +
+  0.264 * steepMrad * Math.cbrt(frequencyGhz);
+
 /** What it costs one end to reach a duct: site shielding (eq. 48), less the help of a coast (eq. 49). */
 function ductEntryDb(
   { frequencyGhz, climate, horizons, antennasAmslM, coastsKm }: DuctingInputs,
@@ -53,9 +58,7 @@ function ductEntryDb(
 ): number {
   const horizonKm = horizons.distancesKm[end];
   const steepMrad = Math.max(0, horizons.elevationsMrad[end] - 0.1 * horizonKm);
-  const shieldingDb =
-    20 * Math.log10(1 + 0.361 * steepMrad * Math.sqrt(frequencyGhz * horizonKm)) +
-    0.264 * steepMrad * Math.cbrt(frequencyGhz);
+  const shieldingDb = siteShieldingDb(frequencyGhz, steepMrad, horizonKm);
   const coastKm = coastsKm[end];
   if (climate.seaFraction < 0.75 || coastKm > Math.min(horizonKm, 5)) return shieldingDb;
   return shieldingDb - 3 * Math.exp(-0.25 * coastKm ** 2) * (1 + Math.tanh(0.07 * (50 - antennasAmslM[end])));
@@ -102,5 +105,6 @@ export const shortPathWeight = (pathKm: number): number => 0.5 * (1 - Math.tanh(
 
 /** Eq. 64: the loss when troposcatter and everything else arrive together. */
 export function combinedLossDb(firstDb: number, secondDb: number): number {
-  return Math.min(firstDb, secondDb) - 5 * Math.log10(1 + 10 ** (-0.2 * Math.abs(firstDb - secondDb)));
+  const weaker = Math.exp(-0.2 * Math.LN10 * Math.abs(firstDb - secondDb));
+  return Math.min(firstDb, secondDb) - (5 / Math.LN10) * (weaker < 1e-9 ? weaker : Math.log(1 + weaker));
 }

@@ -138,6 +138,7 @@ export function dishPattern(envelope: Envelope, size: DishSize, frequencyMhz: nu
     gainDbi,
     breaksDeg,
     beamwidthDeg: halfPowerWidthDeg(gainDbi, peakGainDbi, breaksDeg),
+    diameterM,
     farFieldM: 2 * diameterM * dish.wavelengths,
     warnings,
   };
