@@ -7,8 +7,8 @@ import type { FittedFence } from './cover/prisms.js';
 export interface FencesByLayers {
   /** Estimates for at most 1, 2, … `layers` layers, with unlimited vertices. */
   likelyVolumesM3(layers: number): number[];
-  /** Nothing if no such fence keeps the promise within the budget, and perhaps nothing if it is larger than `rivalM3`. */
-  fit(layers: number, rivalM3?: number): FittedFence | undefined;
+  /** Nothing if no such fence keeps the promise within the budget. */
+  fit(layers: number): FittedFence | undefined;
 }
 
 /** Counts that are closer together would differ by less than the luck of where their cuts fall. */
@@ -63,7 +63,7 @@ export function leastFence(
     LEAST_SHARE_OF_ESTIMATE * likelyM3(layers) * (1 + circleExcess(budget.maxVertices / layers));
   for (const layers of countsThatPay(likelyM3, budget)) {
     if (least && atLeastM3(layers) >= least.volumeM3) continue;
-    const fence = fences.fit(layers, least?.volumeM3);
+    const fence = fences.fit(layers);
     if (!fence) continue;
     if (!least || fence.volumeM3 <= least.volumeM3) least = fence;
     const volumesM3 = fences.likelyVolumesM3(layers);

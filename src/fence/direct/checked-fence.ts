@@ -8,7 +8,7 @@ import type { CoarseWedges } from '../cover/footprint.js';
 import { growOutline, MM_PER_M, resolvedMm } from '../cover/outline.js';
 import { type FittedFence, fitPrisms, type TracedLayer } from '../cover/prisms.js';
 import { closedBands } from './closed-bands.js';
-import { leastPassing } from './least-passing.js';
+import { leastPassing, type Trial } from './least-passing.js';
 
 /** A vertex must save this share of the volume, so that the file stays small. */
 const NEGLIGIBLE_SHARE = 1e-5;
@@ -48,11 +48,7 @@ function join(required: TracedLayer, sized: SizedLayer, size: number, marginM: n
  * The fence of some layers at the least size that meets the limits, judged on the prisms as they would be published.
  * Each layer also holds the required air from its bottom to that of the next, so at any size the fence holds it all.
  */
-export function checkedFence(
-  task: DirectTask,
-  layers: SizedLayer[],
-  rivalM3?: number,
-): FittedFence | undefined {
+export function checkedFence(task: DirectTask, layers: SizedLayer[]): Trial | undefined {
   const { frame } = task.required.zone.airspace;
   const { maxVertices, marginM } = task.budget;
   const edgesM = [-Infinity, ...layers.slice(1).map(({ bottomM }) => bottomM), Infinity];
@@ -65,15 +61,12 @@ export function checkedFence(
     negligibleShare: NEGLIGIBLE_SHARE,
     groundKnown: task.groundKnown,
   };
-  return leastPassing({
-    fenceAt: (size) =>
-      fitPrisms(
-        layers
-          .map((layer, index) => join(required[index], layer, size, marginM))
-          .filter(({ rings }) => rings.length > 0),
-        fitting,
-      ),
-    excessOf: ({ prisms }) => task.excess(closedBands(frame, prisms, marginM)),
-    rivalM3,
-  });
+  const fenceAt = (size: number): FittedFence | undefined => {
+    const joined = layers.map((layer, index) => join(required[index], layer, size, marginM));
+    return fitPrisms(
+      joined.filter(({ rings }) => rings.length > 0),
+      fitting,
+    );
+  };
+  return leastPassing(fenceAt, ({ prisms }) => task.excess(closedBands(frame, prisms, marginM)));
 }

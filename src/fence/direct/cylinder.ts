@@ -93,7 +93,7 @@ export function leastWithCylinder(task: DirectTask, rival: FittedFence): FittedF
     atCeiling: topM + 0.001 >= lowestM + ceilingAglM + reliefM,
     ringsAt: (size: number) => [circle(radiusM * Math.exp(size / 2))],
   };
-  const fence = checkedFence(task, [layer], rival.volumeM3);
+  const fence = checkedFence(task, [layer])?.fence;
   if (!fence || fence.volumeM3 >= rival.volumeM3) return rival;
   return fence.volumeM3 < (1 - RESTART_SHARE) * rival.volumeM3 ? leastWithCylinder(task, fence) : fence;
 }

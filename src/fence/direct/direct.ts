@@ -3,15 +3,18 @@
 import type { Shape } from '../../zone/zone.js';
 import { Bands } from '../cover/bands.js';
 import { type CoarseWedges, estimateFootprint, sampledWedges } from '../cover/footprint.js';
-import { LayerHeights } from '../cover/layer-heights.js';
+import { LayerHeights, type Layering } from '../cover/layer-heights.js';
 import type { FencesByLayers } from '../layer-count.js';
 import { checkedFence, type DirectTask, type SizedLayer } from './checked-fence.js';
 import { directCosts, type ValuedWedge } from './layer-costs.js';
+import type { Trial } from './least-passing.js';
 import { SectionWorth } from './worth.js';
 import { worthClosing } from './worth-closing.js';
 
 /** Columns are valued this much farther out than the zone goes, since the fence's μ is lower than the zone's. */
 const BEYOND_ZONE = 1.25;
+/** Layers are chosen for the zone's μ. If the fence's is lower by more than e to this power, they are chosen again. */
+const RECUT_SIZE = 0.25;
 
 /** The direct fences of a zone, by their count of layers. */
 export function directFences(
@@ -32,24 +35,31 @@ export function directFences(
     }),
   );
   const priced = { valued, required: sampledWedges(task.required.zone), zoneM3, marginM };
-  const heights = new LayerHeights(airspace, wedges, marginM, (edgesM) => directCosts(priced, edgesM));
+  const heightsFor = (size: number): LayerHeights =>
+    new LayerHeights(airspace, wedges, marginM, (edgesM) => directCosts(priced, edgesM, Math.exp(-size)));
+  const fitTo = ({ edgesM, isLayer }: Layering): Trial | undefined => {
+    // The zone's own extent in each band tells where the ground and the ceiling end a layer.
+    const bands = new Bands(edgesM, verticalM, marginM);
+    const footprints = wedges.map((wedge) => estimateFootprint(wedge, bands));
+    const layers = bands.bands.flatMap((band, index): SizedLayer[] => {
+      if (!isLayer[index] || !(band.bottomM < band.topM)) return [];
+      const ringsAbove = worthClosing(
+        valued,
+        band,
+        footprints.map(({ spans }) => spans[index]),
+      );
+      return [{ ...band, ringsAt: (size) => ringsAbove(Math.exp(-size)) }];
+    });
+    return layers.length > 0 ? checkedFence(task, layers) : undefined;
+  };
+  const heights = heightsFor(0);
   return {
     likelyVolumesM3: (layers) => heights.likelyVolumesM3(layers),
-    fit(count, rivalM3) {
-      const { edgesM, isLayer } = heights.choose(count);
-      // The zone's own extent in each band tells where the ground and the ceiling end a layer.
-      const bands = new Bands(edgesM, verticalM, marginM);
-      const footprints = wedges.map((wedge) => estimateFootprint(wedge, bands));
-      const layers = bands.bands.flatMap((band, index): SizedLayer[] => {
-        if (!isLayer[index] || !(band.bottomM < band.topM)) return [];
-        const ringsAbove = worthClosing(
-          valued,
-          band,
-          footprints.map(({ spans }) => spans[index]),
-        );
-        return [{ ...band, ringsAt: (size) => ringsAbove(Math.exp(-size)) }];
-      });
-      return layers.length > 0 ? checkedFence(task, layers, rivalM3) : undefined;
+    fit(layers) {
+      const first = fitTo(heights.choose(layers));
+      const second =
+        first && first.size > RECUT_SIZE ? fitTo(heightsFor(first.size).choose(layers)) : undefined;
+      return first && second && second.fence.volumeM3 < first.fence.volumeM3 ? second.fence : first?.fence;
     },
   };
 }

@@ -42,7 +42,7 @@ function addColumn(costsM3: Float64Array, { areaM2, lossesM, isRequired }: AirCo
   }
 }
 
-/** A layer of a direct fence costs its volume, less the interference that it removes over μ. */
+/** A layer costs its volume, less the interference that it removes over the fence's μ: `leastWorth` times the zone's. */
 export function directCosts(
   {
     valued,
@@ -51,6 +51,7 @@ export function directCosts(
     marginM,
   }: { valued: ValuedWedge[]; required: Wedge[]; zoneM3: number; marginM: number },
   edgesM: number[],
+  leastWorth: number,
 ): LayerCosts {
   const count = edgesM.length - 1;
   const bands = new Bands(edgesM, 0, marginM);
@@ -68,7 +69,7 @@ export function directCosts(
       const distanceM = farthestM * share * share;
       worth.ofBandsM(distanceM, edgesM, lossesM);
       for (let band = 0; band < count; band++) {
-        lossesM[band] = edgesM[band + 1] - edgesM[band] - lossesM[band];
+        lossesM[band] = edgesM[band + 1] - edgesM[band] - lossesM[band] / leastWorth;
         isRequired[band] = Number(holdsSpan(spans[band], distanceM, distanceM));
       }
       const depthM = (2 * farthestM * share) / COLUMNS_PER_WEDGE;

@@ -1,14 +1,7 @@
 import { clamp } from '../../base/units.js';
 import type { FittedFence } from '../cover/prisms.js';
 
-interface FenceFamily {
-  fenceAt(size: number): FittedFence | undefined;
-  excessOf(fence: FittedFence): number;
-  /** The search gives up when it is plain that the answer is larger than this. */
-  rivalM3?: number;
-}
-
-interface Trial {
+export interface Trial {
   size: number;
   fence: FittedFence;
   excess: number;
@@ -16,7 +9,6 @@ interface Trial {
 
 /** The search ends when a smaller fence would save less than this share. */
 const VOLUME_SHARE = 4e-4;
-const RIVAL_RATIO = 1.002;
 const MAX_TRIALS = 14;
 const FIRST_STEP = 0.05;
 const MAX_SIZE = 12;
@@ -29,11 +21,10 @@ const rootOf = (a: Trial, b: Trial): number =>
  * The least of a family of fences that meets the limits. Their volume grows about as e^size, and the search starts at 0.
  * Only a fence that was itself checked is returned, so the family need not grow steadily.
  */
-export function leastPassing({
-  fenceAt,
-  excessOf,
-  rivalM3 = Infinity,
-}: FenceFamily): FittedFence | undefined {
+export function leastPassing(
+  fenceAt: (size: number) => FittedFence | undefined,
+  excessOf: (fence: FittedFence) => number,
+): Trial | undefined {
   let passed: Trial | undefined;
   let failed: Trial | undefined;
   let last: Trial | undefined;
@@ -43,9 +34,8 @@ export function leastPassing({
     // A share of time can be out by a factor of thousands, which says little of how far off the root is.
     const trial = { size, fence, excess: clamp(excessOf(fence), -1, 1) };
     if (!(trial.excess <= 0)) failed = trial;
-    else if (!passed || fence.volumeM3 < (1 - VOLUME_SHARE / 10) * passed.fence.volumeM3) passed = trial;
+    else if (!passed || fence.volumeM3 <= passed.fence.volumeM3) passed = trial;
     else break;
-    if (failed && failed.fence.volumeM3 > rivalM3) return undefined;
 
     if (!last) size += passed ? -FIRST_STEP : FIRST_STEP;
     else {
@@ -60,12 +50,10 @@ export function leastPassing({
         root = size + (steps >= 0 ? Math.min(steps, 8) : 8) * step;
       }
       if (passed && passed.size - root <= tolerance) break;
-      if (passed && failed && fence.volumeM3 * Math.exp(growth * (root - size)) > RIVAL_RATIO * rivalM3)
-        return undefined;
       // Aim just to the safe side of the root.
       size = root + tolerance / 2;
     }
     last = trial;
   }
-  return passed?.fence;
+  return passed;
 }
