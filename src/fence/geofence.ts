@@ -134,5 +134,7 @@ export interface Geofence {
 }
 
 export function countVertices(polygons: Polygon[]): number {
-  return polygons.flat().reduce((sum, ring) => sum + ring.length - 1, 0);
+  let count = 0;
+  for (const rings of polygons) for (const ring of rings) count += ring.length - 1;
+  return count;
 }

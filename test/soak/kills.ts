@@ -1,5 +1,5 @@
 // Kills a busy server again and again, and then looks for everything that it had acknowledged.
-//   npm run build && npx tsx test/soak/kills.ts [KILLS]
+//   npm run build && npx tsx test/soak/kills.ts [KILLS] [SQLite|PostgreSQL]
 // It uses SQLite, and then PostgreSQL if BEAMFENCE_TEST_POSTGRES is set. 200 kills take about ten minutes on each.
 import { once } from 'node:events';
 import { createServer } from 'node:http';
@@ -140,6 +140,7 @@ async function audit(name, server, { writes, events, drafts }, delivered) {
 }
 
 await onEachDatabase(async (name, db) => {
+  if (name !== (process.argv[3] ?? name)) return;
   const delivered = new Set();
   const receiver = createServer((request, response) => {
     delivered.add(Number(String(request.headers['webhook-id']).split('_').at(-1)));

@@ -22,8 +22,8 @@ interface Follower {
 }
 
 const POLL_MS = 200;
-/** So many fences are in memory at once. */
-const PAGE = 250;
+/** So many fences are in memory at once. Many more would outlive V8's young generation, and swell the heap. */
+const PAGE = 25;
 
 /**
  * Tells this replica of every replica's writes. It polls one row, which works alike on both databases and
