@@ -3,7 +3,7 @@ import { refuseRepeatedIds } from '../fence/distinct.js';
 import type { Geofence } from '../fence/geofence.js';
 import { GEOJSON_VERSION } from '../input/geofence.js';
 import { checkGeoJson } from './geojson-check.js';
-import { type PrismProperties, prismProperties } from './prism-properties.js';
+import { heightsAboveStation, type PrismProperties, prismProperties } from './prism-properties.js';
 import { jsonItems, type Layout, writerOf } from './stream.js';
 
 /** A geofence without its prisms. Their number lets a reader see that none has gone missing. */
@@ -17,7 +17,7 @@ const featuresOf = (geofence: Geofence): Feature<Polygon, PrismProperties>[] =>
   geofence.prisms.map((prism, index) => ({
     type: 'Feature',
     id: `${geofence.id}.${index}`,
-    properties: prismProperties(geofence, prism),
+    properties: { ...prismProperties(geofence, prism), ...heightsAboveStation(geofence, prism) },
     geometry: { type: 'Polygon', coordinates: prism.rings },
   }));
 
