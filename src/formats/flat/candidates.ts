@@ -1,10 +1,12 @@
 import { FULL_TURN_RAD, RAD_PER_DEG, wrap } from '../../base/units.js';
 import { joinIslands } from '../../fence/cover/islands.js';
+import { simplifyOutward } from '../../fence/cover/simplify.js';
 import { type LonLat, unwrapLonDeg } from '../../geo/ellipsoid.js';
 import type { PlanePoint } from '../../geo/frame.js';
 import { growRounded, resolveRings, scaleRings, signedArea } from '../../geo/polygons.js';
 import type { Candidate } from './budget.js';
 import { enclosingCenter, readerDistanceM } from './circles.js';
+import { leastRingAround } from './least-ring.js';
 import { meetsAntimeridian, polygonFits } from './polygons.js';
 import { MM_PER_M, storageErrorM } from './precision.js';
 import type { Shadow } from './shadow.js';
@@ -20,6 +22,9 @@ export interface Wanted {
 
 /** No polygon is worth its vertices against a circle that exceeds the shadow by no more than this. */
 const ROUND_ENOUGH = 1.015;
+/** A fence that exceeds the shadow by more than this is worth a slower search, over this many vertices. */
+const CLOSE_ENOUGH = 1.03;
+const SEARCHED_VERTICES = 400;
 /** With more vertices than this, a polygon draws the disc round a station as well as a circle does. */
 const MAX_VERTICES_BESIDE_DISC = 24;
 const MAX_LOBES = 4;
@@ -33,6 +38,20 @@ export function findCandidates(shadow: Shadow, { maxVertices, shared, singleRing
   if (circles[0]?.areaM2 <= ROUND_ENOUGH * areaOf(shadow.rings)) return [circles[0]];
   const outline = singleRing ? joined(shadow) : shadow;
   const candidates = [...circles, ...polygonCandidates(outline, { maxVertices, shared, singleRing })];
+  const leastM2 = Math.min(...candidates.map(({ areaM2 }) => areaM2));
+  if (
+    !shared &&
+    maxVertices >= 3 &&
+    outline.rings.length === 1 &&
+    leastM2 > CLOSE_ENOUGH * areaOf(outline.rings)
+  ) {
+    const [{ rings }] = simplifyOutward([{ rings: outline.rings, weight: 1 }], SEARCHED_VERTICES);
+    const ring = leastRingAround(rings[0], maxVertices);
+    if (ring)
+      candidates.push(
+        ...polygonCandidates({ ...outline, rings: [ring] }, { maxVertices, shared, singleRing }),
+      );
+  }
   if (!singleRing && (shared || maxVertices <= MAX_VERTICES_BESIDE_DISC)) {
     candidates.push(...keyholeCandidates(shadow, Math.min(maxVertices - 1, MAX_VERTICES_BESIDE_DISC)));
   }

@@ -69,8 +69,8 @@ describe.each(sampleIds)('%s', (id) => {
       const { areas } = await exported('qgc-plan', built, { flightCeilingM, maxVertices: 63 });
       expect(countItems(areas)).toBeLessThanOrEqual(63);
       expect(escapes(areas, pointsOf(prisms, 600, random)), `${flightCeilingM} m`).toEqual([]);
-      // Low down, a day of passes is a star of some 27 rays, which 63 vertices cannot follow as closely.
-      const maxRatio = built.geofence.slices && flightCeilingM < 200 ? 1.2 : 1.05;
+      // Low down, a day of passes is a star of some 27 rays, and a ray needs three vertices or four.
+      const maxRatio = built.geofence.slices && flightCeilingM < 120 ? 1.12 : 1.05;
       expect(areaM2(areas) / shadowAreaM2(prisms), `${flightCeilingM} m`).toBeLessThanOrEqual(maxRatio);
     }
   });
