@@ -1,6 +1,6 @@
 <!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>
 <!-- For Beamfence's map of ceilings: the greatest height above the ground at each place. -->
-<qgis version="3.22.0" styleCategories="Symbology|Rendering">
+<qgis version="3.22.0" styleCategories="Symbology|Labeling|Rendering" labelsEnabled="1">
   <renderer-v2 type="graduatedSymbol" attr="maxHeightAglM" graduatedMethod="GraduatedColor">
     <ranges>
       <range symbol="0" lower="0" upper="0" label="Closed" render="true"/>
@@ -73,5 +73,12 @@
       </symbol>
     </symbols>
   </renderer-v2>
+  <labeling type="simple">
+    <settings>
+      <text-style fieldName="maxHeightAglM" fontFamily="sans-serif" fontSize="9" textColor="0,0,0,255" textOpacity="1"/>
+      <placement placement="4" fitInPolygonOnly="1"/>
+      <rendering drawLabels="1"/>
+    </settings>
+  </labeling>
   <layerOpacity>0.7</layerOpacity>
 </qgis>

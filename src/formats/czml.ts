@@ -6,12 +6,13 @@ import { describePeriod } from './caveats.js';
 import { prismProperties } from './prism-properties.js';
 import { jsonItems, type Layout, writerOf } from './stream.js';
 
+/** One entry of a CZML document. */
 export type CzmlPacket = { id: string } & Record<string, unknown>;
 
 const FENCE_RGBA = [230, 159, 0, 90];
 const BEAM_RGBA = [0, 114, 178, 255];
 const WHITE_RGBA = [255, 255, 255, 255];
-/** Cesium's default of 1° lets a wide lid sag by hundreds of metres between its vertices. */
+/** Cesium's default of 1° lets a wide top sag by hundreds of metres between its vertices. */
 const GRANULARITY_RAD = 0.02 * RAD_PER_DEG;
 const SHORTEST_BORESIGHT_M = 100;
 

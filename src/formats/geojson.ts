@@ -9,6 +9,7 @@ import { jsonItems, type Layout, writerOf } from './stream.js';
 /** A geofence without its prisms. Their number lets a reader see that none has gone missing. */
 export type ZoneMember = Omit<Geofence, 'prisms' | 'station'> & { station: object; prismCount: number };
 
+/** What `toGeoJson` gives: a feature for each prism, and the record of what was assessed. */
 export interface FenceCollection extends FeatureCollection<Polygon, PrismProperties> {
   beamfence: { version: typeof GEOJSON_VERSION; zones: ZoneMember[] };
 }
@@ -30,7 +31,12 @@ function memberOf({ prisms, ...geofence }: Geofence): ZoneMember {
   };
 }
 
-/** RFC 7946, one feature a prism. The foreign member `beamfence` holds the rest, for `fromGeoJson`. */
+/**
+ * RFC 7946, one feature a prism. The foreign member `beamfence` holds the rest, for `fromGeoJson`.
+ *
+ * @example
+ * await writeFile('zones.geojson', JSON.stringify(toGeoJson([geofence])));
+ */
 export function toGeoJson(geofences: Geofence[]): FenceCollection {
   refuseRepeatedIds(geofences);
   const collection: FenceCollection = {

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { parseOptions } from '../../src/formats/options.js';
+import { OPTIONS, parseOptions, withFlags } from '../../src/formats/options.js';
 import { FORMATS, findFormat, writeFormat } from '../../src/formats/table.js';
+import { geofenceOf } from './utm/made-up.js';
 
 const plan = findFormat('qgc-plan');
 
@@ -53,3 +54,22 @@ test('an option that a format does not take is refused, not ignored', async () =
     'flightCeilingM: not an option of the kml format, which takes none',
   );
 });
+
+test('every format and choice has a title of its own', () => {
+  const choices = Object.values(OPTIONS).flatMap(({ titles }) => (titles ? [Object.values(titles)] : []));
+  for (const titles of [Object.values(FORMATS).map(({ title }) => title), ...choices]) {
+    expect(new Set(titles.filter((title) => /^[A-Z]/.test(title))).size).toBe(titles.length);
+  }
+});
+
+test.each(Object.keys(FORMATS))(
+  '%s is written from prisms alone or says that it cannot be, and names no flag',
+  async (name) => {
+    const written = writeFormat(name, [geofenceOf()]);
+    if (FORMATS[name].needsScenario) return expect(written).rejects.toThrow('scenario');
+    const { content, warnings } = await written;
+    expect(content.length).toBeGreaterThan(100);
+    expect(warnings.join()).not.toMatch(/--[a-z]/);
+    expect(withFlags(warnings.join())).not.toMatch(/[“”]/);
+  },
+);

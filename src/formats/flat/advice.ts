@@ -1,3 +1,5 @@
+import { formatLength } from '../../base/quantities.js';
+import { AssessedAirspace } from '../../fence/index/assessed-airspace.js';
 import { describeTimeless } from '../caveats.js';
 import { type FormatOptions, nameOption } from '../options.js';
 import { describeCeiling } from './ceiling.js';
@@ -22,7 +24,7 @@ export function findAircraft({ vehicle, airframe }: FormatOptions, own?: OwnFenc
 
 /** What one station's flat fence cannot carry. */
 export function adviseOnFence({ geofence, ceiling }: FlatGeofence, options: FormatOptions): string[] {
-  const { id, airspace, marginM } = geofence;
+  const { id, station, airspace, marginM } = geofence;
   const advice: string[] = [];
   if ((ceiling.aboveStationM ?? ceiling.aglM) !== undefined) {
     advice.push(
@@ -31,10 +33,19 @@ export function adviseOnFence({ geofence, ceiling }: FlatGeofence, options: Form
     );
   }
   if (airspace.terrain && options.flightCeilingM !== undefined && options.flightCeilingAglM === undefined) {
-    const aglM = Math.min(options.flightCeilingM, ceiling.aglM ?? Infinity);
+    const followingM = Math.min(options.flightCeilingM, ceiling.aglM ?? Infinity);
     advice.push(
       `${id}: a flight that follows rising ground passes this ceiling, and is then not fenced. ` +
-        `For a ceiling that follows the terrain, set ${nameOption('flightCeilingAglM')} to ${aglM} in place of ${nameOption('flightCeilingM')}.`,
+        `For a ceiling that follows the terrain, set ${nameOption('flightCeilingAglM')} to ${followingM} in place of ${nameOption('flightCeilingM')}.`,
+    );
+  }
+  // Past the terrain's edge, a ceiling above the ground may lie at any height.
+  const aglM = airspace.terrain ? Infinity : (ceiling.aglM ?? Infinity) + airspace.reliefM;
+  const topEllipsoidM = station.groundEllipsoidM + Math.min(ceiling.aboveStationM ?? Infinity, aglM);
+  if (new AssessedAirspace(geofence).beyond.reachBelowM(topEllipsoidM) > 0) {
+    advice.push(
+      `${id}: the air more than ${formatLength(airspace.rangeM)} from the station was not assessed and is not fenced, ` +
+        'though a flight there may interfere. Build it again with a larger airspace.rangeM.',
     );
   }
   if ((options.marginM ?? marginM) < marginM) {

@@ -30,6 +30,7 @@ export async function checkOwnMission(
     check = checkMission(
       mission,
       fences.map(({ geofence }) => geofence),
+      { suggest: false },
     );
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -1,5 +1,6 @@
 import { InputError, type Problem } from '../../base/errors.js';
 import type { Geofence, Polygon, Validity } from '../../fence/geofence.js';
+import { describeStaleElements } from '../caveats.js';
 import type { FormatOptions } from '../options.js';
 import { type HeightsAboveStation, heightsAboveStation } from '../prism-properties.js';
 import type { Listing } from '../stream.js';
@@ -137,6 +138,7 @@ function warningsFor(geofences: Geofence[]): string[] {
       ({ prisms }) => prisms.some((prism) => prism.toCeiling),
       'the zone stops at airspace.ceilingAglM. Nothing was assessed above it, which readers will take as clear.',
     ),
+    ...geofences.flatMap(describeStaleElements),
     ...geofences.flatMap(({ id, slices, period }) =>
       slices && period?.validTo
         ? `${id}: passes are covered until ${period.validTo}. Publish again before then.`

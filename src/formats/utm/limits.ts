@@ -43,17 +43,17 @@ function ceilingLimitAglM(geofence: Geofence): number | null {
   const levelM = airspace.ceilingAglM + 2 * airspace.reliefM + marginM;
   if (!airspace.terrain || marginM === 0) return levelM;
   const box = boundsOf(prisms.flatMap((prism) => (prism.toCeiling ? prism.rings[0] : [])));
-  return levelM + greatestRiseM(restoreTerrain(airspace.terrain), box, marginM);
+  return levelM + maxGroundStepM(restoreTerrain(airspace.terrain), box, marginM);
 }
 
 /** A bound on how much higher the ground is within `distanceM` of any place in a box. */
-function greatestRiseM(terrain: Terrain, box: Bounds, distanceM: number): number {
+function maxGroundStepM(terrain: Terrain, box: Bounds, distanceM: number): number {
   const { westDeg, southDeg, eastDeg, northDeg, columns, rows } = terrain;
   const widthDeg = (eastDeg - westDeg) / columns;
   const heightDeg = (northDeg - southDeg) / rows;
   const padLatDeg = distanceM / meridianRadiusM(0) / RAD_PER_DEG;
   const padLonDeg = padLatDeg / Math.cos(Math.max(-southDeg, northDeg) * RAD_PER_DEG);
-  let riseM = 0;
+  let stepM = 0;
   for (let cell = 0; cell < columns * rows; cell++) {
     const cellWestDeg = westDeg + (cell % columns) * widthDeg;
     const cellSouthDeg = southDeg + Math.floor(cell / columns) * heightDeg;
@@ -66,7 +66,7 @@ function greatestRiseM(terrain: Terrain, box: Bounds, distanceM: number): number
       eastDeg: cellWestDeg + widthDeg + padLonDeg,
       northDeg: cellSouthDeg + heightDeg + padLatDeg,
     });
-    if (around) riseM = Math.max(riseM, around.highEllipsoidM - terrain.lowEllipsoidM[cell]);
+    if (around) stepM = Math.max(stepM, around.highEllipsoidM - terrain.lowEllipsoidM[cell]);
   }
-  return riseM;
+  return stepM;
 }

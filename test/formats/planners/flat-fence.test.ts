@@ -14,8 +14,15 @@ const beamShadow = trueShadow(dish());
 const round = dish({ id: 'round', lonDeg: 8.2, elevationDeg: 90, dbmPerMhz: -20 });
 
 test('a fence of a hundred layers is held in at most 1.05 times its shadow', async () => {
-  const built = await build(dish({ elevationDeg: 4, fence: { layers: 100, maxVertices: 3000 } }));
-  expect(new Set(built.geofence.prisms.map(({ layer }) => layer)).size).toBeGreaterThan(50);
+  const layers = Array.from({ length: 100 }, (_, layer) =>
+    prismOf({
+      layer,
+      rings: [ringAround([10 + layer / 1500, 50], 100 + 3 * layer, 30)],
+      lowerAmslM: 100 + 5 * layer,
+      upperAmslM: 105 + 5 * layer,
+    }),
+  );
+  const built = { geofence: geofenceOf({ prisms: layers, airspace: { ceilingAglM: 500 } }) };
   for (const flightCeilingM of [60, 500]) {
     const prisms = prismsBelow(built.geofence, flightCeilingM);
     const { areas } = await exported('qgc-plan', built, { flightCeilingM, maxVertices: 63 });
@@ -149,7 +156,7 @@ describe('the margin', () => {
 
   test('may not carry the flight above the assessed airspace, where the beam goes on', async () => {
     await expect(exported('dji', beam, { flightCeilingM: 490, marginM: 20 })).rejects.toThrow(
-      /only up to 480 m above its ground with a margin of 20 m.*set fence.marginM to 20/,
+      /only up to 480 m above its ground with a margin of 20 m.*fence.marginM: 20/,
     );
     expect((await exported('dji', beam, { marginM: 20 })).said).toContain('only up to 480 m');
   });
