@@ -119,7 +119,7 @@ function continuedReach(shapes: Shape[], axis: Direction, rangeM: number): Reach
  */
 function hiddenShape(model: Model): Shape {
   const { pattern, paths } = new Fields(model).single;
-  const field = new Field(model, pattern, paths, Infinity);
+  const field = new Field(model, pattern, paths, true);
   const level = singleLevelMwPerMhz(model);
   return {
     azimuthsRad: azimuthCutsRad(model),

@@ -23,6 +23,12 @@ function publishedValidity({ publication }: Scenario): Validity | undefined {
   return validFrom || validTo ? { ...(validFrom && { validFrom }), ...(validTo && { validTo }) } : undefined;
 }
 
+async function withChosenRange(scenario: Scenario, outside: Resources, marginM: number): Promise<Scenario> {
+  if (scenario.airspace.rangeM !== 'auto') return scenario;
+  const { chooseRangeM, withRange } = await import('./auto-range.js');
+  return withRange(scenario, await chooseRangeM(scenario, withInlineFiles(outside, scenario.files), marginM));
+}
+
 async function solveAtSite(
   scenario: Scenario,
   outside: Resources,
@@ -62,6 +68,7 @@ export async function solveZones(
   const scenario = parseScenario(input);
   const options = validate(buildOptionsSchema, given);
   const budget = chooseBudget(options, scenario.fence);
-  const [site, solved] = await solveAtSite(scenario, resources, options, budget.marginM);
+  const ranged = await withChosenRange(scenario, resources, budget.marginM);
+  const [site, solved] = await solveAtSite(ranged, resources, options, budget.marginM);
   return { ...solved, scenario, site, budget };
 }

@@ -1,9 +1,11 @@
 import { countBelow } from '../base/sorted.js';
-import { linearFromDb } from '../base/units.js';
+import { clamp, linearFromDb } from '../base/units.js';
+import { Section } from '../geo/section.js';
+import { groundWithin } from '../geo/terrain.js';
 import { gainBounds, type WedgeGain } from '../radio/gain.js';
 import type { Pattern } from '../radio/pattern.js';
 import { rangeAtPathGainM } from '../radio/propagation.js';
-import { MEAN_PERCENT_OF_TIME, type Model, singlePercentOfTime } from './model.js';
+import { type Airspace, MEAN_PERCENT_OF_TIME, type Model, singlePercentOfTime } from './model.js';
 import { type FieldCell, type Paths, UNSHIELDED } from './paths.js';
 import { p452Paths } from './shielding.js';
 
@@ -16,20 +18,39 @@ export interface WedgeField {
   reachM(fromRad: number, toRad: number, levelMwPerMhz: number): number;
 }
 
+/** A range past which no ray at or above an elevation is in the airspace. */
+function airspaceExit({
+  frame,
+  terrain,
+  groundEllipsoidM,
+  ceilingAglM,
+  reliefM,
+  rangeM,
+}: Airspace): (elevationRad: number) => number {
+  const highestM = (terrain && groundWithin(terrain, terrain)?.highEllipsoidM) ?? groundEllipsoidM;
+  const topM = highestM + ceilingAglM + reliefM - frame.origin.heightEllipsoidM;
+  // The Earth curves least from east to west, and there a ray stays low for longest.
+  const section = new Section(frame, Math.PI / 2);
+  return (elevationRad) => {
+    const sin = Math.sin(elevationRad);
+    return Math.min(rangeM, 1.01 * (section.lowestAtM(sin) + section.halfChordM(Math.max(1, topM), sin)));
+  };
+}
+
 /** An upper bound on s, what one drone delivers, in shells of range. Free space is one shell. */
 export class Field {
   readonly #gains: ReturnType<typeof gainBounds>;
-  readonly #withinM: number;
+  readonly #leavesAtM: (elevationRad: number) => number;
 
-  /** @param withinM A reach goes past this range only if the field attains the level there. */
+  /** @param anywhere Lets a reach jump to air that lies outside the airspace, past air that is harmless. */
   constructor(
     readonly model: Model,
     readonly pattern: Pattern,
     readonly paths: Paths,
-    withinM = model.airspace.rangeM,
+    anywhere = false,
   ) {
-    this.#withinM = withinM;
     this.#gains = gainBounds({ ...model, pattern });
+    this.#leavesAtM = anywhere || paths === UNSHIELDED ? () => Infinity : airspaceExit(model.airspace);
   }
 
   between(fromAzimuthRad: number, toAzimuthRad: number): WedgeField {
@@ -64,10 +85,11 @@ export class Field {
         // A steep ray can be longer in an inner shell than a level one is in an outer shell.
         return outerM >= shellsM[middle] / leastCos ? outerM : Math.max(outerM, search(first, middle));
       };
-      // The bound weakens with distance. What it allows far past the range must not close the air before it.
-      const inRange = Math.min(countBelow(shellsM, this.#withinM * greatestCos), shellsM.length - 1) || 1;
-      const withinM = search(0, inRange);
-      return withinM < this.#withinM ? withinM : Math.max(withinM, search(0, shellsM.length - 1));
+      // The bound weakens with distance. What it allows far outside the airspace must not close the air before it.
+      const exitM = this.#leavesAtM(fromRad);
+      const shells = shellsM.length - 1;
+      const withinM = search(0, clamp(countBelow(shellsM, exitM * greatestCos), 1, shells));
+      return withinM < exitM ? withinM : Math.max(withinM, search(0, shells));
     };
     return { gain, source, reachM };
   }

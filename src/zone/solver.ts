@@ -180,6 +180,6 @@ function decidingLimit({ fromM }: Sky, { singleM, reachesM, closings, binding }:
 function rangeWarnings({ airspace: { rangeM } }: Model, { toM }: Sky, reachesM: Float64Array): string[] {
   if (!reachesM.some((reachM, at) => reachM >= rangeM && toM[at] >= rangeM)) return [];
   return [
-    `The zone reaches airspace.rangeM (${formatLength(rangeM)}). Drones beyond it were not counted and would interfere too: raise the range until the zone ends short of it.`,
+    `The zone reaches airspace.rangeM (${formatLength(rangeM)}). Drones beyond it were not counted and would interfere too: raise the range until the zone ends short of it, or set propagation.type to itu-p452 and the range to auto.`,
   ];
 }

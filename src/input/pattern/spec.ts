@@ -6,6 +6,12 @@ export const patternFileSchema = z.strictObject({
   type: z.literal('file').describe('An MSI/Planet file, or measured cuts as CSV or text.'),
   path: z.string().min(1).describe('Relative to the scenario.'),
   peakGainDbi: peakGainSchema.optional().describe("Replaces the file's own. Needed when the file has none."),
+  diameterM: z
+    .number()
+    .min(0.01)
+    .max(1000)
+    .optional()
+    .describe('The width of the aperture, for its near field. By default, found from the peak gain.'),
   levels: z
     .enum(['dbi', 'db', 'loss-db', 'power', 'field'])
     .optional()

@@ -11,6 +11,8 @@ import { interval } from './interval.js';
 import { crsSchema, groundHeightSchema, resolvePosition, type StationSpec } from './station.js';
 
 export const MAX_RANGE_M = 500_000;
+/** For `rangeM: auto`, terrain is first looked for out to here. */
+export const AUTO_TERRAIN_RANGE_M = 128_000;
 
 export const airspaceSchema = z
   .strictObject({
@@ -49,22 +51,26 @@ export const airspaceSchema = z
 
 /** A survey and an elevation model often differ by the first. Past the second, one of them is wrong. */
 const USUAL_MISMATCH_M = 10;
-const GREATEST_MISMATCH_M = 100;
+const MAX_MISMATCH_M = 100;
 
 export interface Site {
   station: FenceStation;
   airspace: Airspace;
+  /** With terrain, the distance out to which it has bounds on the ground. */
+  coveredRangeM?: number;
   warnings: string[];
 }
 
+/** With `requiredRangeM`, terrain may end short of the range, and the site serves only to tell where. */
 export async function resolveSite(
   stationSpec: StationSpec,
   spec: z.infer<typeof airspaceSchema>,
   resources: Resources,
+  requiredRangeM?: number,
 ): Promise<Site> {
   const { groundM, groundReference, antennaHeightM, country } = stationSpec;
   const { rangeM, ceilingAglM = Infinity, terrainPath } = spec;
-  if (rangeM === 'auto') throw new InputError({ place: 'airspace.rangeM', reason: 'expected a number' });
+  if (rangeM === 'auto') throw new RangeError('The range must be chosen before the site is resolved.');
   const { lonDeg, latDeg, accuracyM: positionAccuracyM, warnings } = await resolvePosition(stationSpec);
   const groundKnown = groundM !== undefined || terrainPath !== undefined;
   const geoidM = groundKnown ? geoidHeightM(lonDeg, latDeg) : 0;
@@ -81,6 +87,7 @@ export async function resolveSite(
           latDeg,
           accuracyM: positionAccuracyM,
           rangeM,
+          requiredRangeM,
         });
   if (read && (statedM ?? read.stationGroundEllipsoidM) === undefined) {
     throw new OutsideTerrainError({
@@ -98,10 +105,10 @@ export async function resolveSite(
     const terrainM = read.stationGroundEllipsoidM ?? groundEllipsoidM;
     const mismatchM = Math.abs(groundEllipsoidM - terrainM);
     const mismatch = `${groundM} m ${groundReference} is ${formatLength(mismatchM)} ${groundEllipsoidM > terrainM ? 'above' : 'below'} the terrain at the station`;
-    if (mismatchM > GREATEST_MISMATCH_M) {
+    if (mismatchM > MAX_MISMATCH_M) {
       throw new InputError({
         place: 'station.groundM',
-        reason: `${mismatch}. Expected them within ${GREATEST_MISMATCH_M} m: check the position, the units and both datums, or leave groundM out`,
+        reason: `${mismatch}. Expected them within ${MAX_MISMATCH_M} m: check the position, the units and both datums, or leave groundM out`,
       });
     }
     if (mismatchM > USUAL_MISMATCH_M) {
@@ -117,7 +124,7 @@ export async function resolveSite(
   }
   if (!groundKnown) {
     warnings.push(
-      'The height of the ground is unknown, so every height in this fence is above the ground at the station, and none is an altitude.',
+      'The height of the ground is unknown, so every height in this fence is above the ground at the station, and none is an altitude. Give station.groundM to mend that.',
     );
   }
   return {
@@ -139,6 +146,7 @@ export async function resolveSite(
       ceilingAglM,
       reliefM,
     },
+    coveredRangeM: read?.coveredRangeM,
     warnings,
   };
 }

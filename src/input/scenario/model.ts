@@ -10,6 +10,23 @@ import { resolvePropagation } from './propagation.js';
 import { resolveProtection } from './protection.js';
 import type { Scenario } from './schema.js';
 
+/** Where another choice of model would close less air, and keep the same promise. */
+function cautionWarnings({ antenna, airspace, propagation, protection }: Scenario): string[] {
+  const warnings: string[] = [];
+  if (airspace.terrainPath && propagation?.type !== 'itu-p452') {
+    warnings.push(
+      'Terrain sets the floor and ceiling of the airspace, and shields nothing: a drone behind a hill still counts. Set propagation.type to itu-p452 for shielding.',
+    );
+  }
+  const moves = antenna?.pointing.type === 'tracking' || antenna?.pointing.type === 'passes';
+  if (moves && (protection?.mean ?? protection?.meanDbmPerMhz) !== undefined) {
+    warnings.push(
+      'A limit on the mean takes a dish that moves to point at every drone at once. protection.criteria takes one pointing at a time, and would close less.',
+    );
+  }
+  return warnings;
+}
+
 /** A scenario's names and files turned into numbers. A dish that follows passes is taken as tracking. */
 export async function resolveModel(scenario: Scenario, outside: Resources): Promise<Site & { model: Model }> {
   const { antenna, receiver, drones, propagation, protection } = scenario;
@@ -28,15 +45,15 @@ export async function resolveModel(scenario: Scenario, outside: Resources): Prom
     isGeostationary: antenna.pointing.type === 'geostationary',
   });
   const emission = resolveEmission(drones.emission, { receiver });
-  const shielding =
-    airspace.terrain && propagation.type !== 'itu-p452'
-      ? [
-          'Terrain sets the floor and ceiling of the airspace, and shields nothing: a drone behind a hill still counts. Set propagation.type to itu-p452 for shielding.',
-        ]
-      : [];
   return {
     ...site,
-    warnings: [...site.warnings, ...pattern.warnings, ...emission.warnings, ...limits.warnings, ...shielding],
+    warnings: [
+      ...site.warnings,
+      ...pattern.warnings,
+      ...emission.warnings,
+      ...limits.warnings,
+      ...cautionWarnings(scenario),
+    ],
     model: {
       airspace,
       pattern,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Pattern } from '../../radio/pattern.js';
-import { dishPattern } from '../../radio/patterns/envelope.js';
+import { apertureOf, dishPattern, usualDiameterM } from '../../radio/patterns/envelope.js';
 import { DISH_PATTERNS, type DishPatternName } from '../../radio/patterns/table.js';
 import { uniformLinearArray } from '../../radio/patterns/ula.js';
 import { patternFileSchema, peakGainSchema } from '../pattern/spec.js';
@@ -44,5 +44,7 @@ export async function resolvePattern(
   if (spec.type === 'ula') return uniformLinearArray(spec.elements, spec.spacingWavelengths);
   if (spec.type !== 'file') return dishPattern(DISH_PATTERNS[spec.type], spec, frequencyMhz);
   const { readPatternFile } = await import('../pattern/read.js');
-  return readPatternFile(await resources.readFile(spec.path), spec, frequencyMhz);
+  const pattern = await readPatternFile(await resources.readFile(spec.path), spec, frequencyMhz);
+  const diameterM = spec.diameterM ?? usualDiameterM(pattern.peakGainDbi, frequencyMhz);
+  return { ...pattern, ...apertureOf(diameterM, frequencyMhz) };
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { formatNumber } from '../../base/quantities.js';
-import { dbFromLinear, wavelengthM } from '../../base/units.js';
+import { dbFromLinear, linearFromDb, wavelengthM } from '../../base/units.js';
 import type { Pattern } from '../pattern.js';
 import { halfPowerWidthDeg } from './beamwidth.js';
 
@@ -19,6 +19,8 @@ export type GainSegment = [untilDeg: number, gainDbi: number | ((offAxisDeg: num
 export interface Envelope {
   title: string;
   pieces(dish: Dish): GainSegment[];
+  /** The form for one interferer, where the source has one. */
+  singleEntryPieces?(dish: Dish): GainSegment[];
   /** An angle at the end of a piece belongs to that piece, not to the next. */
   endsInclusive?: boolean;
   /** Aperture efficiency when no peak gain is given. By default that of the ITU's rule, 20 log D/λ + 7.7. */
@@ -77,38 +79,57 @@ function rangeWarnings(
   const [fromMhz, toMhz] = valid.frequencyMhz ?? [0, Infinity];
   if (frequencyMhz < fromMhz || frequencyMhz > toMhz) {
     warnings.push(
-      `${title} is meant for ${fromMhz} to ${toMhz} MHz, and the receiver is at ${frequencyMhz} MHz.`,
+      `${title} is meant for ${fromMhz} to ${toMhz} MHz, and the receiver is at ${frequencyMhz} MHz. Choose another antenna.pattern.type.`,
     );
   }
   if (wavelengths < (valid.minWavelengths ?? 0)) {
     warnings.push(
       `${title} is meant for dishes at least ${valid.minWavelengths} wavelengths across, and this one is ` +
-        `${formatNumber(wavelengths)}. The itu-ap8 pattern covers small dishes.`,
+        `${formatNumber(wavelengths)}. Set antenna.pattern.type to itu-ap8, which covers small dishes.`,
     );
   }
   const idealDbi = 20 * Math.log10(Math.PI * wavelengths);
   if (peakGainDbi > idealDbi + 0.05) {
     warnings.push(
       `A peak gain of ${peakGainDbi} dBi is more than a perfect dish of this size gives at ${frequencyMhz} MHz ` +
-        `(${idealDbi.toFixed(1)} dBi). Check the diameter and the frequency.`,
+        `(${idealDbi.toFixed(1)} dBi). Check antenna.pattern.diameterM and receiver.frequencyMhz.`,
     );
   }
   return warnings;
 }
 
-export function dishPattern(envelope: Envelope, size: DishSize, frequencyMhz: number): Pattern {
-  const dish = sizeDish(envelope, size, frequencyMhz);
-  const { peakGainDbi } = dish;
-  const diameterM = dish.wavelengths * wavelengthM(frequencyMhz);
+/** Some pieces as one curve, with the level at which each starts. */
+function join(
+  pieces: GainSegment[],
+  endsInclusive = false,
+): Pick<Pattern, 'gainDbi' | 'breaksDeg'> & { startsDbi: number[] } {
   const endsDeg: number[] = [];
   const curves: Pattern['gainDbi'][] = [];
-  for (const [untilDeg, gain] of envelope.pieces(dish)) {
+  for (const [untilDeg, gain] of pieces) {
     if (Math.min(untilDeg, 180) <= (endsDeg.at(-1) ?? 0)) continue;
     endsDeg.push(Math.min(untilDeg, 180));
     curves.push(typeof gain === 'number' ? () => gain : gain);
   }
   const breaksDeg = endsDeg.slice(0, -1);
-  const startsDbi = curves.map((curve, index) => curve(endsDeg[index - 1] ?? 0));
+  return {
+    breaksDeg,
+    startsDbi: curves.map((curve, index) => curve(endsDeg[index - 1] ?? 0)),
+    gainDbi(offAxisDeg) {
+      let piece = 0;
+      while (offAxisDeg > breaksDeg[piece] || (offAxisDeg === breaksDeg[piece] && !endsInclusive)) piece++;
+      return curves[piece](offAxisDeg);
+    },
+  };
+}
+
+/** An envelope that starts this far under the main lobe has cut it off. */
+const CUT_OFF_DB = 3;
+
+export function dishPattern(envelope: Envelope, size: DishSize, frequencyMhz: number): Pattern {
+  const dish = sizeDish(envelope, size, frequencyMhz);
+  const { peakGainDbi } = dish;
+  const diameterM = dish.wavelengths * wavelengthM(frequencyMhz);
+  const { gainDbi, breaksDeg, startsDbi } = join(envelope.pieces(dish), envelope.endsInclusive);
   if (Math.max(...startsDbi) > peakGainDbi) {
     throw new InputError({
       place: 'antenna.pattern',
@@ -118,28 +139,46 @@ export function dishPattern(envelope: Envelope, size: DishSize, frequencyMhz: nu
         'check diameterM and peakGainDbi, or give a pattern file',
     });
   }
-  const gainDbi = (offAxisDeg: number): number => {
-    let piece = 0;
-    while (offAxisDeg > breaksDeg[piece] || (offAxisDeg === breaksDeg[piece] && !envelope.endsInclusive))
-      piece++;
-    return curves[piece](offAxisDeg);
-  };
-  const warnings = rangeWarnings(envelope, dish);
-  const shortfallDb = mainLobeCurve(dish)(breaksDeg[0]) - startsDbi[1];
-  if (shortfallDb > 3) {
-    warnings.push(
-      `${envelope.title} cuts this dish's main lobe off at ${formatNumber(breaksDeg[0])}°, and understates the ` +
-        `gain there by about ${shortfallDb.toFixed(0)} dB. The itu-ap8 pattern keeps the whole main lobe.`,
-    );
-  }
-  return {
+  const pattern: Pattern = {
     description: `${envelope.title}, ${formatNumber(diameterM)} m dish`,
     peakGainDbi,
     gainDbi,
     breaksDeg,
     beamwidthDeg: halfPowerWidthDeg(gainDbi, peakGainDbi, breaksDeg),
-    diameterM,
-    farFieldM: 2 * diameterM * dish.wavelengths,
-    warnings,
+    ...apertureOf(diameterM, frequencyMhz),
+    warnings: rangeWarnings(envelope, dish),
+  };
+  const mainLobeDbi = mainLobeCurve(dish);
+  const shortfallDb = mainLobeDbi(breaksDeg[0]) - startsDbi[1];
+  const single = envelope.singleEntryPieces && join(envelope.singleEntryPieces(dish), envelope.endsInclusive);
+  if (single) {
+    // The bound on a cell takes no gain to be above the peak.
+    const gainDbi = (offAxisDeg: number): number => Math.min(peakGainDbi, single.gainDbi(offAxisDeg));
+    return { ...pattern, singleEntry: { ...pattern, gainDbi, breaksDeg: single.breaksDeg } };
+  }
+  if (!(shortfallDb > CUT_OFF_DB)) return pattern;
+  pattern.warnings.push(
+    `${envelope.title} cuts this dish's main lobe off at ${formatNumber(breaksDeg[0])}°, and understates the ` +
+      `gain there by about ${shortfallDb.toFixed(0)} dB. One drone is judged with the whole main lobe, and totals are ` +
+      'not. Set antenna.pattern.type to itu-ap8, which keeps it.',
+  );
+  return {
+    ...pattern,
+    singleEntry: {
+      ...pattern,
+      gainDbi: (offAxisDeg) => Math.max(gainDbi(offAxisDeg), mainLobeDbi(offAxisDeg)),
+    },
   };
 }
+
+export const apertureOf = (
+  diameterM: number,
+  frequencyMhz: number,
+): Pick<Pattern, 'diameterM' | 'farFieldM'> => ({
+  diameterM,
+  farFieldM: (2 * diameterM * diameterM) / wavelengthM(frequencyMhz),
+});
+
+/** The width of a dish of usual efficiency that has this gain. */
+export const usualDiameterM = (peakGainDbi: number, frequencyMhz: number): number =>
+  (wavelengthM(frequencyMhz) * Math.sqrt(linearFromDb(peakGainDbi) / ITU_EFFICIENCY)) / Math.PI;
