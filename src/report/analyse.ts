@@ -1,6 +1,7 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import { InputError } from '../base/errors.js';
+import { fenceVolumeByBudget } from '../build/budget-curve.js';
 import type { Built } from '../build/build.js';
 import { writeFormat } from '../formats/table.js';
 import { type Baselines, findBaselines } from '../zone/baselines.js';
@@ -17,6 +18,9 @@ import { type Passes, summarisePasses } from './passes.js';
 import type { Report, ReportOptions, Saving } from './report.js';
 import { chooseScene } from './scene.js';
 import { findTradeOff } from './trade-off.js';
+
+/** From what a small autopilot holds to a large file for UTM. Each takes as long as the fence itself. */
+const VERTEX_BUDGETS = [60, 250, 1000, 2500];
 
 function findSaving(fenceVolumeM3: number, baselines: Baselines, passes: Passes | null): Saving | null {
   const baseline = baselines.cylinder.volumeM3 < baselines.dome.volumeM3 ? 'cylinder' : 'dome';
@@ -63,6 +67,7 @@ export async function makeReport(built: Built, options: ReportOptions = {}): Pro
     reachM: geofence.reachM,
     topAboveStationM: geofence.topAboveStationM,
     layers: scene ? listLayers(scene) : [],
+    budgetCurve: fenceVolumeByBudget(built, VERTEX_BUDGETS),
     emissionDbmPerMhz: finiteLevel(model?.emissionDbmPerMhz),
     unprotectedDbmPerMhz: finiteLevel(judged?.unprotectedDbmPerMhz),
     residualDbmPerMhz: finiteLevel(solution?.residualDbmPerMhz),

@@ -3,10 +3,10 @@ import type { Budget } from '../fence/budget.js';
 import { fenceZone } from '../fence/fence-zone.js';
 import { measurePrisms } from '../fence/measure.js';
 import { resolveBandPlan } from '../input/scenario/emission.js';
-import { type BandPlan, MASKS, maskEmissionDbmPerMhz } from '../radio/emission.js';
+import { type BandPlan, blockRatios, MASKS, maskEmissionDbmPerMhz } from '../radio/emission.js';
 import type { Model } from '../zone/model.js';
-import { type Sky, sampleSky } from '../zone/sky.js';
-import { solveZone } from '../zone/solver.js';
+import { closedVolumeM3, type Sky, sampleSky } from '../zone/sky.js';
+import { solveSky, solveZone } from '../zone/solver.js';
 import type { Solution } from '../zone/zone.js';
 
 /** How emission falls as the guard band widens. */
@@ -59,15 +59,17 @@ const emissionAt = ({ plan, bandwidthMhz }: Leakage, guardBandMhz: number): numb
 const widestUsefulMhz = ({ plan }: Leakage): number => plan.mask[plan.mask.length - 1].fromMhz;
 
 /**
- * The model whose zone is that of another emission. Interference is linear in emission, so moving the limits the
+ * The model whose zone is that of another guard band. Interference is linear in emission, so moving the limits the
  * other way is the same, and lets one sky serve for all. A limit given as a fraction keeps its present level.
  */
-function atEmission({ model, meanLimitDbmPerMhz }: Solution, emissionDbmPerMhz: number): Model {
-  const easeDb = model.emissionDbmPerMhz - emissionDbmPerMhz;
+function atGuardBand({ model, meanLimitDbmPerMhz }: Solution, leakage: Leakage, guardBandMhz: number): Model {
+  const easeDb = model.emissionDbmPerMhz - emissionAt(leakage, guardBandMhz);
   const eased = (limit?: number | null): number | undefined =>
     typeof limit === 'number' ? limit + easeDb : undefined;
   return {
     ...model,
+    // Each block lies at its own offset on the mask, so the worst of them changes too.
+    blockRatios: model.blockRatios && blockRatios({ ...leakage.plan, guardBandMhz }, leakage.bandwidthMhz),
     protection: {
       ...model.protection,
       eliminatedFraction: undefined,
@@ -97,7 +99,7 @@ function sweepGuardBand(solution: Solution, sky: Sky, leakage: Leakage): GuardBa
       spectrumGivenUpFraction:
         plan.blockMhz > 0 ? guardBandMhz / (guardBandMhz + plan.blocks * plan.blockMhz) : null,
       emissionDbmPerMhz,
-      volumeM3: solveZone(atEmission(solution, emissionDbmPerMhz), sky).volumeM3,
+      volumeM3: closedVolumeM3(sky, solveSky(atGuardBand(solution, leakage, guardBandMhz), sky).reachesM),
     };
   });
 }
@@ -122,6 +124,7 @@ function fitGuardBand(
   budget: Budget,
   target: FitTarget,
 ): GuardBandFit {
+  const grown = { ...budget, marginM: budget.marginM + (geofence.station.accuracyM ?? 0) };
   const candidates = usefulGuardBands(leakage);
   const widest = candidates.length - 1;
   const fits = ({ fenceVolumeM3, reachM }: FenceSize): boolean =>
@@ -132,10 +135,10 @@ function fitGuardBand(
     .map((solution) => {
       const sizes: FenceSize[] = [];
       const measure = (candidate: number): FenceSize => {
-        const zone = solveZone(atEmission(solution, candidates[candidate].emission));
+        const zone = solveZone(atGuardBand(solution, leakage, candidates[candidate].guardBandMhz));
         const { volumeM3, reachM } = measurePrisms(
           zone.airspace.frame,
-          fenceZone(zone, budget, geofence.station.groundKnown),
+          fenceZone(zone, grown, geofence.station.groundKnown),
         );
         return { fenceVolumeM3: volumeM3, reachM };
       };

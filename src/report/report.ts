@@ -1,3 +1,4 @@
+import type { BudgetPoint } from '../build/budget-curve.js';
 import type { FenceMethod } from '../fence/budget.js';
 import type { Baselines } from '../zone/baselines.js';
 import type { DecidedBy } from '../zone/zone.js';
@@ -47,6 +48,8 @@ export interface Report {
   reachM: number;
   topAboveStationM: number;
   layers: Layer[];
+  /** The fence at other limits on its vertices. */
+  budgetCurve: BudgetPoint[];
   emissionDbmPerMhz: Level;
   unprotectedDbmPerMhz: Level;
   residualDbmPerMhz: Level;

@@ -3,6 +3,7 @@ import type { Report } from '../report.js';
 import { chooseScene } from '../scene.js';
 import { present, type SectionId } from '../sections/section.js';
 import { patternChart } from './charts/antenna.js';
+import { budgetChart } from './charts/budget.js';
 import { exceedanceChart } from './charts/exceedance.js';
 import { guardBandCharts } from './charts/guard-band.js';
 import { passesChart } from './charts/passes.js';
@@ -33,6 +34,7 @@ export function drawFigures(report: Report, built: Built): Partial<Record<Sectio
       tradeOff.length > 0 && tradeOffChart(tradeOff),
       fenced && baselines && saving && shapesView(view, scene, baselines, shapesWidth),
     ]),
+    budget: present([budgetChart(report.budgetCurve, inputs.budget.maxVertices, report.volumeM3)]),
     'guard-band': guardBandCharts(report),
     inputs: present([density, model && patternChart(model, density ? HALF : WIDE)]),
   };

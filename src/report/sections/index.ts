@@ -1,5 +1,6 @@
 import type { Report } from '../report.js';
 import { baselinesSection } from './baselines.js';
+import { budgetSection } from './budget.js';
 import { fenceSection } from './fence.js';
 import { groundSection } from './ground.js';
 import { guardBandSection } from './guard-band.js';
@@ -20,6 +21,7 @@ export function listSections(report: Report): Chapter[] {
     groundSection(report),
     monteCarloSection(report),
     baselinesSection(report),
+    budgetSection(report),
     guardBandSection(report),
     inputsSection(report),
     { id: 'assumptions', title: 'Assumptions', blocks: [{ list: assumptions }] },

@@ -98,7 +98,7 @@ function siteFacts({
     zone && ['Zone', `The grid in ${zone.path}`],
     [
       'Fence budget',
-      `${formatCount(budget.layers, 'layer')}, ${formatCount(budget.maxVertices, 'vertex', 'vertices')}, margin ${budget.marginM} m`,
+      `At most ${formatCount(budget.layers, 'layer')} and ${formatCount(budget.maxVertices, 'vertex', 'vertices')}, method ${budget.method}, margin ${budget.marginM} m`,
     ],
   ]);
 }

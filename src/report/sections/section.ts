@@ -13,6 +13,7 @@ export type SectionId =
   | 'summary'
   | 'warnings'
   | 'fence'
+  | 'budget'
   | 'passes'
   | 'ground'
   | 'baselines'
