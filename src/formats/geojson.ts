@@ -1,4 +1,5 @@
 import type { Feature, FeatureCollection, Polygon } from 'geojson';
+import { digestOf } from '../fence/digest.js';
 import { refuseRepeatedIds } from '../fence/distinct.js';
 import type { Geofence } from '../fence/geofence.js';
 import { GEOJSON_VERSION } from '../input/geofence.js';
@@ -6,8 +7,12 @@ import { checkGeoJson } from './geojson-check.js';
 import { heightsAboveStation, type PrismProperties, prismProperties } from './prism-properties.js';
 import { jsonItems, type Layout, writerOf } from './stream.js';
 
-/** A geofence without its prisms. Their number lets a reader see that none has gone missing. */
-export type ZoneMember = Omit<Geofence, 'prisms' | 'station'> & { station: object; prismCount: number };
+/** A geofence without its prisms. Their number and the digest let a reader see that nothing has changed. */
+export type ZoneMember = Omit<Geofence, 'prisms' | 'station'> & {
+  station: object;
+  prismCount: number;
+  digest: string;
+};
 
 /** What `toGeoJson` gives: a feature for each prism, and the record of what was assessed. */
 export interface FenceCollection extends FeatureCollection<Polygon, PrismProperties> {
@@ -22,13 +27,15 @@ const featuresOf = (geofence: Geofence): Feature<Polygon, PrismProperties>[] =>
     geometry: { type: 'Polygon', coordinates: prism.rings },
   }));
 
-function memberOf({ prisms, ...geofence }: Geofence): ZoneMember {
+function memberOf(geofence: Geofence): ZoneMember {
+  const { prisms, ...rest } = geofence;
   const { station } = geofence;
-  return {
-    ...geofence,
+  const member = {
+    ...rest,
     station: station.groundKnown ? station : { ...station, groundEllipsoidM: null, groundAmslM: null },
     prismCount: prisms.length,
   };
+  return { ...member, digest: digestOf(member, featuresOf(geofence)) };
 }
 
 /**

@@ -1,9 +1,11 @@
 import { z } from 'zod';
 import { InputError } from '../base/errors.js';
 import { FENCE_METHODS } from '../fence/budget.js';
+import { digestOf } from '../fence/digest.js';
 import { refuseRepeatedIds } from '../fence/distinct.js';
 import type { Geofence, Prism, Ring } from '../fence/geofence.js';
 import { MAX_STORED_CELLS_ACROSS } from '../geo/stored-terrain.js';
+import { findChangedSize } from './geofence-sizes.js';
 import { refuseOtherFormat } from './other-formats.js';
 import { publicationSchema } from './scenario/publication.js';
 import { isRecord } from './text/json.js';
@@ -100,6 +102,7 @@ const zoneSchema = z.object({
   warnings: z.array(z.string()),
   publication: publicationSchema.optional(),
   prismCount: z.int().min(0),
+  digest: z.string().optional(),
 });
 
 const isPosition = (value: unknown): boolean =>
@@ -116,24 +119,26 @@ const ringSchema = z.custom<Ring>(
     Array.isArray(ring) &&
     ring.length >= 4 &&
     ring.every(isPosition) &&
-    String(ring[0]) === String(ring.at(-1)),
+    [0, 1].every((axis) => ring[0][axis] === ring.at(-1)[axis]),
   { error: 'expected a closed ring of at least 4 positions, each [longitude, latitude] in degrees' },
 );
 
+/** A GIS has one set of columns for all features, and writes null where one has no value, or leaves it out. */
 const featureSchema = z.object({
   geometry: z.object({ type: z.literal('Polygon'), coordinates: z.array(ringSchema).min(1) }),
   properties: z.object({
     stationId: z.string(),
     layer: z.int().min(0),
-    lowerEllipsoidM: heightM.nullable(),
-    upperEllipsoidM: heightM.nullable(),
-    lowerAmslM: heightM.nullable(),
-    upperAmslM: heightM.nullable(),
-    lowerAglM: heightM.optional(),
-    upperAglM: heightM.optional(),
+    lowerEllipsoidM: heightM.nullish(),
+    upperEllipsoidM: heightM.nullish(),
+    lowerAmslM: heightM.nullish(),
+    upperAmslM: heightM.nullish(),
+    lowerAglM: heightM.nullish(),
+    upperAglM: heightM.nullish(),
     fromSurface: z.boolean(),
     toCeiling: z.boolean(),
-    ...validity,
+    validFrom: instant.nullish(),
+    validTo: instant.nullish(),
   }),
 });
 
@@ -148,7 +153,7 @@ function prismOf(
   groundKnown: boolean,
   place: string,
 ): Prism {
-  const { stationId: _, lowerAglM, upperAglM, layer, ...rest } = properties;
+  const { stationId: _, lowerAglM, upperAglM, layer, validFrom, validTo, ...rest } = properties;
   const span = (datum: string, lowerM?: number | null, upperM?: number | null): [number, number] => {
     if (typeof lowerM === 'number' && typeof upperM === 'number' && lowerM <= upperM) return [lowerM, upperM];
     throw new InputError({
@@ -162,10 +167,10 @@ function prismOf(
   const [lowerAmslM, upperAmslM] = groundKnown
     ? span('Amsl', rest.lowerAmslM, rest.upperAmslM)
     : [lowerEllipsoidM, upperEllipsoidM];
-  if (Date.parse(rest.validFrom ?? '') > Date.parse(rest.validTo ?? '')) {
+  if (Date.parse(validFrom ?? '') > Date.parse(validTo ?? '')) {
     throw new InputError({
       place,
-      reason: `expected validFrom before validTo, got ${rest.validFrom} and ${rest.validTo}`,
+      reason: `expected validFrom before validTo, got ${validFrom} and ${validTo}`,
     });
   }
   return {
@@ -176,6 +181,8 @@ function prismOf(
     upperEllipsoidM,
     lowerAmslM,
     upperAmslM,
+    ...(validFrom && { validFrom }),
+    ...(validTo && { validTo }),
   };
 }
 
@@ -195,28 +202,51 @@ function checkVersion(value: unknown): void {
   });
 }
 
-/** The geofences in GeoJSON that `toGeoJson` wrote. A file that has lost a prism is refused. */
+/**
+ * The geofences in GeoJSON that `toGeoJson` wrote. A file that was changed afterwards is refused with an `InputError`.
+ *
+ * @example
+ * const geofences = fromGeoJson(JSON.parse(await readFile('wallops.geojson', 'utf8')));
+ */
 export function fromGeoJson(value: unknown): Geofence[] {
   refuseOtherFormat(value);
   checkVersion(value);
   const { beamfence, features } = validate(collectionSchema, value);
   refuseRepeatedIds(beamfence.zones);
-  const geofences = beamfence.zones.map(({ prismCount: _, ...zone }): Geofence => ({ ...zone, prisms: [] }));
-  const byId = new Map(geofences.map((geofence) => [geofence.id, geofence]));
-  features.forEach((feature, index) => {
-    const place = `features[${index}].properties`;
-    const geofence = byId.get(feature.properties.stationId);
-    if (!geofence)
-      throw new InputError({ place: `${place}.stationId`, reason: 'names no zone in beamfence.zones' });
-    geofence.prisms.push(prismOf(feature, geofence.station.groundKnown, place));
-  });
-  beamfence.zones.forEach(({ id, prismCount }, index) => {
-    const found = geofences[index].prisms.length;
-    if (found === prismCount) return;
+  const featuresOf = new Map(beamfence.zones.map(({ id }): [string, number[]] => [id, []]));
+  for (const [index, { properties }] of features.entries()) {
+    if (featuresOf.get(properties.stationId)?.push(index)) continue;
+    const place = `features[${index}].properties.stationId`;
+    throw new InputError({ place, reason: 'names no zone in beamfence.zones' });
+  }
+  // The digest is of each member as it was written, with any keys that a later release has added.
+  const members = (value as { beamfence: { zones: object[] } }).beamfence.zones;
+  return beamfence.zones.map(({ prismCount, digest, ...zone }, number) => {
+    const own = featuresOf.get(zone.id) as number[];
+    const prisms = own.map((index) =>
+      prismOf(features[index], zone.station.groundKnown, `features[${index}].properties`),
+    );
+    if (prisms.length !== prismCount) {
+      const reason = `expected ${prismCount} prisms of ${zone.id}, got ${prisms.length}; build the file again`;
+      throw new InputError({ place: 'features', reason });
+    }
+    const geofence = { ...zone, prisms };
+    const isAsWritten = (): boolean =>
+      digest ===
+      digestOf(
+        { ...members[number], digest: undefined },
+        own.map((index) => features[index]),
+      );
+    const change =
+      digest === undefined
+        ? findChangedSize(geofence)
+        : isAsWritten()
+          ? undefined
+          : 'it does not match its digest';
+    if (change === undefined) return geofence;
     throw new InputError({
-      place: 'features',
-      reason: `expected ${prismCount} prisms of ${id}, got ${found}; build the file again`,
+      place: `beamfence.zones[${number}]`,
+      reason: `${zone.id} was changed after it was built: ${change}. It may no longer protect the station. Change the scenario, and build the file again`,
     });
   });
-  return geofences;
 }
