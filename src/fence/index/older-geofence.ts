@@ -11,6 +11,8 @@ import type { Ground } from './ground.js';
 /** How far the beam is taken to do harm when the fence does not show where it stops: the greatest `rangeM`. */
 const UNKNOWN_REACH_M = 500_000;
 const OFF_AXIS_DEG = [0, 0.5, 1, 2, 3, 4, 6, 9, 14, 20, 30, 45, 60, 90];
+/** Wider than the main beam of any dish of a metre or more. */
+const MAIN_BEAM_DEG = 15;
 const PROBES_A_RAY = 8;
 
 /** Those geofences carry a warning for each set of elements that is too old at some time of the period. */
@@ -104,5 +106,8 @@ export function inferExposure(geofence: Geofence, ground: Ground, frame: Station
   // Where the beam does not explain a zone that was cut off, as for a grid, it may go on in any direction.
   const cutOff = warnings.some((text) => /(reaches|cut off at) airspace\.rangeM/.test(text));
   const rest = { halfAngleDeg: 180, rangeM: (cutOff && openDeg === 0 ? 2 : 1) * airspace.rangeM };
-  return { axis: fixed ?? ZENITH, cones: openDeg > 0 ? [beam, rest] : [rest] };
+  // The fence does not show where the beam goes on inside a hill.
+  const inHills = { halfAngleDeg: Math.min(180, beam.halfAngleDeg + MAIN_BEAM_DEG), rangeM: airspace.rangeM };
+  const cones = [...(openDeg > 0 ? [beam] : []), ...(ground.hasTerrain ? [inHills] : []), rest];
+  return { axis: fixed ?? ZENITH, cones };
 }

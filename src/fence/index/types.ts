@@ -12,7 +12,13 @@ export const STATUSES = ['clear', 'inside', 'unassessed'] as const;
 /** A verdict. */
 export type Status = (typeof STATUSES)[number];
 
-/** Inside wins over unassessed. */
+/**
+ * The verdict that some findings add up to: inside wins over unassessed.
+ *
+ * @example
+ * const { entries, unassessed } = index.checkRoute(route);
+ * statusOf(entries, unassessed.filter(({ leg }) => leg > 0));
+ */
 export function statusOf(inside: unknown[], unassessed: unknown[]): Status {
   if (inside.length > 0) return 'inside';
   return unassessed.length > 0 ? 'unassessed' : 'clear';
