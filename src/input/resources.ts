@@ -22,7 +22,6 @@ export interface Resources {
   readFile(path: string): Promise<Uint8Array>;
   /** The ground within range of a station, and its best height at the station itself. */
   readTerrain(request: TerrainRequest): Promise<TerrainRead>;
-  findEpsg?: undefined;
 }
 
 export const NO_RESOURCES: Resources = {

@@ -37,7 +37,6 @@ export async function readTerrain(
   path: string,
   shownPath: string,
   request: TerrainRequest,
-  _unused?: undefined,
 ): Promise<TerrainRead> {
   const files = await atPath(shownPath, async () => {
     if ((await stat(path)).isDirectory()) {

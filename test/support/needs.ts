@@ -32,6 +32,7 @@ const present = {
   chromium: Boolean(chromiumPath),
   gdal: Boolean(onPath('ogrinfo')),
   proj: Boolean(onPath('cct')),
+  pyproj: existsSync('/usr/lib/python3/dist-packages/pyproj'),
   postgres: Boolean(postgresUrl),
 };
 

@@ -3,8 +3,8 @@ import { InputError } from '../../base/errors.js';
 import type { Bounds } from '../bounds.js';
 import { type LonLat, unwrapLonDeg } from '../ellipsoid.js';
 import { type CrsDefinition, defineCrs, parseProjection } from './definition.js';
-import { type Datum, listDatums } from './epsg.js';
-import { chooseShift, movedM, outsideDeg, shiftsAt } from './shift.js';
+import { type Datum, findDatum, listDatums } from './epsg.js';
+import { chooseShift, movedM, outsideDeg } from './shift.js';
 
 /** Zones are often used well past their edge, but a swapped or mislabelled position lands farther off. */
 const AREA_SLACK_DEG = 3;
@@ -38,28 +38,42 @@ export class Crs {
   readonly isGeographic: boolean;
   /** Metres in one unit of a projected system. */
   readonly unitM: number;
+  /** Degrees in one unit of a geographic system. */
+  readonly unitDeg: number;
+  readonly datumName: string;
   readonly #definition: CrsDefinition;
   readonly #project: (way: 'forward' | 'inverse', point: [number, number]) => [number, number];
 
   constructor(definition: CrsDefinition) {
     const parsed = parseProjection(definition.name, definition.projection);
+    if (parsed.projName === 'eqc' && parsed.a !== parsed.b) {
+      throw new InputError({
+        reason: `${definition.name} is equidistant cylindrical on an ellipsoid, which programs compute in two ways that are up to 30 km apart. Convert to EPSG:4326 with the program that made it`,
+      });
+    }
     parsed.datum.datum_type = NO_DATUM;
     const converter = proj4(parsed as unknown as string, 'WGS84');
     // WKT puts latitude first, which x and y do not follow. Only a PROJ string's own axes are meant.
     const keepAxes = /\+axis=/.test(definition.projection);
     this.isGeographic = parsed.projName === 'longlat';
     this.unitM = this.isGeographic ? 1 : (parsed.to_meter ?? 1);
+    this.unitDeg = definition.degPerUnit ?? 1;
+    this.datumName = definition.datum.name;
     this.#definition = definition;
     this.#project = (way, point) => finiteOrNaN(() => converter[way](point, keepAxes));
   }
 
   #toDatum(x: number, y: number): LonLat {
-    const { degPerUnit = 1 } = this.#definition;
-    return this.#project('forward', [x * degPerUnit, y * degPerUnit]);
+    return this.#project('forward', [x * this.unitDeg, y * this.unitDeg]);
+  }
+
+  /** By any name that EPSG or Esri has for it. */
+  isOnDatum(name: string): boolean {
+    return name === this.datumName || findDatum(name)?.name === this.datumName;
   }
 
   near(position: LonLat): LocalCrs {
-    const { name, datum, ownShift, degPerUnit = 1 } = this.#definition;
+    const { name, datum, ownShift } = this.#definition;
     const { accuracyM, isLocal, toWgs84, fromWgs84 } = chooseShift(datum, position, ownShift);
     const reason = this.#whyRefused(position, accuracyM);
     return {
@@ -67,7 +81,7 @@ export class Crs {
       fromLonLat: (lonDeg, latDeg) => {
         const onDatum = finiteOrNaN(() => fromWgs84([unwrapLonDeg(lonDeg, 0), latDeg]));
         const [x, y] = this.#project('inverse', onDatum);
-        return [x / degPerUnit, y / degPerUnit];
+        return [x / this.unitDeg, y / this.unitDeg];
       },
       accuracyM,
       refusal: reason ? new InputError({ reason }) : undefined,
@@ -135,9 +149,10 @@ let onGrs80: Datum[] | undefined;
 function findLookalike(assumed: Datum, position: LonLat): Datum | undefined {
   onGrs80 ??= listDatums().filter(({ semiMinorM }) => Math.abs(semiMinorM - assumed.semiMinorM) < 0.01);
   const { accuracyM } = assumed.shifts[0];
-  return onGrs80.find((datum) =>
-    shiftsAt(datum, position).some(
-      (shift) => datum.shifts.includes(shift) && movedM(datum, shift, position) > accuracyM,
-    ),
-  );
+  const isOtherHere = (datum: Datum): boolean =>
+    datum.shifts.some(
+      (shift) =>
+        Math.hypot(...outsideDeg(shift.area, position)) === 0 && movedM(datum, shift, position) > accuracyM,
+    );
+  return onGrs80.find(isOtherHere);
 }

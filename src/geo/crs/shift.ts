@@ -3,9 +3,6 @@ import type { Bounds } from '../bounds.js';
 import { ecefFromGeodetic, type LonLat, unwrapLonDeg } from '../ellipsoid.js';
 import type { Datum, DatumShift } from './epsg.js';
 
-/** A shift is used this far outside the area in which it was fitted, and loses this much accuracy there. */
-const MAX_OUTSIDE_DEG = 1;
-const LOSS_M_PER_DEG = 10;
 /** A shift this small is a plate's drift, which is much the same across the plate. */
 const DRIFT_M = 5;
 
@@ -49,17 +46,11 @@ export function outsideDeg({ westDeg, southDeg, eastDeg, northDeg }: Bounds, [lo
 export const movedM = (datum: Datum, shift: DatumShift, position: LonLat): number =>
   chordM(position, shifterOf(datum, shift).toWgs84(position));
 
-/** The shifts that may be the right one at a position: those that were fitted there, or else the nearest. */
+/** The shifts that may be the right one at a position: those that were fitted there, or else a plate's drift. */
 export function shiftsAt(datum: Datum, position: LonLat): DatumShift[] {
-  const outsides = datum.shifts.map(({ area }) => Math.hypot(...outsideDeg(area, position)));
-  const leastDeg = Math.min(...outsides);
-  const nearest = datum.shifts.filter((_, index) => outsides[index] === leastDeg);
-  if (leastDeg === 0) return nearest;
-  return nearest.flatMap((shift) => {
-    if (movedM(datum, shift, position) < DRIFT_M) return [shift];
-    const accuracyM = shift.accuracyM + LOSS_M_PER_DEG * leastDeg;
-    return leastDeg <= MAX_OUTSIDE_DEG ? [{ ...shift, accuracyM }] : [];
-  });
+  const fitted = datum.shifts.filter(({ area }) => Math.hypot(...outsideDeg(area, position)) === 0);
+  if (fitted.length > 0) return fitted;
+  return datum.shifts.every((shift) => movedM(datum, shift, position) < DRIFT_M) ? datum.shifts : [];
 }
 
 export interface ChosenShift extends Shifter {

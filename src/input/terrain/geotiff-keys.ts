@@ -59,10 +59,12 @@ function projectionOf(keys: GeoKeys, unitM: number): string | undefined {
   const latDeg = first('NatOriginLat', 'FalseOriginLat', 'CenterLat') ?? 0;
   const lonDeg = first('StraightVertPoleLong', 'NatOriginLong', 'FalseOriginLong', 'CenterLong') ?? 0;
   const parallelDeg = method === LAMBERT_ONE_PARALLEL ? latDeg : first('StdParallel1');
+  // A centre line that runs due east, as in Switzerland and Hungary, has formulas of its own.
+  const name = METHODS[method] === 'omerc' && first('AzimuthAngle') === 90 ? 'somerc' : METHODS[method];
   const parameters = {
     lat_0: latDeg,
-    [METHODS[method].startsWith('omerc') ? 'lonc' : 'lon_0']: lonDeg,
-    [/^(merc|eqc|cea)/.test(METHODS[method]) ? 'lat_ts' : 'lat_1']: parallelDeg,
+    [name.startsWith('omerc') ? 'lonc' : 'lon_0']: lonDeg,
+    [/^(merc|eqc|cea)/.test(name) ? 'lat_ts' : 'lat_1']: parallelDeg,
     lat_2: first('StdParallel2'),
     k: first('ScaleAtNatOrigin', 'ScaleAtCenter'),
     alpha: first('AzimuthAngle'),
@@ -74,7 +76,7 @@ function projectionOf(keys: GeoKeys, unitM: number): string | undefined {
       Math.abs(latDeg) < 90 && { lat_0: 90 * Math.sign(latDeg), lat_ts: latDeg }),
   };
   const terms = Object.entries(parameters).filter(([, value]) => value !== undefined);
-  return [`+proj=${METHODS[method]}`, ...terms.map((term) => term.join('='))].join(' +');
+  return [`+proj=${name}`, ...terms.map((term) => term.join('='))].join(' +');
 }
 
 function datumOf(keys: GeoKeys): Pick<CrsDefinition, 'datum' | 'isAssumed' | 'ownShift'> {

@@ -66,7 +66,7 @@ function resourcesOf(folder: string | undefined, { terrainFolder, uploadFolder }
       if (folder === undefined) return resources.readTerrain(request);
       const { readTerrain } = await import('../../node/terrain.js');
       const path = resolve(folder, request.path.replaceAll('\\', '/'));
-      return readTerrain(path, request.path, request, resources.findEpsg);
+      return readTerrain(path, request.path, request);
     },
   };
 }

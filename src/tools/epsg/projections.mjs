@@ -57,8 +57,11 @@ export function projectionOf(conversion, axes, inUnits) {
     if (code in PARAMETERS) own[PARAMETERS[code]] = inUnits(value, unit);
   }
   if (Object.values(own).some(Number.isNaN)) return undefined;
-  const parameters = Object.entries(adapt(own))
+  // A centre line that runs due east, as in Switzerland and Hungary, has formulas of its own.
+  const isSwiss = method === 'omerc' && own.alpha === 90 && own.gamma === 90;
+  const { lonc, alpha, gamma, ...rest } = own;
+  const parameters = Object.entries(isSwiss ? { ...rest, lon_0: lonc } : adapt(own))
     .filter(([name, value]) => value !== 0 || !/^(x|y|lat|lon)_0$/.test(name))
     .map(([name, value]) => `${name}=${rounded(value, /^[xy]_0$/.test(name) ? 3 : 10)}`);
-  return [method, ...parameters].join(' ');
+  return [isSwiss ? 'somerc' : method, ...parameters].join(' ');
 }

@@ -14,6 +14,8 @@ const RAD_PER_ARCSECOND = Math.PI / 648_000;
 const MAX_STATED_M = 50;
 /** For a shift that was fitted to survey points, EPSG states a typical error, and the worst is larger. */
 const WORST_PER_TYPICAL = 2;
+/** WGS 84 has been realised several times, and EPSG states that they agree to this. */
+const WGS84_M = 2;
 /** Frames that were surveyed by satellite drift from WGS 84 with their plates: by under 3 m so far. */
 const GEOCENTRIC_M = 5;
 const WORLD = { name: 'World', box: [-180, -90, 180, 90] };
@@ -77,7 +79,10 @@ function tidy(shifts) {
       const isFitted = values.some(Boolean);
       return {
         area,
-        accuracyM: rounded(Math.max(1, isFitted ? WORST_PER_TYPICAL * accuracyM : accuracyM), 1),
+        accuracyM: rounded(
+          isFitted ? Math.max(WGS84_M, WORST_PER_TYPICAL * accuracyM) : Math.max(1, accuracyM),
+          1,
+        ),
         helmert: values.slice(0, values.slice(3).some(Boolean) ? 7 : isFitted ? 3 : 0),
       };
     });
@@ -139,11 +144,20 @@ export function findShifts({ select, inUnits, areaOf }, datums) {
       : [],
   );
   extend(byOneStep);
-  // The same survey, with longitudes counted from Paris or Ferro.
-  extend(({ code, prime_meridian_code }) =>
-    prime_meridian_code === GREENWICH
-      ? []
-      : rotations.filter(({ source }) => source === code).flatMap(({ target }) => found.get(target) ?? []),
+  // The same survey, with longitudes counted from Paris or Ferro. Some countries put Ferro 14″ from where others did.
+  extend(({ code, prime_meridian_code, figure: [, , meridianDeg] }) =>
+    rotations
+      .filter(({ source }) => source === code && prime_meridian_code !== GREENWICH)
+      .flatMap((row) => {
+        const arcseconds = 3600 * (inUnits(row.param1_value, row.param1_uom_code) - meridianDeg);
+        const step = {
+          name: row.name,
+          accuracyM: row.accuracy,
+          area: areaOf('other_transformation', row),
+          helmert: [0, 0, 0, 0, 0, arcseconds, 0],
+        };
+        return (found.get(row.target) ?? []).flatMap((rest) => inTurn(rest, step));
+      }),
   );
   // A record that was withdrawn and entered again, as for a rounded ellipsoid or a changed name.
   extend(({ code, deprecated, figure }) => {
