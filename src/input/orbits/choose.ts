@@ -1,55 +1,58 @@
 import { InputError } from '../../base/errors.js';
 import { epochMs, type Orbit } from '../../geo/orbit.js';
-import type { PassesSpec } from '../scenario/pointing.js';
 import { quote } from '../text/typing.js';
 import { nearest } from '../validate.js';
+import { type ElementSet, isOrbit, parseCatalogueNumber } from './elements.js';
 
 /** Catalogues write METOP-B, Metop B and METOP B alike. */
 const plain = (name: string): string => name.toUpperCase().replace(/[^\p{L}\p{N}]/gu, '');
 
-function matching(orbits: Orbit[], wanted: string | number): Orbit[] {
-  const text = String(wanted);
+function matching(sets: ElementSet[], wanted: string): ElementSet[] {
   const tests = [
-    ({ catalogueNumber }: Orbit): boolean => catalogueNumber === Number(text),
-    ({ name }: Orbit): boolean => plain(name) === plain(text),
+    ({ catalogueNumber }: ElementSet): boolean => catalogueNumber === parseCatalogueNumber(wanted),
+    ({ name }: ElementSet): boolean => plain(name) === plain(wanted),
     // As in "NOAA 20 (JPSS-1)".
-    ({ name }: Orbit): boolean =>
-      name.split(/[()[\]]/).some((part) => plain(part) !== '' && plain(part) === plain(text)),
+    ({ name }: ElementSet): boolean =>
+      name.split(/[()[\]]/).some((part) => plain(part) !== '' && plain(part) === plain(wanted)),
   ];
-  return tests.map((test) => orbits.filter(test)).find((found) => found.length > 0) ?? [];
+  return tests.map((test) => sets.filter(test)).find((found) => found.length > 0) ?? [];
 }
 
-/** The satellites that a scenario names, each once, with the element set whose epoch is nearest to a time. */
-export function chooseOrbits(
-  orbits: Orbit[],
-  { satellites, tlePath }: Pick<PassesSpec, 'satellites' | 'tlePath'>,
-  timeMs: number,
-): Orbit[] {
-  const numbers = satellites.map((wanted, index) => {
-    const found = [...new Set(matching(orbits, wanted).map(({ catalogueNumber }) => catalogueNumber))];
-    if (found.length === 1) return found[0];
-    const place = `antenna.pointing.satellites[${index}]`;
-    const shown = quote(String(wanted));
-    if (found.length > 1) {
-      throw new InputError({
-        place,
-        reason: `${shown} names ${found.length} satellites in ${tlePath}; give a catalogue number, such as ${found[0]}`,
-      });
-    }
-    const hint =
-      typeof wanted === 'string'
-        ? `; did you mean ${quote(
-            nearest(
-              wanted,
-              orbits.map(({ name }) => name),
-            ),
-          )}?`
-        : '';
+function findNumber(sets: ElementSet[], wanted: string | number, tlePath: string, place: string): number {
+  const found = matching(sets, String(wanted));
+  const numbers = [...new Set(found.map(({ catalogueNumber }) => catalogueNumber))].filter(Number.isFinite);
+  const shown = quote(String(wanted));
+  if (numbers.length > 1) {
     throw new InputError({
       place,
-      reason: `${shown} is not among the ${orbits.length} element sets in ${tlePath}${hint}`,
+      reason: `${shown} names ${numbers.length} satellites in ${tlePath}; give a catalogue number, such as ${numbers[0]}`,
     });
+  }
+  const orbits = sets.filter(isOrbit);
+  if (orbits.some(({ catalogueNumber }) => catalogueNumber === numbers[0])) return numbers[0];
+  if (found[0] && !isOrbit(found[0])) throw new InputError(found[0].fault.problems, tlePath);
+
+  const names = orbits.map(({ name }) => name);
+  const hint = typeof wanted === 'string' ? `; did you mean ${quote(nearest(wanted, names))}?` : '';
+  const damaged = sets.flatMap((set) => (isOrbit(set) ? [] : set.fault.problems));
+  const skipped =
+    damaged.length > 0 ? ` (${damaged.length} more could not be read, as at ${damaged[0].place})` : '';
+  throw new InputError({
+    place,
+    reason: `${shown} is not among the ${orbits.length} element sets in ${tlePath}${skipped}${hint}`,
   });
+}
+
+/** The satellites that a scenario names, each once, with the sound element set whose epoch is nearest to a time. */
+export function chooseOrbits(
+  sets: ElementSet[],
+  { satellites, tlePath }: { satellites: (string | number)[]; tlePath: string },
+  timeMs: number,
+): Orbit[] {
+  const numbers = satellites.map((wanted, index) =>
+    findNumber(sets, wanted, tlePath, `antenna.pointing.satellites[${index}]`),
+  );
+  const orbits = sets.filter(isOrbit);
   const ageMs = (orbit: Orbit): number => Math.abs(epochMs(orbit) - timeMs);
   return [...new Set(numbers)].map((number) =>
     orbits

@@ -1,4 +1,4 @@
-import { json2satrec } from 'satellite.js';
+import { alpha5ToNumber, json2satrec } from 'satellite.js';
 import { InputError } from '../../base/errors.js';
 import type { Orbit } from '../../geo/orbit.js';
 
@@ -15,6 +15,35 @@ export const ELEMENT_RANGES = {
 } as const;
 
 export type Elements = Record<keyof typeof ELEMENT_RANGES, number> & { name: string; epochMs: number };
+
+/** A set that cannot be used. It refuses a scenario only if that names its satellite. */
+export interface DamagedSet {
+  name: string;
+  /** NaN if it cannot be read. */
+  catalogueNumber: number;
+  fault: InputError;
+}
+
+export type ElementSet = Orbit | DamagedSet;
+
+export const isOrbit = (set: ElementSet): set is Orbit => !('fault' in set);
+
+/** From digits, or from Alpha-5, in which a letter stands for the ten-thousands from 10 on. NaN for other text. */
+export function parseCatalogueNumber(text: string): number {
+  const plain = text.trim().toUpperCase();
+  if (/^[A-HJ-NP-Z]\d{4}$/.test(plain)) return alpha5ToNumber(plain);
+  return /^\d+$/.test(plain) ? Number(plain) : NaN;
+}
+
+/** What `read` gives, or the fault that it finds in the set of that name and number. */
+export function orDamaged(name: string, number: string, read: () => Orbit): ElementSet {
+  try {
+    return read();
+  } catch (fault) {
+    if (!(fault instanceof InputError)) throw fault;
+    return { name, catalogueNumber: parseCatalogueNumber(number), fault };
+  }
+}
 
 export function orbitOf({ name, epochMs, ...elements }: Elements, place: string): Orbit {
   for (const [key, [low, high]] of Object.entries(ELEMENT_RANGES)) {

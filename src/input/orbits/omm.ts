@@ -5,7 +5,14 @@ import { type DecimalMark, readNumber } from '../text/number.js';
 import { parseTable } from '../text/table.js';
 import { plainTyping, quote, splitLines } from '../text/typing.js';
 import { descendantsNamed, parseXml, type XmlElement } from '../text/xml.js';
-import { ELEMENT_RANGES, type Elements, orbitOf } from './elements.js';
+import {
+  ELEMENT_RANGES,
+  type ElementSet,
+  type Elements,
+  orbitOf,
+  orDamaged,
+  parseCatalogueNumber,
+} from './elements.js';
 
 /** One message, whatever its encoding. */
 interface Message {
@@ -20,6 +27,8 @@ const ASSUMED = {
   REF_FRAME: /^TEME$/i,
   TIME_SYSTEM: /^UTC$/i,
   MEAN_ELEMENT_THEORY: /^(SGP\/)?SGP4$|^TLE$/i,
+  // 4 is SGP4-XP, whose elements have the same names and other meanings.
+  EPHEMERIS_TYPE: /^([02]|SGP4?|SGP\/SGP4)$/i,
 };
 
 const keywordOf = (text: string): string => text.trim().toUpperCase().replace(/\s+/g, '_');
@@ -80,8 +89,20 @@ function epochOf(text: string, place: string): number {
   });
 }
 
-function readMessage({ place, entries, decimalMark = 'point' }: Message): Orbit {
-  const values = new Map(entries.map(([keyword, text]) => [keywordOf(keyword), plainTyping(text).trim()]));
+function readMessage(message: Message): ElementSet {
+  const values = new Map(
+    message.entries.map(([keyword, text]) => [keywordOf(keyword), plainTyping(text).trim()]),
+  );
+  const [name, number] = [values.get('OBJECT_NAME')?.slice(0, 100) ?? '', values.get('NORAD_CAT_ID') ?? ''];
+  if (parseCatalogueNumber(number) >= 0) values.set('NORAD_CAT_ID', String(parseCatalogueNumber(number)));
+  return orDamaged(name, number, () => readValues(name, values, message));
+}
+
+function readValues(
+  name: string,
+  values: Map<string, string>,
+  { place, decimalMark = 'point' }: Message,
+): Orbit {
   for (const [keyword, pattern] of Object.entries(ASSUMED)) {
     const value = values.get(keyword);
     if (value && !pattern.test(value))
@@ -90,6 +111,11 @@ function readMessage({ place, entries, decimalMark = 'point' }: Message): Orbit 
         reason: `${keyword} is ${quote(value)}; expected elements for SGP4, in TEME and UTC`,
       });
   }
+  if (['AGOM', 'BTERM'].some((keyword) => Number.parseFloat(values.get(keyword) ?? '')))
+    throw new InputError({
+      place,
+      reason: 'has AGOM or BTERM, so it is for SGP4-XP; expected elements for SGP4',
+    });
   const numbers = Object.keys(ELEMENT_RANGES).map((keyword) => [
     keyword,
     readNumber(values.get(keyword) ?? '', `${place}: ${keyword}`, decimalMark),
@@ -98,7 +124,7 @@ function readMessage({ place, entries, decimalMark = 'point' }: Message): Orbit 
   return orbitOf(
     {
       ...Object.fromEntries(numbers),
-      name: values.get('OBJECT_NAME')?.slice(0, 100) ?? '',
+      name,
       epochMs,
     } as Elements,
     place,
@@ -106,7 +132,7 @@ function readMessage({ place, entries, decimalMark = 'point' }: Message): Orbit 
 }
 
 /** CCSDS Orbit Mean-Elements Messages as JSON, XML, keywords and values, or CSV. */
-export function readOmm(text: string): Orbit[] {
+export function readOmm(text: string): ElementSet[] {
   const first = text.trimStart()[0];
   const read =
     first === '<'

@@ -1,8 +1,7 @@
-import { alpha5ToNumber } from 'satellite.js';
 import { InputError } from '../../base/errors.js';
 import type { Orbit } from '../../geo/orbit.js';
 import { quote, splitLines } from '../text/typing.js';
-import { orbitOf } from './elements.js';
+import { type ElementSet, orbitOf, orDamaged, parseCatalogueNumber } from './elements.js';
 
 const LINE_LENGTH = 69;
 
@@ -49,9 +48,7 @@ function field(
 }
 
 const catalogueNumber = (line: Line): number =>
-  field(line, 3, 7, (digits) =>
-    digits.replace(/^[A-HJ-NP-Z]\d{4}$/, (alpha5) => String(alpha5ToNumber(alpha5))),
-  );
+  field(line, 3, 7, (digits) => String(parseCatalogueNumber(digits)));
 
 function readSet(name: string, first: Line, second: Line): Orbit {
   checkLine(first);
@@ -87,29 +84,29 @@ function readSet(name: string, first: Line, second: Line): Orbit {
   );
 }
 
-/** Two-line element sets, each with or without a name on the line before it. */
-export function readTle(text: string): Orbit[] {
+function readFrom(name: string, line: Line, next: Line | undefined): Orbit {
+  if (isElementLine(line, '1') && next && isElementLine(next, '2')) return readSet(name, line, next);
+  throw new InputError({
+    place: line.place,
+    reason: isElementLine(line, '1')
+      ? 'the second line of this element set is missing or cut short'
+      : 'is the second line of an element set whose first is missing',
+  });
+}
+
+/** Two-line element sets, each with or without a name on the line before it. Other text is passed over. */
+export function readTle(text: string): ElementSet[] {
   const lines = splitLines(text).map((line) => ({ text: line.text.trim(), place: `line ${line.line}` }));
-  const orbits: Orbit[] = [];
+  const sets: ElementSet[] = [];
   for (let at = 0, name = ''; at < lines.length; at++) {
     const [line, next] = [lines[at], lines.at(at + 1)];
-    if (isElementLine(line, '2'))
-      throw new InputError({
-        place: line.place,
-        reason: 'is the second line of an element set whose first is missing',
-      });
-    if (!isElementLine(line, '1')) {
+    if (!isElementLine(line, '1') && !isElementLine(line, '2')) {
       name = line.text.replace(/^0 /, '').slice(0, 100);
       continue;
     }
-    if (!next || !isElementLine(next, '2'))
-      throw new InputError({
-        place: line.place,
-        reason: 'the second line of this element set is missing or cut short',
-      });
-    orbits.push(readSet(name, line, next));
+    sets.push(orDamaged(name, line.text.slice(2, 7), () => readFrom(name, line, next)));
     name = '';
-    at++;
+    if (isElementLine(line, '1') && next && isElementLine(next, '2')) at++;
   }
-  return orbits;
+  return sets;
 }

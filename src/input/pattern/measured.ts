@@ -5,6 +5,7 @@ import {
   checkAngles,
   checkFullTurn,
   DBI_PER_DBD,
+  MAIN_LOBE_DB,
   type PatternFile,
   refuseLine,
   type Sample,
@@ -15,8 +16,6 @@ import type { PatternFileSpec } from './spec.js';
 
 type Levels = NonNullable<PatternFileSpec['levels']> | 'dbd';
 
-/** A peak is taken for the boresight only if the file's 0° is this close to it in level. */
-const MAIN_LOBE_DB = 10;
 /** Angles rounded in radians miss 0° and 180° by up to this. */
 const ROUNDING_DEG = 0.1;
 

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.js';
-import { wrap } from '../../base/units.js';
 import { type DecimalMark, findDecimalMark, parseNumber, readNumber } from '../text/number.js';
 import { quote, splitLines } from '../text/typing.js';
+import { faceForward } from './boresight.js';
 import {
   checkAngles,
   checkFullTurn,
@@ -12,6 +12,7 @@ import {
   strongest,
   toCut,
 } from './samples.js';
+import type { PatternFileSpec } from './spec.js';
 
 interface Entry {
   line: number;
@@ -76,16 +77,6 @@ function readCut(name: string, { line, value, rows }: Entry, mark: DecimalMark):
   return samples;
 }
 
-function checkFacesForward(horizontal: Sample[]): void {
-  const peak = strongest(horizontal);
-  const front = horizontal.filter(({ angleDeg }) => wrap(angleDeg + 90, 360) <= 180);
-  if (front.some(({ level }) => level >= peak.level - 6)) return;
-  throw refuseLine(
-    peak.line,
-    `the least loss is behind the antenna, at ${peak.angleDeg}°, so the values could be gains or the boresight could be elsewhere than 0°`,
-  );
-}
-
 function readGainDbi({ line, value }: Entry, mark: DecimalMark, warnings: string[]): number {
   const unitPattern = /\(?db[id]\)?/i;
   const unit = unitPattern.exec(value)?.[0].toLowerCase();
@@ -104,7 +95,7 @@ function readFrequencyMhz(value: string, mark: DecimalMark): PatternFile['freque
 }
 
 /** An MSI/Planet file: a header, and a horizontal and a vertical cut of losses below the peak. */
-export function readMsi(text: string, statedPeakDbi: number | undefined): PatternFile {
+export function readMsi(text: string, spec: PatternFileSpec): PatternFile {
   const entries = readEntries(text);
   const mark = findDecimalMark(
     CUTS.flatMap((name) => entries.get(name)?.rows.flatMap((row) => row.words) ?? []),
@@ -117,10 +108,9 @@ export function readMsi(text: string, statedPeakDbi: number | undefined): Patter
       `the file ends without a ${name} cut, so it may be cut short`,
     );
   });
-  checkFacesForward(cuts[0]);
   const warnings: string[] = [];
   const gain = entries.get('GAIN');
-  const peakGainDbi = statedPeakDbi ?? (gain && readGainDbi(gain, mark, warnings));
+  const peakGainDbi = spec.peakGainDbi ?? (gain && readGainDbi(gain, mark, warnings));
   if (peakGainDbi === undefined) {
     throw new InputError({
       place: `line ${entries.get(CUTS[0])?.line}`,
@@ -136,7 +126,7 @@ export function readMsi(text: string, statedPeakDbi: number | undefined): Patter
   }
   return {
     name: entries.get('NAME')?.value,
-    cuts: cuts.map((cut) => toCut(cut, peakGainDbi + leastLossDb)),
+    cuts: faceForward(cuts, spec.boresightDeg).map((cut) => toCut(cut, peakGainDbi + leastLossDb)),
     frequencyMhz: readFrequencyMhz(entries.get('FREQUENCY')?.value ?? '', mark),
     warnings,
   };

@@ -6,6 +6,7 @@ import { checkSize, tooMany } from '../text/limits.js';
 import { quote } from '../text/typing.js';
 import { readMeasured } from './measured.js';
 import { isMsi, readMsi } from './msi.js';
+import { isNsma, readNsma } from './nsma.js';
 import type { PatternFile } from './samples.js';
 import type { PatternFileSpec } from './spec.js';
 
@@ -14,17 +15,35 @@ const MAX_SAMPLES = 100_000;
 /** How far the receiver may be from the pattern's frequency before that deserves a warning. */
 const FREQUENCY_TOLERANCE = 0.1;
 
+const OTHER_FORMATS: [name: string, mark: RegExp][] = [
+  ['an XML file', /^\s*<(\?xml|\w+[\s>])/],
+  ['a JSON file', /^\s*(\{|\[\s*[{[])/],
+  ['a far field from FEKO', /^##File Type: *Far field/im],
+  ['a far-field source from CST', /^\/\/ CST Farfield Source/im],
+  ['the output of NEC', /- RADIATION PATTERNS -/],
+  ['an EDX pattern', /^'.*' *,.*\n[\s\S]*^999\b/m],
+  ['a list of levels without angles, as Radio Mobile writes', /^(?: *-?\d+(?:\.\d+)? *\r?\n){360}/],
+];
+const MARKED_LENGTH = 2 ** 15;
+
 function readCuts(text: string, spec: PatternFileSpec): PatternFile {
-  if (!isMsi(text)) return readMeasured(text, spec);
-  const misplaced = (['levels', 'boresightDeg'] as const).find((key) => spec[key] !== undefined);
-  if (misplaced)
+  if (isNsma(text) && spec.levels === undefined) return readNsma(text, spec);
+  if (isMsi(text)) {
+    if (spec.levels === undefined) return readMsi(text, spec);
+    throw new InputError({ reason: 'is an MSI file, which holds losses; remove antenna.pattern.levels' });
+  }
+  try {
+    return readMeasured(text, spec);
+  } catch (error) {
+    const other = OTHER_FORMATS.find(([, mark]) => mark.test(text.slice(0, MARKED_LENGTH)))?.[0];
+    if (!other || !(error instanceof InputError)) throw error;
     throw new InputError({
-      reason: `is an MSI file, which has conventions of its own; remove antenna.pattern.${misplaced}`,
+      reason: `is ${other}, which is not read. Export it as MSI/Planet, as NSMA, or as CSV of angles and levels`,
     });
-  return readMsi(text, spec.peakGainDbi);
+  }
 }
 
-/** Reads an MSI/Planet file or measured cuts, told apart by their content. */
+/** Reads an MSI/Planet file, an NSMA file or measured cuts, told apart by their content. */
 export function readPatternFile(
   bytes: Uint8Array,
   spec: PatternFileSpec,

@@ -19,6 +19,8 @@ export interface PatternFile {
 }
 
 export const DBI_PER_DBD = 2.15;
+/** A peak is taken for the boresight only if the file's 0° is this close to it in level. */
+export const MAIN_LOBE_DB = 10;
 /** Gaps this small are the jitter of a turntable. */
 const JITTER_DEG = 2;
 /** No real level is this far from zero, though some programs write such a number for a null. */

@@ -3,7 +3,7 @@ import { z } from 'zod';
 export const peakGainSchema = z.number().min(-30).max(100);
 
 export const patternFileSchema = z.strictObject({
-  type: z.literal('file').describe('An MSI/Planet file, or measured cuts as CSV or text.'),
+  type: z.literal('file').describe('An MSI/Planet or NSMA file, or measured cuts as CSV or text.'),
   path: z.string().min(1).describe('Relative to the scenario.'),
   peakGainDbi: peakGainSchema.optional().describe("Replaces the file's own. Needed when the file has none."),
   diameterM: z
@@ -21,7 +21,7 @@ export const patternFileSchema = z.strictObject({
     .min(-360)
     .max(360)
     .optional()
-    .describe('The angle in measured cuts at which the antenna points. By default, the peak near 0°.'),
+    .describe('The angle in the file at which the antenna points. By default, the peak near 0°.'),
 });
 
 export type PatternFileSpec = z.infer<typeof patternFileSchema>;

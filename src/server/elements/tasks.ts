@@ -2,6 +2,7 @@ import { InputError, inFile } from '../../base/errors.js';
 import { RAD_PER_DEG } from '../../base/units.js';
 import { epochMs, type Orbit } from '../../geo/orbit.js';
 import { chooseOrbits } from '../../input/orbits/choose.js';
+import { isOrbit } from '../../input/orbits/elements.js';
 import { readOrbits } from '../../input/orbits/read.js';
 import { type Resources, withInlineFiles } from '../../input/resources.js';
 import { parseScenario } from '../../input/scenario/schema.js';
@@ -17,7 +18,9 @@ export interface Satellite {
 }
 
 const readAll = async (contents: string[]): Promise<Orbit[]> =>
-  (await Promise.all(contents.map((text) => readOrbits(new TextEncoder().encode(text))))).flat();
+  (await Promise.all(contents.map((text) => readOrbits(new TextEncoder().encode(text)))))
+    .flat()
+    .filter(isOrbit);
 
 const epochOf = (orbit: Orbit): string => new Date(Math.round(epochMs(orbit))).toISOString();
 

@@ -9,6 +9,7 @@ import { sharedPath, testWith } from '../../support/needs.js';
 
 const TLE = readFileSync(new URL('../../../samples/orbits/made-up.tle', import.meta.url), 'utf8');
 const [NAME, FIRST, SECOND] = TLE.split('\n');
+const ONE = [NAME, FIRST, SECOND].join('\n');
 const read = (text) => readOrbits(typeof text === 'string' ? new TextEncoder().encode(text) : text);
 const LATER = new Date('2026-02-27T06:00:00Z');
 
@@ -69,14 +70,39 @@ testWith('shared')('70 real element sets are read, and chosen by number or by na
 });
 
 test.each([
-  [TLE.replace('98.7000', '97.7000'), /line 3: the checksum/],
-  [TLE.replace(/ +/g, ' '), /line 2: expected 69 characters/],
+  [ONE.replace('98.7000', '97.7000'), /line 3: the checksum/],
+  [ONE.replace(/ +/g, ' '), /line 2: expected 69 characters/],
   [`${NAME}\n${FIRST}\n`, /line 2: the second line .* is missing/],
   ['Name,Latitude\n', /holds no orbital elements/],
   [`${FORMS.KVN}\nREF_FRAME = GCRF`, /REF_FRAME is "GCRF"/],
   [FORMS.JSON.replace('0.0001', '1.2'), /expected ECCENTRICITY from 0/],
+  [FORMS.JSON.replace('"BSTAR"', '"EPHEMERIS_TYPE":4,"BSTAR"'), /EPHEMERIS_TYPE is "4"/],
+  [`${FORMS.KVN}\nAGOM = 0.02 [m**2/kg]`, /SGP4-XP/],
+  ['CCSDS_OEM_VERS = 2.0\nMETA_START', /is a CCSDS ephemeris \(OEM\), which is not read/],
+  ['Satellite: AO-07\nEpoch time: 26056.1\nMean motion: 12.5 rev/day', /AMSAT's verbose format/],
 ])('damaged elements are refused: %#', async (text, message) => {
   await expect(read(text)).rejects.toThrow(message);
+});
+
+const OTHER = { ...Object.fromEntries(OMM), OBJECT_NAME: 'OTHER', NORAD_CAT_ID: 'B0002', EPHEMERIS_TYPE: 4 };
+test.each([
+  [
+    'a wrong checksum',
+    `OTHER\n${[FIRST, SECOND].join('\n').replaceAll('90001', 'B0002')}\n${ONE}`,
+    /a.txt: line 2: the checksum/,
+  ],
+  [
+    'a missing line',
+    `Key: mean motion is last\nOTHER\n${FIRST.replace('90001', 'B0002')}\n${ONE}`,
+    /a.txt: line 3: the second line/,
+  ],
+  ['another theory', JSON.stringify([OTHER, Object.fromEntries(OMM)]), /a.txt: \[0\]: EPHEMERIS_TYPE/],
+])('a set with %s refuses only a scenario that names it', async (_, text, message) => {
+  const sets = await read(text);
+  const choose = (satellite) => chooseOrbits(sets, { satellites: [satellite], tlePath: 'a.txt' }, +LATER);
+  expectOrbit(choose(NAME)[0]);
+  for (const satellite of ['Other', 'b0002', 110_002]) expect(() => choose(satellite)).toThrow(message);
+  expect(() => choose(5)).toThrow(/not among the 1 element sets in a.txt \(1 more could not be read/);
 });
 
 test('any bytes give orbits or an input error', () =>

@@ -79,6 +79,79 @@ describe('an MSI file', () => {
   });
 });
 
+/** Both cuts lose 1 dB every 2° from a beam at `peakDeg`. */
+const turnedMsi = (peakDeg) =>
+  [
+    'GAIN 24 dBi',
+    ...['HORIZONTAL', 'VERTICAL'].flatMap((name) => [
+      `${name} 36`,
+      ...angles(0, 350, 10).map((deg) => `${deg} ${offAxis(deg - peakDeg) / 2}`),
+    ]),
+  ].join('\n');
+
+test.each([30, 90, 270])(
+  'a beam at %d° is refused until the scenario says what its pointing means',
+  async (peakDeg) => {
+    await expect(read(turnedMsi(peakDeg))).rejects.toThrow(`boresightDeg: ${peakDeg}`);
+    expect([0, 20].map((await read(turnedMsi(peakDeg), { boresightDeg: peakDeg })).gainDbi)).toEqual([
+      24, 14,
+    ]);
+    expect((await read(turnedMsi(peakDeg), { boresightDeg: 0 })).gainDbi(0)).toBe(24 - offAxis(peakDeg) / 2);
+  },
+);
+
+describe('an NSMA file', () => {
+  const nsma = (header, ...cuts) =>
+    [
+      header,
+      ...cuts.flatMap(([name, rows]) => [`PATCUT:,${name}`, `NUPOIN:,${rows.length}`, ...rows]),
+      'ENDFIL:,EOF',
+    ].join('\r\n');
+  const ENVELOPE = ['AZ ! sparse, as makers draw them', ['-180,-60', '-20,-40', '0,0,', '10,-20', '180,-60']];
+
+  test.each([
+    ['GUNITS:,DBI/DBR\nLWGAIN:,39\nMDGAIN:,40\nHGGAIN:,41', {}, 41],
+    ['GUNITS:,DBD/DBR\nMDGAIN:,40', {}, 42.15],
+    ['GUNITS:,DBI/DBR', { peakGainDbi: 30 }, 30],
+  ])('with %j has its gain, and straight lines between its rows', async (header, spec, dbi) => {
+    const { gainDbi } = await read(nsma(header, ENVELOPE), spec);
+    expect([0, 5, 180].map(gainDbi)).toEqual(
+      [dbi, dbi - 10, dbi - 60].map((value) => expect.closeTo(value, 9)),
+    );
+  });
+
+  test('counts a part of a cut only where it runs, and a cross-polar one at its own level', async () => {
+    const front = ['EL', ['-5,-2', '0,0', '5,-2']];
+    const crossed = ['AZ', ['-180,-50', '0,-30', '180,-50']];
+    const { gainDbi } = await read(nsma('GUNITS:,DBI/DBR\nMDGAIN:,40', crossed, ENVELOPE, front));
+    expect([5, 10, 180].map(gainDbi)).toEqual([38, 20, -10].map((value) => expect.closeTo(value, 9)));
+  });
+
+  test('takes field ratios, and levels that are gains', async () => {
+    const linear = await read(nsma('GUNITS:,DBI/LIN\nMDGAIN:,40', ['H', ['0,1', '90,0.1', '180,0.01']]));
+    expect([90, 180].map(linear.gainDbi)).toEqual([20, 0]);
+    expect((await read(nsma('GUNITS:,DBI/DBI', ['H', ['0,33', '90,3', '180,-7']]))).gainDbi(90)).toBe(3);
+  });
+
+  test.each([
+    [nsma('GUNITS:,DBI/DBR', ENVELOPE), /no MDGAIN/],
+    [nsma('MDGAIN:,40', ENVELOPE), /expected GUNITS/],
+    [nsma('GUNITS:,DBI/DBR\nMDGAIN:,40', ENVELOPE).replace('ENDFIL:,EOF', ''), /without ENDFIL/],
+    [nsma('GUNITS:,DBI/DBR\nMDGAIN:,40', ENVELOPE).replace('10,-20', ''), /announces 5 rows and has 4/],
+    [nsma('GUNITS:,DBI/DBR\nMDGAIN:,40', ['EL', ['-5,-2', '5,-2']]), /no cut runs from the front/],
+  ])('is refused where it leaves the gain open (%#)', async (text, message) => {
+    await expect(read(text)).rejects.toThrow(message);
+  });
+});
+
+test.each([
+  ['<?xml version="1.0"?>\n<AntennaModel/>', 'an XML file'],
+  ['##File Type: Far field\n##File Format: 7', 'FEKO'],
+  ['-1.5\n'.repeat(720), 'Radio Mobile'],
+])('a format that is not read is named (%#)', async (text, name) => {
+  await expect(read(text)).rejects.toThrow(new RegExp(`${name}.*, which is not read`));
+});
+
 describe('measured cuts', () => {
   // biome-ignore format: a table
   test.each([
