@@ -6,7 +6,7 @@ const MAX_JOBS = 256;
 
 export function defineRegisterFlags(command: Command): void {
   command
-    .optionsGroup('Registers (CSV, TSV, xlsx or GeoJSON points, one station a row):')
+    .optionsGroup('Registers (CSV, TSV, xlsx, a JSON list or GeoJSON points, one station a row):')
     .option('--template <scenario>', 'read the inputs as registers, whose columns override this scenario')
     .option(
       '--column <field=heading>',

@@ -3,13 +3,22 @@ import { readAngleDeg } from '../text/angle.js';
 import { headingKey } from '../text/header.js';
 import { type DecimalMark, readNumber } from '../text/number.js';
 import { plainTyping, quote } from '../text/typing.js';
-import { FIELDS, type FieldName } from './fields.js';
+import { FIELDS, type FieldName, UNIT_FIELDS } from './fields.js';
 import type { Mapping, RegisterColumn } from './mapping.js';
-import { type Qualifiers, readQualifiers } from './qualifiers.js';
+import { type Qualifiers, type Quantity, readQualifiers, readUnitCell } from './qualifiers.js';
 
 /** Ways of writing that a value is not known. */
 const BLANK = /^(-+|\?|n\/?a|#n\/a|null|none|nan|unknown)?$/i;
 const UNIT_AFTER_NUMBER = /^(.{0,63}\d) ?([a-z][a-z ]{0,20}(?:84|96)?)$/i;
+
+export const isBlank = (cell: string): boolean => BLANK.test(plainTyping(cell));
+
+/** Parts a cell such as `120 ft` into its number and what it says of it. */
+export function splitUnit(text: string, quantity: Quantity): { digits: string; own?: Qualifiers } {
+  const [, digits, words] = UNIT_AFTER_NUMBER.exec(plainTyping(text)) ?? [];
+  const own = words ? readQualifiers(headingKey(words), quantity) : undefined;
+  return { digits: own ? digits : text, own };
+}
 
 /** One row's cells, read by field. A field that is unmapped or blank gives `undefined`. */
 export class Cells {
@@ -21,7 +30,7 @@ export class Cells {
 
   at(column: RegisterColumn | undefined): string | undefined {
     const cell = (column && this.cells[column.index]) ?? '';
-    return BLANK.test(plainTyping(cell)) ? undefined : cell;
+    return isBlank(cell) ? undefined : cell;
   }
 
   text(field: FieldName): string | undefined {
@@ -36,12 +45,34 @@ export class Cells {
     return new InputError({ place: this.place(field), reason });
   }
 
-  /** What the heading says of a cell, and then what the cell says itself, as in `120 ft`. */
+  /** What the heading says of a cell, then its column of units, and then the cell itself, as in `120 ft`. */
   qualified(field: FieldName): Qualifiers & { digits?: string } {
     const text = this.text(field);
-    const [, digits, words] = UNIT_AFTER_NUMBER.exec(plainTyping(text ?? '')) ?? [];
-    const own = words ? readQualifiers(headingKey(words), FIELDS[field].quantity) : undefined;
-    return { ...this.mapping.fields[field], ...own, digits: own ? digits : text };
+    if (text === undefined) return { ...this.mapping.fields[field] };
+    const { digits, own } = splitUnit(text, FIELDS[field].quantity);
+    return { ...this.mapping.fields[field], ...this.#besideOf(field, Boolean(own?.unit)), ...own, digits };
+  }
+
+  #besideOf(field: FieldName, hasOwnUnit: boolean): Qualifiers | undefined {
+    const [unitField, column] = [UNIT_FIELDS[field], this.mapping.fields[field]];
+    if (!unitField || !this.mapping.fields[unitField]) return undefined;
+    const { quantity, label } = FIELDS[field];
+    const text = this.text(unitField);
+    if (text === undefined && (hasOwnUnit || column?.unit)) return undefined;
+    const read = readUnitCell(text ?? '', quantity);
+    const isMisplaced =
+      read?.reference !== undefined && (read.reference === 'AGL') !== (quantity === 'length');
+    if (!read || isMisplaced)
+      throw this.refuse(
+        unitField,
+        `expected a unit of the ${label}, and found ${text ? quote(text) : 'nothing'}`,
+      );
+    if (read.unit && column?.unit && read.unit.name !== column.unit.name)
+      throw this.refuse(
+        unitField,
+        `says ${read.unit.name}, and the heading ${quote(column.heading)} says ${column.unit.name}`,
+      );
+    return read;
   }
 
   /** In the scenario's unit. */

@@ -1,6 +1,6 @@
 import { headingKey } from '../text/header.js';
 import { quote } from '../text/typing.js';
-import { FIELD_NAMES, FIELDS } from './fields.js';
+import { FIELD_NAMES, FIELDS, UNIT_FIELDS } from './fields.js';
 import { columnsOf, type Mapping, type RegisterColumn } from './mapping.js';
 import { USUAL_UNITS } from './qualifiers.js';
 
@@ -35,11 +35,13 @@ export function describeMapping(
     const column = mapping.fields[field];
     if (!column) return [];
     const { label, quantity } = FIELDS[field];
+    const unitField = UNIT_FIELDS[field];
     const assumed = (value: string | undefined): string | undefined => value && `${value} assumed`;
     const reference =
       field === 'ground' && !mapping.fields.groundReference && (column.reference ?? assumed('AMSL'));
     const reading = [
-      column.unit?.name ?? assumed(USUAL_UNITS[quantity]),
+      column.unit?.name ??
+        (unitField && mapping.fields[unitField] ? undefined : assumed(USUAL_UNITS[quantity])),
       reference,
       column.hemisphere,
       column.datum,

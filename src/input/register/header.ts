@@ -6,18 +6,23 @@ export interface Header {
   titles: SheetRow[];
   headings: string[];
   body: SheetRow[];
+  /** The start of the position's headings, as a key, where they are usual ones only without it. */
+  prefix?: string;
 }
 
+const OF_ANOTHER_PLACE = /sat|orbit|tx|transmit|remote|target|far|office|city|min|max/;
 const MAX_HEADINGS = 500;
-const PART_OF_ANGLE =
-  /^(d|deg|degrees?|m|mins?|minutes?|s|secs?|seconds?|dir|direction|hem|hemisphere|ns|ew|we)$/;
+const PART_OF_ANGLE = /^(d|deg|degrees?|m|mins?|minutes?|s|secs?|seconds?)$/;
+const SIDE = /^(dir|direction|hem|hemisphere|ns|ew|we)$/;
 const UNIT =
   /^(|[ck]?m|metres|meters|ft|feet|mi|[gmk]?hz|db[idmw]?|[kw]|dd|dms|decimaldegrees)(amsl|asl|msl|agl)?$/;
 
 /** The first row that names the columns of a position, by usual headings or by those in `columns`. */
 export function findRegisterHeader(rows: SheetRow[], columns: Record<string, string>): Header | undefined {
   const namesPosition = (keys: string[]): boolean => {
-    const head = keys.slice(0, MAX_HEADINGS);
+    // Beside numbers, North and East are a station's hemispheres.
+    const isData = keys.filter((key) => /^\d+$/.test(key)).length >= 2;
+    const head = keys.slice(0, MAX_HEADINGS).filter((key) => !(isData && /^(north|east)$/.test(key)));
     const found = new Set<string | undefined>(head.flatMap(recognise).map(({ field }) => field));
     for (const [field, heading] of Object.entries(columns)) {
       if (heading !== '' && head.includes(headingKey(heading))) found.add(findField(field));
@@ -26,7 +31,29 @@ export function findRegisterHeader(rows: SheetRow[], columns: Record<string, str
     return hasPair || (found.has('position') && keys.length > 1);
   };
   const found = findHeader(rows, namesPosition);
-  return found && joinSubheadings(found.titles, found.header.cells, found.body);
+  if (found) return joinSubheadings(found.titles, found.header.cells, found.body);
+  const prefixed = findHeader(rows, (keys) => findPrefix(keys) !== undefined);
+  return (
+    prefixed && {
+      ...joinSubheadings(prefixed.titles, prefixed.header.cells, prefixed.body),
+      prefix: findPrefix(prefixed.keys),
+    }
+  );
+}
+
+/** What comes before the only latitude and longitude in a row, as `SID` does in `SID_LAT_DEG` and `SID_LONG_DEG`. */
+function findPrefix(keys: string[]): string | undefined {
+  const [ofLat, ofLon] = (['lat', 'lon'] as const).map((field) =>
+    keys.slice(0, MAX_HEADINGS).flatMap((key) => {
+      const at =
+        key.lastIndexOf(field) > 0 || field === 'lat' ? key.lastIndexOf(field) : key.lastIndexOf('lng');
+      return at > 0 && recognise(key.slice(at)).some((found) => found.field === field)
+        ? key.slice(0, at)
+        : [];
+    }),
+  );
+  const [prefix, ...others] = new Set(ofLat.filter((start) => ofLon.includes(start)));
+  return others.length === 0 && prefix && !OF_ANOTHER_PLACE.test(prefix) ? prefix : undefined;
 }
 
 /** Where no row names a position: the first of the widest rows, to show the user what can be mapped. */
@@ -45,7 +72,7 @@ function joinSubheadings(titles: SheetRow[], cells: string[], body: SheetRow[]):
   const hasSecondRow =
     !body[0]?.fault &&
     below.some(Boolean) &&
-    below.map(headingKey).every((key) => PART_OF_ANGLE.test(key) || UNIT.test(key));
+    below.map(headingKey).every((key) => PART_OF_ANGLE.test(key) || SIDE.test(key) || UNIT.test(key));
   const second = hasSecondRow ? below : [];
   let axis: string | undefined;
   const headings = Array.from({ length: Math.max(cells.length, second.length) }, (_, column) => {

@@ -3,6 +3,7 @@ import { headingKey } from '../text/header.js';
 import { quote } from '../text/typing.js';
 import { FIELD_NAMES, FIELDS, type FieldName, isScenarioKey } from './fields.js';
 import type { Header } from './header.js';
+import { alphabetsWith, listedSides } from './hemispheres.js';
 import { findQualifiers, type Qualifiers, readQualifiers } from './qualifiers.js';
 import { findField, recognise } from './recognise.js';
 
@@ -15,6 +16,10 @@ export interface Mapping {
   fields: Partial<Record<FieldName, RegisterColumn>>;
   /** Columns that set a scenario key directly. */
   keys: Record<string, RegisterColumn>;
+  /** The fields and keys that the user has given a column, or has said to have none. */
+  chosen: Set<string>;
+  /** The languages that the letters of its hemispheres could be in. By default, English. */
+  alphabets?: string[];
 }
 
 const LAT_LON: FieldName[] = FIELD_NAMES.filter((field) => /^(lat|lon)/.test(field));
@@ -25,10 +30,17 @@ const SAMPLE_ROWS = 200;
  * A key of `chosen` is a field, with any units after colons (`ground:ft`), or a scenario key.
  */
 export function mapColumns(header: Header, chosen: Record<string, string>, preferGrid: boolean): Mapping {
-  const mapping: Mapping = { fields: {}, keys: {} };
-  const settled = new Set<string>();
+  const mapping: Mapping = { fields: {}, keys: {}, chosen: new Set() };
   for (const [name, heading] of Object.entries(chosen))
-    settled.add(choose(mapping, header.headings, name, heading));
+    mapping.chosen.add(choose(mapping, header.headings, name, heading));
+  const settled = new Set(mapping.chosen);
+  const { prefix = '' } = header;
+  const keyOf = (heading: string): string => {
+    const key = headingKey(heading);
+    return key.startsWith(prefix) && /^(lat|lon|lng)/.test(key.slice(prefix.length))
+      ? key.slice(prefix.length)
+      : key;
+  };
   const isFree = (index: number): boolean => columnsOf(mapping).every((column) => column.index !== index);
 
   header.headings.forEach((heading, index) => {
@@ -36,10 +48,10 @@ export function mapColumns(header: Header, chosen: Record<string, string>, prefe
       mapping.keys[heading] = { index, heading };
   });
   const candidates = header.headings
-    .flatMap((heading, index) =>
-      recognise(headingKey(heading)).map((found) => ({ ...found, index, heading })),
+    .flatMap((heading, index) => recognise(keyOf(heading)).map((found) => ({ ...found, index, heading })))
+    .filter(
+      ({ field, index, heading }) => suitsContent(field, sampleOf(header, index)) && !hasMark(field, heading),
     )
-    .filter(({ field, index }) => suitsContent(field, sampleOf(header, index)))
     // Parts go first, so that `lat_s` beside `lat_m` is seconds, and not a southern latitude.
     .sort((a, b) => Number(isPart(b.field)) - Number(isPart(a.field)) || a.rank - b.rank);
   for (const { field, index, heading, qualifiers } of candidates) {
@@ -47,17 +59,11 @@ export function mapColumns(header: Header, chosen: Record<string, string>, prefe
       field.endsWith('Seconds') &&
       !candidates.some((other) => other.field === field.replace('Seconds', 'Minutes'));
     if (settled.has(field) || !isFree(index) || lacksMinutes) continue;
-    mapping.fields[field] = { index, heading, ...qualifiers };
+    mapping.fields[field] = { index, heading, ...withPlainSide(heading, qualifiers, true) };
     settled.add(field);
   }
   if (!settled.has('elevation')) addElevationBesideAzimuth(mapping, header, isFree);
-  keepOnePosition(
-    mapping,
-    Object.keys(chosen)
-      .filter((name) => chosen[name] !== '')
-      .map(findField),
-    preferGrid,
-  );
+  keepOnePosition(mapping, preferGrid);
   return mapping;
 }
 
@@ -69,7 +75,11 @@ export const columnsOf = ({ fields, keys }: Mapping): RegisterColumn[] => [
 export const hasPosition = ({ fields }: Mapping): boolean =>
   Boolean((fields.lat && fields.lon) || (fields.x && fields.y) || fields.position);
 
-const isPart = (field: FieldName): boolean => FIELDS[field].quantity === 'part';
+const isPart = (field: FieldName): boolean => ['part', 'side'].includes(FIELDS[field].quantity);
+
+/** A key leaves out the mark of `Latitude (')`, which is minutes, and of `Diameter (')`, which is feet. */
+const hasMark = (field: FieldName, heading: string): boolean =>
+  FIELDS[field].quantity !== 'text' && !isPart(field) && /^[^°º]*[ ([]['"′″]{1,2}[)\]]?$/.test(heading);
 
 const sampleOf = ({ body }: Header, index: number): string[] =>
   body
@@ -105,10 +115,26 @@ function choose(mapping: Mapping, headings: string[], name: string, heading: str
     return name;
   }
   const { quantity } = FIELDS[field];
-  const stated = readQualifiers(headingKey(words.join('')), quantity);
+  const letters = words.join('').toUpperCase();
+  const stated =
+    quantity === 'side' && letters.length === 2 && alphabetsWith([...letters]).length > 0
+      ? { letters }
+      : readQualifiers(headingKey(words.join('')), quantity);
   if (!stated) throw refuse(`${quote(words.join(':'))} is no unit or datum of ${FIELDS[field].label}`);
-  mapping.fields[field] = { ...column, ...findQualifiers(column.heading, quantity), ...stated };
+  const isUsual = recognise(headingKey(column.heading)).some((found) => found.field === field);
+  const ofHeading = withPlainSide(column.heading, findQualifiers(column.heading, quantity), isUsual);
+  mapping.fields[field] = { ...column, ...ofHeading, ...stated };
   return field;
+}
+
+/** `Longitude (°W)` gives its numbers a side. `Longitude (E/W)`, `Longitude (-W)` and `Column W` do not. */
+function withPlainSide(heading: string, { hemisphere, ...rest }: Qualifiers, isUsual: boolean): Qualifiers {
+  const isPlain =
+    (isUsual || /[°([] ?\p{L}+[)\]]?$|(north|south|east|west)\W*$/iu.test(heading)) &&
+    !/neg|minus|[([ ] ?[-−]\p{L}|[-−] ?[)\]]/iu.test(heading) &&
+    !listedSides(heading, 'latitude') &&
+    !listedSides(heading, 'longitude');
+  return hemisphere && isPlain ? { ...rest, hemisphere } : rest;
 }
 
 /** By its heading, or by its number from 1 where headings repeat. */
@@ -136,12 +162,15 @@ function addElevationBesideAzimuth(
     fields.elevation = { index, heading };
 }
 
-function keepOnePosition({ fields }: Mapping, chosen: (FieldName | undefined)[], preferGrid: boolean): void {
+function keepOnePosition({ fields, chosen }: Mapping, preferGrid: boolean): void {
   const ways: FieldName[][] = [LAT_LON, ['x', 'y'], ['position']];
   const complete = [fields.lat && fields.lon, fields.x && fields.y, fields.position];
   const order = preferGrid ? [1, 0, 2] : [0, 1, 2];
   const usable = order.filter((way) => complete[way]);
-  const kept = usable.find((way) => ways[way].some((field) => chosen.includes(field))) ?? usable[0];
+  const kept =
+    usable.find((way) => ways[way].some((field) => chosen.has(field) && fields[field])) ?? usable[0];
   if (kept === undefined) return;
-  for (const field of ways.filter((_, way) => way !== kept).flat()) delete fields[field];
+  // Minutes and hemispheres that the user names complete x and y, or one cell, too.
+  for (const field of ways.filter((_, way) => way !== kept).flat())
+    if (!(isPart(field) && chosen.has(field))) delete fields[field];
 }

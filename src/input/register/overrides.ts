@@ -1,10 +1,10 @@
 import { clamp } from '../../base/units.js';
-import { readAngleDeg } from '../text/angle.js';
 import { headingKey } from '../text/header.js';
 import { isRecord } from '../text/json.js';
 import { parseNumber, readNumber } from '../text/number.js';
-import { plainTyping, quote } from '../text/typing.js';
+import { quote } from '../text/typing.js';
 import type { Cells } from './cells.js';
+import { readAngle } from './position.js';
 import { readQualifiers } from './qualifiers.js';
 import { type Overrides, type Template, valueAt } from './template.js';
 
@@ -75,12 +75,7 @@ function readPointing(row: Cells, template: Template): Overrides {
 
   if (parts === 2) return { 'antenna.pointing': { type: 'fixed', ...fixed } };
   if (satellite !== undefined) {
-    const letter = /^[^-a-z]+$/i.test(plainTyping(satellite))
-      ? (row.mapping.fields.satelliteLon?.hemisphere ?? '')
-      : '';
-    const longitudeDeg = readAngleDeg(`${satellite} ${letter}`, row.place('satelliteLon'), {
-      axis: 'longitude',
-    });
+    const longitudeDeg = readAngle(row, 'satellite', 'satelliteLon', satellite);
     return { 'antenna.pointing': { type: 'geostationary', longitudeDeg } };
   }
   if (parts === 1) {

@@ -1,91 +1,132 @@
 import { InputError } from '../../base/errors.js';
+import type { Crs } from '../../geo/crs/crs.js';
 import { type Axis, hemisphereOf, readAngleDeg } from '../text/angle.js';
 import { headingKey } from '../text/header.js';
 import { readNumber } from '../text/number.js';
 import { plainTyping, quote } from '../text/typing.js';
-import type { Cells } from './cells.js';
+import { type Cells, isBlank } from './cells.js';
+import type { FieldName } from './fields.js';
+import { mentionsNegative, type Side, sideOf } from './hemispheres.js';
+import { couldBePacked } from './qualifiers.js';
 
 /** Longitude and latitude in degrees, or easting and northing in a projected system. */
 export type Coordinates = [x: number, y: number];
 
 const DATUM_AFTER_ANGLE = /[ ,(]{0,3}(WGS|NAD|ETRS|ED)[ -]?\d\d\)?$/i;
 const LONGEST_POSITION = 200;
+const BEYOND_DEGREES = /^-?\d{4,}([.,]\d+)?$/;
 
-export function readCoordinates(row: Cells, hasCrs: boolean): Coordinates {
+/** In the units of `system`, or in degrees without one. */
+export function readCoordinates(row: Cells, system: Crs | undefined): Coordinates {
   const { lat, x } = row.mapping.fields;
-  if (lat)
-    return readPair(
-      () => readAxis(row, 'lon'),
-      () => readAxis(row, 'lat'),
-    );
-  if (!x) return readOneCell(row, hasCrs);
-  const [xText = '', yText = ''] = [row.text('x'), row.text('y')];
-  return hasCrs
-    ? readGrid(row, xText, yText, row.place('x'), row.place('y'))
-    : readDegrees(xText, yText, row.place('x'), row.place('y'));
+  if (!lat && !x) return readOneCell(row, system);
+  const [xField, yField] = lat ? (['lon', 'lat'] as const) : (['x', 'y'] as const);
+  const [xText = '', yText = ''] = [row.text(xField), row.text(yField)];
+  if (!lat && system?.isGeographic === false) return [readGrid(row, 'x', system), readGrid(row, 'y', system)];
+  if (!lat) refuseGrid(xText, yText);
+  // Latitude first: a swap shows in it.
+  const y = readAngle(row, 'lat', yField, yText, system);
+  return [readAngle(row, 'lon', xField, xText, system), y];
 }
 
-/** Latitude first: a swap shows in it. */
-function readPair(lonDeg: () => number, latDeg: () => number): Coordinates {
-  const y = latDeg();
-  return [lonDeg(), y];
-}
-
-function readDegrees(lon: string, lat: string, lonPlace: string, latPlace: string): Coordinates {
-  if (/^-?\d{4,}([.,]\d+)?$/.test(lat) && /^-?\d{4,}([.,]\d+)?$/.test(lon)) {
-    throw new InputError({
-      reason: `${quote(lon)} and ${quote(lat)} are not degrees; name their coordinate system, as in --crs EPSG:25832`,
-    });
-  }
-  return readPair(
-    () => readAngleDeg(lon, lonPlace, { axis: 'longitude' }),
-    () => readAngleDeg(lat, latPlace, { axis: 'latitude' }),
-  );
-}
-
-const readGrid = (row: Cells, x: string, y: string, xPlace: string, yPlace: string): Coordinates => [
-  readNumber(x, xPlace, row.decimalMark),
-  readNumber(y, yPlace, row.decimalMark),
-];
-
-/** Joins the cells of an angle, so that it is read by the same rules as an angle in one cell. */
-function readAxis(row: Cells, field: 'lat' | 'lon'): number {
-  const { fields } = row.mapping;
-  const degrees = row.text(field)?.replace(DATUM_AFTER_ANGLE, '') ?? '';
-  const [minutes, seconds] = [row.text(`${field}Minutes`), row.text(`${field}Seconds`)];
-  const letter = row.text(`${field}Hemisphere`) ?? fields[field]?.hemisphere;
-  const axis: Axis = field === 'lat' ? 'latitude' : 'longitude';
-  if (degrees === '') return readAngleDeg('', row.place(field), { axis });
-  if (fields[`${field}Minutes`] && minutes === undefined && !/[.,]/.test(degrees)) {
-    throw row.refuse(`${field}Minutes`, 'expected minutes, and found nothing');
-  }
-  const angle = [degrees, minutes, seconds].filter(Boolean).join(' ');
-  const isSigned = plainTyping(degrees).startsWith('-') || hemisphereOf(angle) !== undefined;
-  if (fields[`${field}Hemisphere`] && letter === undefined && !isSigned) {
-    throw row.refuse(`${field}Hemisphere`, 'expected a hemisphere, and found nothing');
-  }
-  // Under the heading `Latitude (N)`, a minus sign or a cell's own letter is meant.
-  const byHeading = row.text(`${field}Hemisphere`) === undefined;
-  if (byHeading && letter && /[SW]/.test(letter) && isSigned && hemisphereOf(angle) === undefined) {
-    throw row.refuse(
-      field,
-      `${quote(degrees)} is negative under a heading that says ${letter}, so it could be either side`,
-    );
-  }
-  return readAngleDeg(letter && !(byHeading && isSigned) ? `${angle} ${letter}` : angle, row.place(field), {
-    axis,
+function refuseGrid(x: string, y: string): void {
+  if (!(BEYOND_DEGREES.test(x) && BEYOND_DEGREES.test(y))) return;
+  throw new InputError({
+    reason: `${quote(x)} and ${quote(y)} are not degrees; name their coordinate system with --crs EPSG:CODE`,
   });
 }
 
+function readGrid(row: Cells, field: 'x' | 'y', { unitM }: Crs): number {
+  const { unit } = row.qualified(field);
+  // The two kinds of foot differ by less than this, and the system says which is meant.
+  if (unit && Math.abs(unit.scale / unitM - 1) > 1e-3)
+    throw row.refuse(
+      field,
+      `is in ${unit.name}, and its coordinate system is not; convert it, or name another`,
+    );
+  return readNumber(row.text(field) ?? '', row.place(field), row.decimalMark);
+}
+
+/** The letter that a row's column of hemispheres gives, if it has such a column and the cell is filled. */
+function readSide(row: Cells, field: FieldName, axis: Axis): Side | undefined {
+  const column = row.mapping.fields[field];
+  const cell = (column && row.cells[column.index]) ?? '';
+  if (!column || (isBlank(cell) && plainTyping(cell) !== '-')) return undefined;
+  const side = sideOf(cell, axis, row.mapping.alphabets);
+  if (side) return side;
+  throw row.refuse(field, `expected a hemisphere, and found ${quote(cell)}`);
+}
+
+/** Joins the cells of an angle, so that it is read by the same rules as an angle in one cell. */
+export function readAngle(
+  row: Cells,
+  name: 'lat' | 'lon' | 'satellite',
+  field: FieldName,
+  text: string,
+  system?: Crs,
+): number {
+  const { fields } = row.mapping;
+  const axis: Axis = name === 'lat' ? 'latitude' : 'longitude';
+  const degrees = text.replace(DATUM_AFTER_ANGLE, '');
+  if (degrees === '') return readAngleDeg('', row.place(field), { axis });
+  const angle = name === 'satellite' ? degrees : withParts(row, name, degrees);
+  const { unit, isSexagesimal } = row.qualified(field);
+  if (isSexagesimal && couldBePacked(angle)) {
+    throw row.refuse(
+      field,
+      `${quote(angle)} is said to be degrees and minutes, but is written as a decimal. Part them with spaces; or, if it is decimal degrees, map the column as ${field}:decimal`,
+    );
+  }
+  if (unit && !['rad', 'gon'].includes(unit.name))
+    throw row.refuse(
+      field,
+      `is in ${unit.name}, so it is no angle; name its coordinate system with --crs EPSG:CODE`,
+    );
+  const inDegrees = unit ? String(readNumber(angle, row.place(field), 'point') * unit.scale) : angle;
+
+  const sideField = `${name}Hemisphere` as const;
+  const side = readSide(row, sideField, axis);
+  const ofHeading = field === 'position' ? undefined : fields[field]?.hemisphere;
+  const isNegative = plainTyping(degrees).startsWith('-');
+  const isSigned = isNegative || hemisphereOf(angle) !== undefined;
+  if (fields[sideField] && !side && !ofHeading && !isSigned)
+    throw row.refuse(sideField, 'expected a hemisphere, and found nothing');
+  if (!side && ofHeading && /[SW]/.test(ofHeading) && isNegative && hemisphereOf(angle) === undefined) {
+    throw row.refuse(
+      field,
+      `${quote(degrees)} is negative under a heading that says ${ofHeading}, so it could be either side`,
+    );
+  }
+  // Under the heading `Latitude (N)`, a minus sign or a cell's own letter is meant.
+  const letter =
+    side === hemisphereOf(angle) && side ? undefined : (side ?? (isSigned ? undefined : ofHeading));
+  const valueDeg = readAngleDeg(letter ? `${inDegrees} ${letter}` : inDegrees, row.place(field), { axis });
+  return unit ? valueDeg / (system?.unitDeg ?? 1) : valueDeg;
+}
+
+function withParts(row: Cells, name: 'lat' | 'lon', degrees: string): string {
+  const [minutes, seconds] = [row.text(`${name}Minutes`), row.text(`${name}Seconds`)];
+  const { fields } = row.mapping;
+  const isWhole = (text: string): boolean => !/[.,]/.test(text);
+  if (fields[`${name}Minutes`] && minutes === undefined && isWhole(degrees))
+    throw row.refuse(`${name}Minutes`, 'expected minutes, and found nothing');
+  if (seconds !== undefined && minutes === undefined && /^\D*\d+\D*$/.test(degrees))
+    throw row.refuse(`${name}Seconds`, `holds seconds, but no column is mapped as ${name}Minutes`);
+  return [degrees, minutes, seconds].filter(Boolean).join(' ');
+}
+
 /** `POINT (x y)`, or two angles whose order the heading or their hemisphere letters give. */
-function readOneCell(row: Cells, hasCrs: boolean): Coordinates {
-  const place = row.place('position');
+function readOneCell(row: Cells, system: Crs | undefined): Coordinates {
   const text = plainTyping(row.text('position') ?? '')
     .slice(0, LONGEST_POSITION)
     .replace(DATUM_AFTER_ANGLE, '');
   const point = /^POINT ?Z? ?\( ?(\S+) ([^\s)]+)( \S+)? ?\)$/i.exec(text);
-  if (point)
-    return hasCrs ? [Number(point[1]), Number(point[2])] : readDegrees(point[1], point[2], place, place);
+  const inDegrees = (lon: string, lat: string): Coordinates => {
+    refuseGrid(lon, lat);
+    const y = readAngle(row, 'lat', 'position', lat);
+    return [readAngle(row, 'lon', 'position', lon), y];
+  };
+  if (point) return system ? [Number(point[1]), Number(point[2])] : inDegrees(point[1], point[2]);
 
   const bare = text.replace(/^[([] ?| ?[)\]]$/g, '');
   const halves = [/ ?[;/] ?|, /, /(?<=[\d\s"'°″′][NSEW])[ ,]+/i, / (?=[NSEW] ?\d)/i, /,/, / +/]
@@ -106,5 +147,7 @@ function readOneCell(row: Cells, hasCrs: boolean): Coordinates {
     );
   }
   const [lat, lon] = (letter ? /[NS]/.test(letter) : order === 'lat') ? halves : halves.toReversed();
-  return readDegrees(lon, lat, place, place);
+  if (!letter && (mentionsNegative(heading, 'latitude') || mentionsNegative(heading, 'longitude')))
+    throw row.refuse('position', 'has a heading that names a hemisphere; write N, S, E or W in its cells');
+  return inDegrees(lon, lat);
 }

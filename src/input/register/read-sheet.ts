@@ -2,7 +2,7 @@ import { decodeFile } from '../text/decode.js';
 import { checkSize, LIMITS } from '../text/limits.js';
 import { parseTable } from '../text/table.js';
 import { isZip } from '../text/zip.js';
-import { readPoints } from './points.js';
+import { readJsonSheet } from './json.js';
 import type { Sheet, SheetRow } from './sheet.js';
 import { readWorkbook } from './xlsx.js';
 
@@ -11,7 +11,9 @@ export function readSheet(bytes: Uint8Array, sheetName?: string): Sheet {
   checkSize(bytes.length, LIMITS.registerBytes);
   if (isZip(bytes)) return readWorkbook(bytes, sheetName);
   const { text, guessed } = decodeFile(bytes);
-  const sheet = /^\s*\{|"type"\s*:\s*"FeatureCollection"/.test(text) ? readPoints(text) : readDelimited(text);
+  const sheet = /^\s*(\{|\[\s*[{[\]])|"type"\s*:\s*"FeatureCollection"/.test(text)
+    ? readJsonSheet(text)
+    : readDelimited(text);
   if (guessed) {
     sheet.notes.push(
       'The file is not Unicode and was read as Windows-1252. If names look wrong, save it as UTF-8.',

@@ -1,5 +1,6 @@
 import { InputError, inFile } from '../../base/errors.js';
 import { LIMITS, tooMany } from '../text/limits.js';
+import { addCompanions, type Question } from './companions/companions.js';
 import { findOldDatum } from './datum.js';
 import { describeMapping, type MappingEntry } from './describe.js';
 import { findRegisterHeader, guessHeader, type Header } from './header.js';
@@ -31,7 +32,9 @@ export interface Register {
   stations: RegisterStation[];
   /** The rows that give no station. */
   failures: Failure[];
-  /** Why no row could be read, when the user must first map the columns of the position. */
+  /** What only the user can tell of the columns. No row is read until `columns` answers them all. */
+  questions: Question[];
+  /** Why no row was read: the columns of the position must first be mapped, or there are questions. */
   incomplete?: string;
 }
 
@@ -47,12 +50,16 @@ export async function readRegister(
   const template = toTemplate(options.template);
   const { sheet, header, mapping, crs } = await inFile(fileName, () => readLayout(bytes, options));
   const { headings, titles, body } = header;
+  const isGeometry = mapping.fields.x?.heading === (sheet.position?.x ?? null);
+  const questions = hasPosition(mapping) ? addCompanions(header, mapping, isGeometry) : [];
   const described = describeMapping(mapping, headings);
-  const layout = { headings, ...described, notes: [...sheet.notes, ...described.notes] };
+  const layout = { headings, ...described, questions, notes: [...sheet.notes, ...described.notes] };
   if (!hasPosition(mapping)) {
     const incomplete = `found no columns of latitude and longitude, or of x and y, among ${listHeadings(headings)}`;
     return { ...layout, stations: [], failures: [], incomplete };
   }
+  if (questions.length > 0)
+    return { ...layout, stations: [], failures: [], incomplete: questions.map(({ text }) => text).join(' ') };
 
   const rows = body.filter((row) => !isComment(row));
   if (rows.length === 0) throw new InputError({ reason: 'has a header, but no stations' }, fileName);

@@ -1,24 +1,18 @@
 import { InputError } from '../../base/errors.js';
 import type { LocatedPosition } from '../../geo/crs/crs.js';
-import { quote } from '../text/typing.js';
 import type { Cells } from './cells.js';
-import { findRowCrs } from './datum.js';
+import { findRowSystem, type SystemSetting } from './datum.js';
 import type { FieldName } from './fields.js';
 import type { Identity } from './ids.js';
 import { readOverrides } from './overrides.js';
 import { readCoordinates } from './position.js';
-import type { OpenSystem } from './systems.js';
 import type { Overrides, Template } from './template.js';
 
 const LONGEST_NAME = 200;
 
-export interface RowSetting {
+export interface RowSetting extends SystemSetting {
   template: Template;
-  crs: string | undefined;
-  /** An old datum that the file's titles or headings mention. */
-  fileDatum: string | undefined;
   columnCount: number;
-  openSystem: OpenSystem;
 }
 
 /** What one row says. It lacks an id, which depends on the other rows. */
@@ -57,25 +51,24 @@ export async function readDraft(row: Cells, setting: RowSetting): Promise<Draft>
 
 async function readPosition(row: Cells, setting: RowSetting): Promise<LocatedPosition> {
   const warnings: string[] = [];
-  const crs = findRowCrs(row, setting.crs, setting.fileDatum);
-  const [x, y] = readCoordinates(row, crs !== undefined);
+  const { system, accuracyM = 0 } = await findRowSystem(row, setting);
+  const [x, y] = readCoordinates(row, system);
   if (x === 0 && y === 0)
     throw new InputError({ reason: 'the position is 0, 0, which stands for a missing one' });
   const isRounded = (value: number): boolean => Math.abs(100 * value - Math.round(100 * value)) < 1e-9;
   const looksLikeDegrees = Math.abs(x) <= 180 && Math.abs(y) <= 90;
   if (looksLikeDegrees && isRounded(x) && isRounded(y) && !row.mapping.fields.latSeconds) {
     warnings.push(
-      'The position has at most two decimals, so it may be 500 m out or more. A margin can allow for that.',
+      'The position has at most two decimals, so it may be 500 m out or more. station.accuracyM, in the template or as a column, can allow for that.',
     );
   }
-  if (crs === undefined) return { lonDeg: x, latDeg: y, accuracyM: 0, warnings };
-
-  const system = (await setting.openSystem(crs)).locate(x, y);
-  const { lonDeg, latDeg } = system;
-  if (looksLikeDegrees && Math.hypot(lonDeg - x, latDeg - y) > 1) {
-    throw new InputError({ reason: `${x}, ${y} look like degrees, but ${quote(crs)} is a projected system` });
-  }
-  return { ...system, warnings: [...warnings, ...system.warnings] };
+  if (!system) return { lonDeg: x, latDeg: y, accuracyM, warnings };
+  if (looksLikeDegrees && !system.isGeographic)
+    throw new InputError({
+      reason: `${x}, ${y} look like degrees, but their coordinate system is a projected one`,
+    });
+  const located = system.locate(x, y);
+  return { ...located, warnings: [...warnings, ...located.warnings] };
 }
 
 export function identityOf(row: Cells, draft: Draft | undefined): Identity {

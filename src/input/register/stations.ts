@@ -55,7 +55,7 @@ export async function readStations(
       continue;
     }
     const { name = id, lonDeg, latDeg, warnings } = draft;
-    const overrides = { id, name, ...positionOverrides(draft, setting.template), ...draft.overrides };
+    const overrides = { id, name, ...draft.overrides, ...positionOverrides(draft, setting.template) };
     const scenario = withGround(withOverrides(setting.template, overrides));
     try {
       parseScenario(scenario);
@@ -71,9 +71,9 @@ export async function readStations(
   return { stations, failures };
 }
 
-/** The accuracy of the row's coordinate system adds to any that the template states. */
-function positionOverrides({ lonDeg, latDeg, accuracyM }: Draft, template: Template): Overrides {
-  const statedM = valueAt(template, 'station.accuracyM') ?? 0;
+/** The accuracy of the row's coordinate system adds to any that the row or the template states. */
+function positionOverrides({ lonDeg, latDeg, accuracyM, overrides }: Draft, template: Template): Overrides {
+  const statedM = overrides['station.accuracyM'] ?? valueAt(template, 'station.accuracyM') ?? 0;
   return {
     'station.latDeg': latDeg,
     'station.lonDeg': lonDeg,

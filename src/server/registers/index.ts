@@ -50,7 +50,7 @@ export const feature: Feature = {
         const { body, response, signal, caller } = call;
         if (!body.draft) requirePublisher(context, call, 'add "draft": true');
         const register = await read(body, context, signal);
-        if (register.incomplete) throw new InputError({ place: 'columns', reason: register.incomplete });
+        requireComplete(register);
         // The second header keeps nginx from holding the progress back.
         response.set({ 'Content-Type': NDJSON, 'X-Accel-Buffering': 'no', 'Cache-Control': 'no-store' });
         try {
@@ -68,6 +68,17 @@ export const feature: Feature = {
     });
   },
 };
+
+function requireComplete({ incomplete, questions }: Register): void {
+  if (incomplete === undefined) return;
+  const asked = questions.map(
+    ({ text, answers }) =>
+      `${text} Add, ${answers.map(({ when, columns }) => `${when}, ${JSON.stringify(columns)}`).join('; ')}`,
+  );
+  throw new InputError(
+    (asked.length > 0 ? asked : [incomplete]).map((reason) => ({ place: 'columns', reason })),
+  );
+}
 
 async function read(request: ImportRequest, context: ServerContext, signal: AbortSignal): Promise<Register> {
   let { template } = request;

@@ -3,7 +3,7 @@ import { z } from 'zod';
 export const importSchema = z
   .strictObject({
     fileName: z.string().max(255).default('register').describe('Used only in messages.'),
-    content: z.string().describe('The bytes of a CSV, TSV, xlsx or GeoJSON file, in base64.'),
+    content: z.string().describe('The bytes of a CSV, TSV, xlsx, JSON or GeoJSON file, in base64.'),
     template: z
       .union([z.record(z.string(), z.unknown()), z.string()])
       .optional()
@@ -60,7 +60,18 @@ export const previewSchema = z.object({
   failedCount: z.int(),
   failures: z.array(failureSchema).describe('The first 1,000.'),
   warnings: z.array(failureSchema).describe('The first 1,000 doubts about rows that will be built.'),
-  incomplete: z.string().optional().describe('Why the columns of the position must first be mapped.'),
+  questions: z
+    .array(
+      z.object({
+        text: z.string(),
+        answers: z.array(z.object({ when: z.string(), columns: z.record(z.string(), z.string()) })),
+      }),
+    )
+    .describe('What the file does not tell of its columns. Add the `columns` of one answer to each.'),
+  incomplete: z
+    .string()
+    .optional()
+    .describe('Why no row was read: a position must first be mapped, or a question answered.'),
 });
 
 const progress = { done: z.int(), total: z.int(), place: z.string() };

@@ -20,6 +20,9 @@ test.each([
   ['groundM;groundReference', '-27;WGS84', { station: { groundM: -27, groundReference: 'WGS84' } }],
   ['Antenna height (ft AGL)', '50', { station: { antennaHeightM: 15.24 } }],
   ['Diameter (cm)', '370', { antenna: { pattern: { diameterM: 3.7 } } }],
+  ['Diameter (mm)', '3700', { antenna: { pattern: { diameterM: 3.7 } } }],
+  ['Diameter (in)', '100', { antenna: { pattern: { diameterM: 2.54 } } }],
+  ['station.accuracyM', '30', { station: { accuracyM: 30 } }],
   ['Gain (dBd)', '40', { antenna: { pattern: { peakGainDbi: 42.15 } } }],
   ['Frequency (GHz);Bandwidth (kHz)', '3.95;36000', { receiver: { frequencyMhz: 3950, bandwidthMhz: 36 } }],
   [
@@ -88,7 +91,7 @@ test.each([
   'Altitude (m)',
   'earth_station_antenna_elevation',
   'Antenna height (m AMSL)',
-  'Diameter (mm)',
+  "Diameter (')",
 ])('the doubtful column %s is not used, and the user is told', async (heading) => {
   const { mapping, notes } = await row(heading, '45');
   expect(mapping.map(({ field }) => field)).toEqual(['lat', 'lon']);

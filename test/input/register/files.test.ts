@@ -95,7 +95,8 @@ for (const [name, rows, first] of [
 test.each([
   ['', 'list.csv: is empty'],
   ['lat,lon\n', 'list.csv: has a header, but no stations'],
-  ['{"a": 1}', 'not a GeoJSON FeatureCollection'],
+  ['{"a": 1}', 'neither a list of stations nor a GeoJSON FeatureCollection'],
+  ['{"a": [{}], "b": {"c": [{}]}}', 'several lists, such as "a" and "b.c"'],
   [zipSync({ 'content.xml': new Uint8Array(1) }), 'not an xlsx workbook'],
   [`lat,lon\n${'1,2\n'.repeat(200_001)}`, 'more than 200,000 stations'],
 ])('a file that is no register is refused (%#)', async (content, message) => {
@@ -133,6 +134,7 @@ test.each([
     ),
   ],
   ['GeoJSON file', damagedBytes([POINTS], PIECES)],
+  ['JSON list', damagedBytes(['{"data":[{"id":1,"at":{"lat":37.9,"lon":75.4,"ew":"W"}}]}'], PIECES)],
   ['workbook', damagedBytes([workbook()])],
   ['worksheet', damagedBytes([SHEET], PIECES).map(workbook)],
 ])('any %s gives stations on the globe or an input error', (_, inputs) =>

@@ -1,0 +1,51 @@
+import type { Axis } from '../../text/angle.js';
+import { hemisphereOf } from '../../text/angle.js';
+import { plainTyping } from '../../text/typing.js';
+import type { FieldName } from '../fields.js';
+import type { RegisterColumn } from '../mapping.js';
+import type { Survey } from './survey.js';
+
+/** An angle that other columns may complete. */
+export interface MappedAngle {
+  name: 'lat' | 'lon' | 'satellite';
+  label: string;
+  axis: Axis;
+  /** The field of its degrees. */
+  field: FieldName;
+  degrees: RegisterColumn;
+}
+
+/** Eastings and northings have no hemispheres or minutes, whatever their headings call them. */
+export function holdsGrid(survey: Survey): boolean {
+  const { x, y, lat = y, lon = x } = survey.mapping.fields;
+  const isLarge = (cell: string): boolean =>
+    /^-?\d[\d.,' ]*$/.test(cell) && /^-?(\d{4}|\d+[.,' ]\d{3}[.,' ])/.test(cell);
+  return [lat, lon].some((column) => column && survey.share(column.index, isLarge) > 0.5) && Boolean(x);
+}
+
+export function mappedAngles(survey: Survey, withPosition: boolean): MappedAngle[] {
+  const { fields } = survey.mapping;
+  const first = (...names: FieldName[]): FieldName | undefined => names.find((name) => fields[name]);
+  const isInDegrees = withPosition && !holdsGrid(survey);
+  const all = [
+    ['lat', 'latitude', 'latitude', isInDegrees && first('lat', 'y', 'position')],
+    ['lon', 'longitude', 'longitude', isInDegrees && first('lon', 'x', 'position')],
+    ['satellite', "satellite's longitude", 'longitude', first('satelliteLon')],
+  ] as const;
+  return all.flatMap(([name, label, axis, field]) =>
+    field ? [{ name, label, axis, field, degrees: fields[field] as RegisterColumn }] : [],
+  );
+}
+
+/** The columns of an angle's degrees, minutes and seconds. */
+export function partsOf({ mapping: { fields } }: Survey, { name, degrees }: MappedAngle): RegisterColumn[] {
+  const rest = name === 'satellite' ? [] : [fields[`${name}Minutes`], fields[`${name}Seconds`]];
+  return [degrees, ...rest.flatMap((column) => column ?? [])];
+}
+
+export const textOf = (parts: RegisterColumn[], row: string[]): string =>
+  plainTyping(parts.map(({ index }) => row[index] ?? '').join(' ')).trim();
+
+/** Whether a hemisphere from elsewhere could move an angle. One cell may hold two, of which only one has a sign. */
+export const lacksSide = ({ field }: MappedAngle, text: string): boolean =>
+  /\d/.test(text) && hemisphereOf(text) === undefined && (field === 'position' || !text.startsWith('-'));

@@ -1,0 +1,98 @@
+import { quote } from '../../text/typing.js';
+import { isBlank } from '../cells.js';
+import type { FieldName } from '../fields.js';
+import type { Header } from '../header.js';
+import { columnsOf, type Mapping, type RegisterColumn } from '../mapping.js';
+
+/** Something about a column that only the user can tell. */
+export interface Question {
+  text: string;
+  /** Each is a condition, such as `if so`, and the entries of `columns` that then apply. */
+  answers: { when: string; columns: Record<string, string> }[];
+}
+
+/** Enough to tell what a column holds. Whether it matters is judged on every row. */
+const SAMPLE_CELLS = 200;
+const MAX_NAMED = 6;
+
+/** A register's columns as their cells show them, and the mapping that is being completed. */
+export class Survey {
+  readonly questions: Question[] = [];
+  /** For each column, the rows in which it has text. */
+  readonly #rows: string[][][];
+  readonly #asked = new Set<number>();
+
+  constructor(
+    readonly header: Header,
+    readonly mapping: Mapping,
+  ) {
+    this.#rows = header.headings.map(() => []);
+    for (const { cells } of header.body)
+      for (const [index, cell] of cells.entries()) if (cell !== '') this.#rows[index]?.push(cells);
+  }
+
+  rowsWith(index: number): string[][] {
+    return this.#rows[index] ?? [];
+  }
+
+  sample(index: number): string[] {
+    const cells: string[] = [];
+    for (const row of this.rowsWith(index))
+      if (!isBlank(row[index]) && cells.push(row[index]) === SAMPLE_CELLS) break;
+    return cells;
+  }
+
+  /** The share of a column's cells that pass a test. 0 for an empty column. */
+  share(index: number, test: (cell: string) => boolean): number {
+    const cells = this.sample(index);
+    return cells.length === 0 ? 0 : cells.filter(test).length / cells.length;
+  }
+
+  holdsNumbers(index: number): boolean {
+    return this.share(index, (cell) => /^[-+−]?\d[\d.,]*°?$/.test(cell)) >= 0.5;
+  }
+
+  /** The columns that nothing is taken from, and that no question is about yet. */
+  spare(): RegisterColumn[] {
+    const used = new Set(columnsOf(this.mapping).map(({ index }) => index));
+    return this.header.headings
+      .map((heading, index) => ({ index, heading }))
+      .filter(({ index }) => !used.has(index) && !this.#asked.has(index));
+  }
+
+  isSpare(index: number): boolean {
+    return this.spare().some((column) => column.index === index);
+  }
+
+  isOpen(field: FieldName): boolean {
+    return !this.mapping.fields[field] && !this.mapping.chosen.has(field);
+  }
+
+  /** As `columns` takes it: by its heading, or by its number where that would not single it out. */
+  nameOf({ index, heading }: RegisterColumn): string {
+    const isOwn = /^[^\p{Cc}]{1,60}$/u.test(heading) && this.header.headings.indexOf(heading) === index;
+    return isOwn ? heading : `#${index + 1}`;
+  }
+
+  /** Asks whether any of some columns `does` something. If so it is that `field`. */
+  askWhich(field: FieldName, columns: RegisterColumn[], does: string): void {
+    const names = [...new Set(columns.map((column) => this.nameOf(column)))].slice(0, MAX_NAMED);
+    const isOne = names.length === 1;
+    this.ask(`Does ${isOne ? 'the column' : 'one of the columns'} ${names.map(quote).join(', ')} ${does}?`, [
+      ...names.map((name) => ({
+        when: isOne ? 'if so' : `if ${quote(name)} does`,
+        columns: { [field]: name },
+      })),
+      { when: 'if no column does', columns: { [field]: '' } },
+    ]);
+  }
+
+  /** Keeps a column out of later questions. */
+  setAside({ index }: RegisterColumn): void {
+    this.#asked.add(index);
+  }
+
+  ask(text: string, answers: Question['answers']): void {
+    this.questions.push({ text, answers });
+  }
+}
