@@ -11,7 +11,7 @@ import { DEFAULT_DB, IN_MEMORY, requireFile } from '../server/store/open.js';
 import { openTokenFile } from '../server/token-file.js';
 import { loadFiles, seedOnce } from '../server/zones/load-files.js';
 
-interface Flags {
+interface ServeFlags {
   port: number;
   host: string;
   db?: string;
@@ -42,10 +42,10 @@ const FEATURE_SETTINGS = Object.entries<Setting>(
 );
 
 const upTo =
-  (most: number) =>
+  (max: number) =>
   (text: string): number => {
-    if (/^\d+$/.test(text) && Number(text) <= most) return Number(text);
-    throw new InvalidArgumentError(`Expected a whole number from 0 to ${most}.`);
+    if (/^\d+$/.test(text) && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(`Expected a whole number from 0 to ${max}.`);
   };
 
 function addLimit(text: string, limits: Partial<Limits> = {}): Partial<Limits> {
@@ -63,7 +63,7 @@ async function terrainFolderOf(path: string | undefined): Promise<string | undef
   throw new InputError({ place: '--terrain', reason: `found "${path}"; expected a folder` });
 }
 
-async function start(service: Service, paths: string[], flags: Flags): Promise<Listener> {
+async function start(service: Service, paths: string[], flags: ServeFlags): Promise<Listener> {
   try {
     if (flags.seed !== undefined) await seedOnce(service.context, flags.seed);
     await loadFiles(service.context, paths);
@@ -88,7 +88,7 @@ function nextSignal(): Promise<string> {
 
 async function serve(
   paths: string[],
-  flags: Flags,
+  flags: ServeFlags,
   settings: Record<string, string | undefined>,
 ): Promise<void> {
   const log = createLog(flags.logLevel);
@@ -177,7 +177,7 @@ export function define(command: Command): void {
     `\nEnvironment:\n${variables.map(({ env, help }) => `  ${env}\n      ${help}`).join('\n')}`,
   );
 
-  command.action((paths: string[], flags: Flags) => {
+  command.action((paths: string[], flags: ServeFlags) => {
     const values = settings.map(({ key, env, option }) => [
       key,
       (option && flags[option.attributeName()])?.toString() ?? fromEnv(env),

@@ -6,14 +6,14 @@ import { CORE_MIGRATIONS } from '../server/store/migrations.js';
 import { DEFAULT_DB, nameOf, openDatabase } from '../server/store/open.js';
 import { NamedTokens } from '../server/tokens.js';
 
-interface Flags {
+interface TokenFlags {
   db?: string;
   role: Role;
   json?: boolean;
 }
 
 async function withTokens(
-  flags: Flags,
+  flags: TokenFlags,
   mustExist: boolean,
   work: (tokens: NamedTokens) => Promise<void>,
 ): Promise<void> {
@@ -39,7 +39,7 @@ export function define(command: Command): void {
       'after',
       `\nRoles:\n${ROLE_NAMES.map((role) => `  ${role.padEnd(9)} may ${ROLES[role].may}`).join('\n')}`,
     )
-    .action((name: string, flags: Flags) =>
+    .action((name: string, flags: TokenFlags) =>
       withTokens(flags, false, async (tokens) => {
         console.log(await tokens.create(name, flags.role));
         console.error(`Made the ${flags.role} token "${name}". Keep it: it cannot be shown again.`);
@@ -48,7 +48,7 @@ export function define(command: Command): void {
 
   subcommand('list', 'show the names and roles of the tokens')
     .option('--json', 'as JSON')
-    .action((flags: Flags) =>
+    .action((flags: TokenFlags) =>
       withTokens(flags, true, async (tokens) => {
         const entries = await tokens.list();
         if (flags.json) return console.log(JSON.stringify(entries, null, 2));
@@ -62,7 +62,7 @@ export function define(command: Command): void {
     );
 
   subcommand('revoke <name>', 'stop a token from working, at once and on every replica').action(
-    (name: string, flags: Flags) =>
+    (name: string, flags: TokenFlags) =>
       withTokens(flags, true, async (tokens) => {
         await tokens.revoke(name);
         console.error(`Revoked the token "${name}".`);

@@ -8,7 +8,7 @@ import type { Metrics } from './metrics.js';
 import type { ResolvedOptions } from './options.js';
 import type { SignIn } from './sign-in.js';
 import type { Database, DialectName, Migration } from './store/tables.js';
-import type { Job, JobSpec } from './work/job.js';
+import type { BackgroundJob, JobSpec } from './work/job.js';
 import type { Pool } from './work/pool.js';
 import type { ChangeFeed } from './zones/feed.js';
 import type { Solver } from './zones/solver.js';
@@ -35,7 +35,7 @@ export interface ServerContext {
   /** For what is no part of the API, such as static files. */
   router: Router;
   route<Params, Query, Body>(route: Route<Params, Query, Body>): void;
-  job(spec: JobSpec): Job;
+  job(spec: JobSpec): BackgroundJob;
   /** Runs at shutdown, after the jobs have stopped and while the database is still open. */
   onClose(release: () => void | Promise<void>): void;
 }

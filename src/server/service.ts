@@ -16,7 +16,7 @@ import { dialectOf, IN_MEMORY, nameOf, openDatabase } from './store/open.js';
 import { withDeadline } from './store/unavailable.js';
 import { WriteProbe } from './store/write-probe.js';
 import { NamedTokens } from './tokens.js';
-import { Job } from './work/job.js';
+import { BackgroundJob } from './work/job.js';
 import { Pool } from './work/pool.js';
 import { ChangeFeed } from './zones/feed.js';
 import { Solver } from './zones/solver.js';
@@ -56,7 +56,7 @@ export async function openService(given: ServerOptions): Promise<Service> {
 
   const metrics = new Metrics(deadlineMs);
   const api = new Api(options, new Gate(options, callers, new NamedTokens(db, clock)), metrics);
-  const jobs: Job[] = [];
+  const jobs: BackgroundJob[] = [];
   // With two threads or more, one slow report does not hold up every download.
   const pools = {
     operator: new Pool(limits),
@@ -91,7 +91,7 @@ export async function openService(given: ServerOptions): Promise<Service> {
     router: api.router,
     route: (route) => api.add(route),
     job(spec) {
-      const job = new Job(spec, context);
+      const job = new BackgroundJob(spec, context);
       jobs.push(job);
       return job;
     },

@@ -1,7 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { InputError } from '../base/errors.js';
 import type { Clock } from './clock.js';
-import { type Caller, isRole, type Role } from './http/roles.js';
+import { isRole, type Role, type TokenHolder } from './http/roles.js';
 import type { Database } from './store/tables.js';
 
 /** The prefix lets a scanner for leaked secrets know one. */
@@ -11,7 +11,7 @@ const NAME = /^[a-z0-9][a-z0-9._@-]{0,63}$/;
 /** A token is 256 random bits, so a slow hash would add nothing. */
 export const digestOfToken = (token: string): string => createHash('sha256').update(token).digest('hex');
 
-export interface TokenEntry extends Caller {
+export interface TokenEntry extends TokenHolder {
   createdAt: string;
   revokedAt?: string;
 }
@@ -66,7 +66,7 @@ export class NamedTokens {
   }
 
   /** The database is asked every time, so a revocation holds at once on every replica. */
-  async holderOf(token: string): Promise<Caller | undefined> {
+  async holderOf(token: string): Promise<TokenHolder | undefined> {
     if (!NAMED_TOKEN.test(token)) return undefined;
     return this.db
       .selectFrom('tokens')

@@ -21,7 +21,7 @@ export const draftSchema = z.object({
   zone: summarySchema.optional().describe('Absent for a deletion.'),
 });
 
-export type Draft = z.infer<typeof draftSchema>;
+export type ZoneDraft = z.infer<typeof draftSchema>;
 
 export const noSuchDraft = (): HttpError =>
   new HttpError(404, 'There is no such draft. It may have been approved or discarded.');
@@ -55,7 +55,7 @@ export class Drafts {
       restoredFrom,
     }: Pick<Write, 'id' | 'solved' | 'restoredFrom'> & { author: string },
     { note, check }: { note?: string; check?(): Promise<void> } = {},
-  ): Promise<Draft> {
+  ): Promise<ZoneDraft> {
     const baseEtag = await lastEditOf(this.db, zoneId);
     await check?.();
     const nowMs = this.clock.nowMs();
@@ -88,7 +88,7 @@ export class Drafts {
     zoneId?: string;
     after?: string;
     limit: number;
-  }): Promise<Draft[]> {
+  }): Promise<ZoneDraft[]> {
     const rows = await this.db
       .selectFrom('drafts')
       .select(['id', 'zoneId', 'author', 'time', 'note', 'baseEtag', 'restoredFrom', 'summary'])
@@ -119,7 +119,7 @@ export class Drafts {
     return count;
   }
 
-  async get(draftId: string): Promise<Draft> {
+  async get(draftId: string): Promise<ZoneDraft> {
     const [draft] = await this.list({ draftId, limit: 1 });
     if (draft === undefined) throw noSuchDraft();
     return draft;
@@ -143,7 +143,11 @@ export class Drafts {
   }
 
   /** Publishes a draft and removes it, both or neither. */
-  async publish(draft: Draft, solved: StorableGeofence | undefined, approver: string): Promise<Committed> {
+  async publish(
+    draft: ZoneDraft,
+    solved: StorableGeofence | undefined,
+    approver: string,
+  ): Promise<Committed> {
     const { draftId, zoneId: id, author, restoredFrom } = draft;
     const precondition: Write['precondition'] = async (_current, _revision, transaction) => {
       const row = await transaction

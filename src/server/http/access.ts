@@ -4,7 +4,7 @@ import { InputError } from '../../base/errors.js';
 import type { ResolvedOptions } from '../options.js';
 import { digestOfToken, type NamedTokens } from '../tokens.js';
 import { HttpError } from './problem.js';
-import { type Caller, grants, isRole, ROLE_NAMES, type Role } from './roles.js';
+import { grants, isRole, ROLE_NAMES, type Role, type TokenHolder } from './roles.js';
 import type { Route } from './route.js';
 
 /** About 96 bits, if the characters are random. */
@@ -24,14 +24,14 @@ function perMinute(limit: number, what: string, skip?: (request: Request) => boo
 }
 
 /** The holders of the two tokens in the options, by digest. Looking one up tells nothing of the token. */
-export function givenCallers({ token, fleetToken, log }: ResolvedOptions): Map<string, Caller> {
+export function givenCallers({ token, fleetToken, log }: ResolvedOptions): Map<string, TokenHolder> {
   if (fleetToken !== undefined && fleetToken === token) {
     throw new InputError({
       place: 'fleet token',
       reason: "it equals the operator's, so it could change zones",
     });
   }
-  const callers = new Map<string, Caller>();
+  const callers = new Map<string, TokenHolder>();
   for (const [role, given] of [
     ['operator', token],
     ['fleet', fleetToken],
@@ -50,14 +50,14 @@ export function givenCallers({ token, fleetToken, log }: ResolvedOptions): Map<s
 
 /** Decides who may call a route, and how often. */
 export class Gate {
-  private readonly callers = new WeakMap<Request, Caller>();
+  private readonly callers = new WeakMap<Request, TokenHolder>();
   private readonly charged = new WeakSet<Request>();
   private readonly rates: RequestHandler[];
   private readonly costlyRate: RequestHandler;
 
   constructor(
     private readonly options: ResolvedOptions,
-    private readonly given: Map<string, Caller>,
+    private readonly given: Map<string, TokenHolder>,
     private readonly named: NamedTokens,
   ) {
     const { limits } = options;
@@ -85,7 +85,7 @@ export class Gate {
     return [identify, ...this.rates, admit];
   }
 
-  callerOf(request: Request): Caller | undefined {
+  callerOf(request: Request): TokenHolder | undefined {
     return this.callers.get(request);
   }
 
@@ -114,7 +114,7 @@ export class Gate {
     if (this.options.private) this.require(request, 'reader');
   }
 
-  private async holderOf(request: Request): Promise<Caller | undefined> {
+  private async holderOf(request: Request): Promise<TokenHolder | undefined> {
     const token = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
     if (token === undefined) return undefined;
     return this.given.get(digestOfToken(token)) ?? this.named.holderOf(token);

@@ -7,15 +7,15 @@ import type { ResponseSpec, Route } from './route.js';
 /** Version 3.0, because that is the one that OGC API Features and its clients read. */
 export const OPENAPI_TYPE = 'application/vnd.oai.openapi+json;version=3.0';
 
-type Json = Record<string, unknown>;
+type JsonObject = Record<string, unknown>;
 type Io = 'input' | 'output';
 
 /** Collects the definitions that recursive schemas refer to, which OpenAPI wants in one place. */
 class Schemas {
-  readonly components: Json = {};
+  readonly components: JsonObject = {};
   private converted = 0;
 
-  convert(schema: z.ZodType, io: Io): Json {
+  convert(schema: z.ZodType, io: Io): JsonObject {
     const prefix = `Part${++this.converted}`;
     const text = JSON.stringify(
       z.toJSONSchema(schema, { target: 'openapi-3.0', io, unrepresentable: 'any' }),
@@ -27,16 +27,16 @@ class Schemas {
     return rest;
   }
 
-  content({ schema, mediaTypes }: Omit<ResponseSpec, 'description'>, io: Io): Json | undefined {
+  content({ schema, mediaTypes }: Omit<ResponseSpec, 'description'>, io: Io): JsonObject | undefined {
     const types = mediaTypes ?? (schema && ['application/json']);
     const entry = { schema: schema && this.convert(schema, io) };
     return types && Object.fromEntries(types.map((type) => [type, entry]));
   }
 
-  parameters(schema: z.ZodType | undefined, place: 'path' | 'query'): Json[] {
+  parameters(schema: z.ZodType | undefined, place: 'path' | 'query'): JsonObject[] {
     if (schema === undefined) return [];
     const { properties = {}, required = [] } = this.convert(schema, 'input') as {
-      properties?: Record<string, Json>;
+      properties?: Record<string, JsonObject>;
       required?: string[];
     };
     return Object.entries(properties).map(([name, { description, ...rest }]) => ({
@@ -51,14 +51,14 @@ class Schemas {
 }
 
 /** An empty requirement says that the token is optional. */
-function securityOf({ access, private: isPrivate }: Route): Json[] {
-  const holders = (needed: Role): Json[] =>
+function securityOf({ access, private: isPrivate }: Route): JsonObject[] {
+  const holders = (needed: Role): JsonObject[] =>
     ROLE_NAMES.filter((role) => grants(role, needed)).map((role) => ({ [role]: [] }));
   if (isRole(access)) return holders(access);
   return isPrivate ? [{}, ...holders('reader')] : [];
 }
 
-function describeOperation(route: Route, schemas: Schemas): Json {
+function describeOperation(route: Route, schemas: Schemas): JsonObject {
   const { operationId, summary, description, headers = {} } = route;
   const body = route.rawBody ?? (route.body && { schema: route.body });
   const problem = { [PROBLEM_TYPE]: { schema: { $ref: '#/components/schemas/Problem' } } };
@@ -89,9 +89,9 @@ function describeOperation(route: Route, schemas: Schemas): Json {
   };
 }
 
-function describeApi(routes: Route[]): Json {
+function describeApi(routes: Route[]): JsonObject {
   const schemas = new Schemas();
-  const paths: Record<string, Json> = {};
+  const paths: Record<string, JsonObject> = {};
   for (const route of routes) {
     paths[route.path] = { ...paths[route.path], [route.method]: describeOperation(route, schemas) };
   }
@@ -117,7 +117,7 @@ function describeApi(routes: Route[]): Json {
 
 /** Serves the document for a list of routes, which may grow until the first request. */
 export function openApiRoute(routes: Route[], root = ''): Pick<Route, 'method' | 'responses' | 'handle'> {
-  let document: Json | undefined;
+  let document: JsonObject | undefined;
   return {
     method: 'get',
     responses: { 200: { description: 'OpenAPI 3.0.', mediaTypes: [OPENAPI_TYPE] } },

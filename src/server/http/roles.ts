@@ -13,7 +13,7 @@ export const ROLES: Record<Role, { may: string; includes: Role[] }> = {
 };
 
 /** The holder of a token. */
-export interface Caller {
+export interface TokenHolder {
   name: string;
   role: Role;
 }

@@ -1,15 +1,15 @@
 import type { Request, Response } from 'express';
 import type { z } from 'zod';
-import type { Access, Caller, Role } from './roles.js';
+import type { Access, Role, TokenHolder } from './roles.js';
 
-export interface Call<Params, Query, Body> {
+export interface RouteCall<Params, Query, Body> {
   params: Params;
   query: Query;
   body: Body;
   /** The body as it was sent. */
   bytes: Uint8Array;
   /** Whose token came with the request, if anyone's. */
-  caller: Caller | undefined;
+  caller: TokenHolder | undefined;
   role: Role | undefined;
   /** Counts the request against `costlyPerMinute`, for a route that only sometimes takes a thread. */
   charge(): Promise<void>;
@@ -58,5 +58,5 @@ export interface Route<Params = unknown, Query = unknown, Body = unknown> {
   headers?: Record<string, string>;
   responses: Record<number, ResponseSpec>;
   /** What it returns is sent as JSON. It returns nothing if it writes the response itself. */
-  handle(call: Call<Params, Query, Body>): unknown;
+  handle(call: RouteCall<Params, Query, Body>): unknown;
 }

@@ -19,15 +19,15 @@ interface Ready {
   warnings: string[];
 }
 
-type Change = { id: string; solved: StorableGeofence; author: string };
+type ImportedZone = { id: string; solved: StorableGeofence; author: string };
 type Kept = { revision?: number; draftId?: string; replaced: boolean };
 
-async function publish({ zones }: ServerContext, changes: Change[]): Promise<Kept[]> {
+async function publish({ zones }: ServerContext, changes: ImportedZone[]): Promise<Kept[]> {
   const committed = await zones.commit(changes.map((change) => ({ ...change, cause: 'import' })));
   return committed.map(({ revision, created }) => ({ revision, replaced: !created }));
 }
 
-async function storeDrafts({ zones, drafts }: ServerContext, changes: Change[]): Promise<Kept[]> {
+async function storeDrafts({ zones, drafts }: ServerContext, changes: ImportedZone[]): Promise<Kept[]> {
   const kept: Kept[] = [];
   for (const change of changes) {
     const { draftId } = await drafts.create(change);

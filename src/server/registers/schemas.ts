@@ -59,7 +59,7 @@ export const previewSchema = z.object({
   replaced: z.array(z.object({ id: z.string(), name: z.string() })).describe('The first 100 of them.'),
   failedCount: z.int(),
   failures: z.array(failureSchema).describe('The first 1,000.'),
-  warnings: z.array(failureSchema).describe('The first 1,000 doubts about rows that will be built.'),
+  warnings: z.array(failureSchema).describe('The first 1,000 warnings about rows that will be built.'),
   questions: z
     .array(
       z.object({

@@ -4,7 +4,7 @@ import { type Register, readRegister } from '../../input/register/register.js';
 import type { Template } from '../../input/register/template.js';
 import { parseDocument } from '../../input/text/document.js';
 import type { StorableGeofence } from '../zones/solved.js';
-import { type Setting, solveSent } from '../zones/tasks.js';
+import { solveSent, type TaskSetting } from '../zones/tasks.js';
 import type { ImportRequest } from './schemas.js';
 
 /** Runs in a worker thread, since a large workbook takes seconds to read. */
@@ -29,5 +29,5 @@ export async function read({
 export const solve = ({
   scenario,
   ...setting
-}: Setting & { scenario: Template }): Promise<{ built: StorableGeofence; warnings: string[] }> =>
+}: TaskSetting & { scenario: Template }): Promise<{ built: StorableGeofence; warnings: string[] }> =>
   buildOnAnyGround(scenario, (onGround) => solveSent({ ...setting, scenario: onGround }));

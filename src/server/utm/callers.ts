@@ -20,10 +20,10 @@ export const CALLER_SETTINGS = {
 
 export type CallerKey = keyof typeof CALLER_SETTINGS | 'ussUrl';
 
-export type Verdict = { subject: string; scopes: string[] } | { status: 401 | 500; message: string };
+export type CallerVerdict = { subject: string; scopes: string[] } | { status: 401 | 500; message: string };
 
 /** Judges the `Authorization` header of another UTM provider. */
-export type Authenticator = (header: string | undefined) => Promise<Verdict>;
+export type Authenticator = (header: string | undefined) => Promise<CallerVerdict>;
 
 export function authenticatorOf<Key extends string>(
   settings: Settings<Key | CallerKey>,

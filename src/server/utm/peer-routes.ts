@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { PROCESSING_SCOPE, referenceSchema } from '../../publish/f3548/messages.js';
 import type { ServerContext } from '../context.js';
-import type { Call } from '../http/route.js';
+import type { RouteCall } from '../http/route.js';
 import type { Authenticator } from './callers.js';
 import { readConstraint } from './store.js';
 
@@ -25,9 +25,9 @@ export function addPeerRoutes({ route, db, log }: ServerContext, authenticate: A
   const guarded =
     <Params>(
       scope: string,
-      answer: (call: Call<Params, unknown, unknown>, subject: string) => Promise<Answer>,
+      answer: (call: RouteCall<Params, unknown, unknown>, subject: string) => Promise<Answer>,
     ) =>
-    async (call: Call<Params, unknown, unknown>): Promise<object> => {
+    async (call: RouteCall<Params, unknown, unknown>): Promise<object> => {
       const verdict = await authenticate(call.request.headers.authorization);
       const [status, body] =
         'status' in verdict

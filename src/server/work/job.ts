@@ -14,7 +14,7 @@ export interface JobSpec {
 }
 
 /** Background work that repeats, and never overlaps itself. */
-export class Job {
+export class BackgroundJob {
   private readonly lease: Lease | undefined;
   private cancelTimer: (() => void) | undefined;
   private running: { done: Promise<void>; controller: AbortController } | undefined;

@@ -2,7 +2,7 @@ import { Piscina } from 'piscina';
 import { InputError } from '../../base/errors.js';
 import { packagePath } from '../../node/package.js';
 import { HttpError } from '../http/problem.js';
-import type { Outcome, Task } from './worker.js';
+import type { TaskOutcome, ThreadTask } from './worker.js';
 
 interface PoolLimits {
   threads: number;
@@ -19,7 +19,7 @@ const ABANDONED_MS = 1000;
 /** Worker threads with a bounded queue, and limits on the time and memory of each task. */
 export class Pool {
   readonly threads: number;
-  private readonly piscina: Piscina<Task, Outcome>;
+  private readonly piscina: Piscina<ThreadTask, TaskOutcome>;
   /** The queue is kept here, and not in Piscina, so that waiting does not count against the time limit. */
   private readonly waiting: (() => void)[] = [];
   private busy = 0;
@@ -44,7 +44,7 @@ export class Pool {
    * A task whose signal fires while it waits is never started, and one that has started is stopped. But a signal
    * with a 503 as its reason announces a shutdown, which lets work in progress finish.
    */
-  async run<Result>(task: Task, signal?: AbortSignal): Promise<Result> {
+  async run<Result>(task: ThreadTask, signal?: AbortSignal): Promise<Result> {
     await this.takeThread();
     try {
       signal?.throwIfAborted();
@@ -79,7 +79,7 @@ export class Pool {
     }
   }
 
-  private async runWithinLimits(task: Task, wanted: AbortSignal | undefined): Promise<Outcome> {
+  private async runWithinLimits(task: ThreadTask, wanted: AbortSignal | undefined): Promise<TaskOutcome> {
     const { taskSeconds, taskMegabytes } = this.limits;
     const advice = 'Ask for fewer layers or vertices, a shorter range or a shorter period.';
     const stop = new AbortController();

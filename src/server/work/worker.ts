@@ -8,16 +8,16 @@ const MODULES = {
 };
 
 /** A call to an exported function. Its input and result must survive `structuredClone`. */
-export interface Task {
+export interface ThreadTask {
   module: keyof typeof MODULES;
   name: string;
   input: unknown;
 }
 
 /** An error loses its class on the way between threads, so an input error travels as data. */
-export type Outcome = { value: unknown } | { problems: Problem[]; file: string | undefined };
+export type TaskOutcome = { value: unknown } | { problems: Problem[]; file: string | undefined };
 
-export default async function runTask({ module, name, input }: Task): Promise<Outcome> {
+export default async function runTask({ module, name, input }: ThreadTask): Promise<TaskOutcome> {
   const exported = (await MODULES[module]()) as unknown as Record<string, (input: unknown) => unknown>;
   try {
     return { value: await exported[name](input) };

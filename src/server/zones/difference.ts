@@ -25,16 +25,16 @@ export interface FenceDifference {
   notes: string[];
 }
 
-type Area = Point[][][];
+type Footprint = Point[][][];
 
-const unite = (prisms: Prism[]): Area =>
+const unite = (prisms: Prism[]): Footprint =>
   resolveRings(prisms.flatMap(({ rings }) => scaleRings(rings, UNITS_PER_DEG)));
 
 /** A reversed ring cancels what it covers. */
-const subtract = (area: Area, other: Area): Area =>
+const subtract = (area: Footprint, other: Footprint): Footprint =>
   resolveRings([...area.flat(), ...other.flat().map((ring) => ring.toReversed())]);
 
-function areaM2(area: Area): number {
+function areaM2(area: Footprint): number {
   return area.flat().reduce((sum, ring) => {
     const [eastM, northM] = metresPerDeg(
       ring.reduce((lat, [, y]) => lat + y, 0) / ring.length / UNITS_PER_DEG,
@@ -44,7 +44,7 @@ function areaM2(area: Area): number {
 }
 
 function featuresOf(
-  area: Area,
+  area: Footprint,
   change: 'added' | 'removed' | 'kept',
 ): Feature<Polygon, { change: typeof change }>[] {
   const inDegrees = (ring: Point[]): Point[] =>

@@ -10,10 +10,10 @@ export interface ZoneChange extends Pick<Revision, 'id' | 'revision' | 'time'> {
 }
 
 /** `head` is where the changes bring the listener. It goes back when the store has lost writes. */
-type Listener = (changes: ZoneChange[], head: Head) => void | Promise<void>;
+type ChangeListener = (changes: ZoneChange[], head: Head) => void | Promise<void>;
 
 interface Follower {
-  listener: Listener;
+  listener: ChangeListener;
   head: Head;
   /** The zones that the listener holds. */
   etags: Map<string, string>;
@@ -57,7 +57,7 @@ export class ChangeFeed {
    * A zone that cannot be read does not stop the start, since the operator needs the server to replace it. Until
    * then `prove` refuses.
    */
-  async follow(listener: Listener): Promise<void> {
+  async follow(listener: ChangeListener): Promise<void> {
     this.followers.push({ listener, head: BEGINNING, etags: new Map() });
     this.timer ??= setInterval(() => this.poll(), POLL_MS).unref();
     await this.poll();

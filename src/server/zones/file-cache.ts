@@ -11,16 +11,16 @@ export class FileCache {
   private readonly files = new Map<string, Written>();
   private characters = 0;
 
-  constructor(private readonly mostCharacters: number) {}
+  constructor(private readonly maxCharacters: number) {}
 
   async get(key: string, make: () => Promise<Written>): Promise<Written> {
     const file = this.files.get(key) ?? (await make());
-    if (sizeOf(file) > this.mostCharacters) return file;
+    if (sizeOf(file) > this.maxCharacters) return file;
     this.drop(key);
     this.files.set(key, file);
     this.characters += sizeOf(file);
     for (const oldest of this.files.keys()) {
-      if (this.characters <= this.mostCharacters) break;
+      if (this.characters <= this.maxCharacters) break;
       this.drop(oldest);
     }
     return file;

@@ -6,7 +6,7 @@ import { type FormatOptions, OPTIONS, parseOptions } from '../../formats/options
 import { FORMATS, findFormat } from '../../formats/table.js';
 import type { ServerContext } from '../context.js';
 import { refusal } from '../http/problem.js';
-import type { Call } from '../http/route.js';
+import type { RouteCall } from '../http/route.js';
 import type { StoredFence } from './revision.js';
 
 /** The report is one file with inline styles and drawings, and no script. */
@@ -95,7 +95,7 @@ export function readOptions(
 /** Answers with a fence in the format that the query asks for. `load` gives nothing if it has answered itself. */
 export async function sendFence(
   { solver }: ServerContext,
-  call: Call<unknown, z.infer<typeof exportQuery> & { revision?: number }, unknown>,
+  call: RouteCall<unknown, z.infer<typeof exportQuery> & { revision?: number }, unknown>,
   load: () => Promise<StoredFence | undefined>,
 ): Promise<unknown> {
   const { format, envelope, revision: _, ...given } = call.query;
@@ -115,7 +115,7 @@ export async function sendFence(
 
 export async function sendReport(
   { solver }: ServerContext,
-  { signal, response }: Call<unknown, unknown, unknown>,
+  { signal, response }: RouteCall<unknown, unknown, unknown>,
   fence: StoredFence,
 ): Promise<void> {
   const { content } = await solver.report(fence, signal);

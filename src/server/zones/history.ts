@@ -87,10 +87,10 @@ export async function readHistory(
   return rows.map(toListed);
 }
 
-type Row = Revision &
+type RevisionRow = Revision &
   Pick<Tables['provenance'], (typeof PROVENANCE_COLUMNS)[number]> & { summary: string | null };
 
-const toListed = ({ summary, author, approver, restoredFrom, ...revision }: Row): ListedRevision => ({
+const toListed = ({ summary, author, approver, restoredFrom, ...revision }: RevisionRow): ListedRevision => ({
   ...revision,
   ...(author !== null && { author }),
   ...(approver !== null && { approver }),

@@ -6,7 +6,7 @@ const UNITS_PER_DEG = 1e7;
 type PackedRing = number[] | Ring;
 /** The prism's keys, as an index into the list of key sets; its rings; and then its values. */
 type PackedPrism = [keySet: number, rings: PackedRing[], ...values: unknown[]];
-type Packed = [rest: Omit<Geofence, 'prisms'>, keySets: string[][], prisms: PackedPrism[]];
+type PackedGeofence = [rest: Omit<Geofence, 'prisms'>, keySets: string[][], prisms: PackedPrism[]];
 
 function packRing(ring: Ring): PackedRing {
   const degrees = ring.flat();
@@ -36,11 +36,15 @@ export function packGeofence({ prisms, ...rest }: Geofence): string {
     if (!keySets.has(keys)) keySets.set(keys, keySets.size);
     return [keySets.get(keys) as number, rings.map(packRing), ...entries.map(([, value]) => value)];
   });
-  return JSON.stringify([rest, [...keySets.keys()].map((keys) => keys.split(',')), rows] satisfies Packed);
+  return JSON.stringify([
+    rest,
+    [...keySets.keys()].map((keys) => keys.split(',')),
+    rows,
+  ] satisfies PackedGeofence);
 }
 
 export function unpackGeofence(text: string): Geofence {
-  const [rest, keySets, rows]: Packed = JSON.parse(text);
+  const [rest, keySets, rows]: PackedGeofence = JSON.parse(text);
   const prisms = rows.map((row) => {
     const keys = keySets[row[0]];
     const prism: Record<string, unknown> = { rings: row[1].map(unpackRing) };

@@ -1,11 +1,11 @@
 import type { ServerContext } from '../context.js';
-import type { Call } from '../http/route.js';
+import type { RouteCall } from '../http/route.js';
 import { isUnchanged } from './conditions.js';
 import { exportQuery, FENCE_RESPONSES, sendFence, sendReport } from './files.js';
 import type { StoredZone } from './revision.js';
 import { NOT_FOUND, noSuchZone, revisionQuery, zoneParams } from './schemas.js';
 
-type ZoneCall = Call<{ id: string }, { revision?: number }, unknown>;
+type ZoneCall = RouteCall<{ id: string }, { revision?: number }, unknown>;
 
 const CONDITIONAL = {
   headers: { 'If-None-Match': 'Answer 304 if the zone still has this ETag.' },

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Action, Cause } from '../store/tables.js';
-import type { StorableGeofence, Summary } from './solved.js';
+import type { StorableGeofence, ZoneSummary } from './solved.js';
 
 /**
  * A point in the store's history. A failover or a restore can lose writes, whose numbers are then used again. So
@@ -37,7 +37,7 @@ export interface Revision {
   etag: string;
 }
 
-export interface ZoneEntry extends Summary {
+export interface ZoneEntry extends ZoneSummary {
   revision: number;
   etag: string;
   updatedAt: string;

@@ -6,7 +6,7 @@ const CHECK_EVERY_MS = 60_000;
 const RETRY_AFTER_MS = 15 * 60_000;
 
 /** The zone changed while its extension was being solved, and the newer revision stands. */
-class Overtaken extends Error {}
+class ExtensionOvertaken extends Error {}
 
 async function extend(
   context: ServerContext,
@@ -26,11 +26,11 @@ async function extend(
       return;
     }
     await zones.put(solved, 'schedule', (current) => {
-      if (current?.etag !== zone.etag) throw new Overtaken();
+      if (current?.etag !== zone.etag) throw new ExtensionOvertaken();
     });
     log.info({ zone: id, until: solved.summary.period?.validTo }, 'extended a pass schedule');
   } catch (error) {
-    if (error instanceof Overtaken || signal.aborted) return;
+    if (error instanceof ExtensionOvertaken || signal.aborted) return;
     log.error({ zone: id, err: error }, 'could not extend a pass schedule');
     const readable = error instanceof InputError || error instanceof HttpError;
     const extensionError = readable

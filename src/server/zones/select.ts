@@ -1,6 +1,6 @@
 import type { Bounds } from '../../geo/bounds.js';
 import { boundsWithinRange } from '../../geo/range-bounds.js';
-import type { Summary } from './solved.js';
+import type { ZoneSummary } from './solved.js';
 
 const overlap = (a: Bounds, b: Bounds): boolean =>
   a.southDeg <= b.northDeg &&
@@ -8,7 +8,7 @@ const overlap = (a: Bounds, b: Bounds): boolean =>
   [-360, 0, 360].some((turnDeg) => a.westDeg + turnDeg <= b.eastDeg && b.westDeg <= a.eastDeg + turnDeg);
 
 /** Whether a zone's fence, or the airspace that it assessed, may reach into one of the boxes. */
-export function meetsBox({ station, rangeM, bounds }: Summary, boxes: Bounds[]): boolean {
+export function meetsBox({ station, rangeM, bounds }: ZoneSummary, boxes: Bounds[]): boolean {
   const range = boundsWithinRange(station.lonDeg, station.latDeg, rangeM);
   // The box of a fence that is cut at 180° spans every longitude, and says little.
   const own = bounds && bounds.eastDeg - bounds.westDeg < 360 ? [range, bounds] : [range];
@@ -18,7 +18,7 @@ export function meetsBox({ station, rangeM, bounds }: Summary, boxes: Bounds[]):
 const plain = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
 
 /** Every word must be in the id, the name or the country. Case and accents do not count. */
-export function searchFor(query: string): (zone: Summary) => boolean {
+export function searchFor(query: string): (zone: ZoneSummary) => boolean {
   const words = plain(query).split(/\s+/);
   return ({ id, name, station }) => {
     const text = plain(`${id} ${name} ${station.country ?? ''}`);

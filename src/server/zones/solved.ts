@@ -38,11 +38,11 @@ export const summarySchema = z.object({
 });
 
 /** A geofence without its prisms. */
-export type Summary = z.infer<typeof summarySchema>;
+export type ZoneSummary = z.infer<typeof summarySchema>;
 
 /** A zone ready to be stored. The large parts are text, so that the main thread only has to pass them on. */
 export interface StorableGeofence {
-  summary: Summary;
+  summary: ZoneSummary;
   /** JSON, with every file that it names inlined. */
   scenario: string;
   geojson: string;
@@ -54,7 +54,7 @@ export interface StorableGeofence {
   extendAtMs?: number;
 }
 
-export function summarise(geofence: Geofence): Summary {
+export function summarise(geofence: Geofence): ZoneSummary {
   const { prisms, airspace } = geofence;
   const vertexCount = countVertices(prisms.map(({ rings }) => rings));
   const bounds = prisms.length > 0 ? boundsOf(prisms.flatMap(({ rings }) => rings[0])) : undefined;

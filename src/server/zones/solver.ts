@@ -12,7 +12,7 @@ import type { ZoneStore } from './store.js';
 import type * as tasks from './tasks.js';
 import type { Uploads } from './uploads.js';
 
-type Tasks = typeof tasks;
+type ZoneTasks = typeof tasks;
 
 const CACHE_CHARACTERS = 32 * 2 ** 20;
 
@@ -33,7 +33,7 @@ export class Solver {
   ) {}
 
   /** What a thread needs of the server to solve a scenario. It has no database, so this reads what it may want. */
-  async settingFor(scenario: unknown): Promise<tasks.Setting> {
+  async settingFor(scenario: unknown): Promise<tasks.TaskSetting> {
     const text = typeof scenario === 'string' ? scenario : textOf(scenario);
     return {
       terrainFolder: this.options.terrainFolder,
@@ -111,9 +111,9 @@ export class Solver {
   }
 }
 
-const run = <Name extends keyof Tasks>(
+const run = <Name extends keyof ZoneTasks>(
   pool: Pool,
   name: Name,
-  input: Parameters<Tasks[Name]>[0],
+  input: Parameters<ZoneTasks[Name]>[0],
   signal?: AbortSignal,
-): Promise<Awaited<ReturnType<Tasks[Name]>>> => pool.run({ module: 'zones', name, input }, signal);
+): Promise<Awaited<ReturnType<ZoneTasks[Name]>>> => pool.run({ module: 'zones', name, input }, signal);

@@ -20,7 +20,7 @@ import type { StoredFence, TerrainHome } from './revision.js';
 import { fromTexts, type StorableGeofence, summarise, toSolved } from './solved.js';
 
 /** What every task is told of the server. The tasks in this file run in worker threads. */
-export interface Setting {
+export interface TaskSetting {
   terrainFolder: string | undefined;
   /** Where the uploaded terrain that the scenario names has been put. */
   uploadFolder: string | undefined;
@@ -40,14 +40,14 @@ function periodOf(input: unknown, nowMs: number): Partial<ReturnType<typeof roll
 async function build(
   given: unknown,
   resources: Resources,
-  { elements, nowMs }: Setting,
+  { elements, nowMs }: TaskSetting,
 ): Promise<Built & { input: unknown; extendAtMs?: number }> {
   const { extendAtMs, ...period } = periodOf(given, nowMs);
   const input = await withFetchedElements(given, { contents: elements, resources, timeMs: nowMs });
   return { ...(await buildScenario(input, resources, period)), input, extendAtMs };
 }
 
-async function solve(given: unknown, resources: Resources, setting: Setting): Promise<StorableGeofence> {
+async function solve(given: unknown, resources: Resources, setting: TaskSetting): Promise<StorableGeofence> {
   const { input, geofence, extendAtMs } = await build(given, resources, setting);
   return { ...toSolved(input, geofence), extendAtMs };
 }
@@ -56,7 +56,7 @@ async function solve(given: unknown, resources: Resources, setting: Setting): Pr
  * Terrain is too large to inline, so a scenario from the command line goes on reading it from its own folder.
  * Warnings and errors are public, so they name it as the scenario does.
  */
-function resourcesOf(folder: string | undefined, { terrainFolder, uploadFolder }: Setting): Resources {
+function resourcesOf(folder: string | undefined, { terrainFolder, uploadFolder }: TaskSetting): Resources {
   const resources = serverResources(terrainFolder);
   return {
     ...resources,
@@ -71,7 +71,7 @@ function resourcesOf(folder: string | undefined, { terrainFolder, uploadFolder }
   };
 }
 
-export interface SentScenario extends Setting {
+export interface SentScenario extends TaskSetting {
   /** An object, or the bytes of JSON or YAML. */
   scenario: unknown;
   homes?: TerrainHome[];
@@ -110,7 +110,10 @@ export async function preview(sent: SentScenario): Promise<string> {
   });
 }
 
-export async function solveFile({ path, ...setting }: Setting & { path: string }): Promise<StorableGeofence> {
+export async function solveFile({
+  path,
+  ...setting
+}: TaskSetting & { path: string }): Promise<StorableGeofence> {
   const bytes = await readInputFile(path);
   const text = await inFile(path, () => decodeText(bytes));
   const input = (await parseDocument(text, path)) as { airspace: { terrainPath?: string } };
@@ -135,7 +138,7 @@ export async function solveFile({ path, ...setting }: Setting & { path: string }
 export async function extend({
   zone,
   ...setting
-}: Setting & { zone: StoredFence }): Promise<StorableGeofence> {
+}: TaskSetting & { zone: StoredFence }): Promise<StorableGeofence> {
   const solved = await solve(JSON.parse(zone.scenario), resourcesOf(zone.folder, setting), setting);
   return { ...solved, folder: zone.folder };
 }
@@ -144,7 +147,7 @@ export function reread({ zone }: { zone: StoredFence & { extendAtMs?: number } }
   return { ...fromTexts(zone), folder: zone.folder, extendAtMs: zone.extendAtMs };
 }
 
-export async function restore(task: Setting & { zone: StoredFence }): Promise<StorableGeofence> {
+export async function restore(task: TaskSetting & { zone: StoredFence }): Promise<StorableGeofence> {
   const rolls =
     readPublished(task.zone.geojson).slices && periodOf(JSON.parse(task.zone.scenario), task.nowMs).from;
   return rolls ? extend(task) : reread(task);
@@ -166,7 +169,12 @@ interface FileRequest {
   options: FormatOptions;
 }
 
-export async function write({ zone, format, options, ...setting }: Setting & FileRequest): Promise<Written> {
+export async function write({
+  zone,
+  format,
+  options,
+  ...setting
+}: TaskSetting & FileRequest): Promise<Written> {
   const published = readPublished(zone.geojson);
   if (!FORMATS[format].needsScenario) return writeFormat(format, [published], options);
   const { built, warnings } = await rebuild(zone.scenario, published, resourcesOf(zone.folder, setting));
@@ -174,7 +182,7 @@ export async function write({ zone, format, options, ...setting }: Setting & Fil
   return { ...written, warnings: [...warnings, ...written.warnings] };
 }
 
-export async function report({ zone, ...setting }: Setting & { zone: StoredFence }): Promise<Written> {
+export async function report({ zone, ...setting }: TaskSetting & { zone: StoredFence }): Promise<Written> {
   const { makeReport, reportPage } = await import('../../report/index.js');
   const published = readPublished(zone.geojson);
   const { built, warnings } = await rebuild(zone.scenario, published, resourcesOf(zone.folder, setting));

@@ -2,16 +2,16 @@ import { z } from 'zod';
 import { InputError } from '../../base/errors.js';
 import { scenarioSchema } from '../../input/scenario/schema.js';
 import type { ServerContext } from '../context.js';
-import { type Draft, draftSchema } from '../drafts/store.js';
+import { draftSchema, type ZoneDraft } from '../drafts/store.js';
 import { HttpError } from '../http/problem.js';
-import type { Call } from '../http/route.js';
+import type { RouteCall } from '../http/route.js';
 import { preconditionOf } from './conditions.js';
 import type { Revision } from './revision.js';
 import { entrySchema, NOT_FOUND, noSuchZone, zoneParams } from './schemas.js';
 import type { Committed, Write } from './writer.js';
 
-type AnyCall = Call<unknown, unknown, unknown>;
-type Change = Pick<Write, 'id' | 'solved' | 'restoredFrom'>;
+type AnyCall = RouteCall<unknown, unknown, unknown>;
+type ZoneEdit = Pick<Write, 'id' | 'solved' | 'restoredFrom'>;
 
 const IF_MATCH = { 'If-Match': 'Write only if the zone still has this ETag.' };
 export const CONDITIONS = { ...IF_MATCH, 'If-None-Match': 'With `*`, write only if there is no such zone.' };
@@ -37,7 +37,7 @@ export function requirePublisher({ options }: ServerContext, { role }: AnyCall, 
 
 /** The request's conditions, and that there is something to delete. */
 const checkOf =
-  ({ request }: AnyCall, { id, solved }: Change) =>
+  ({ request }: AnyCall, { id, solved }: ZoneEdit) =>
   (current: Revision | undefined): void => {
     preconditionOf(request)(current);
     if (solved === undefined && current === undefined) throw noSuchZone(id);
@@ -49,9 +49,9 @@ const pathOf = ({ baseUrl }: AnyCall, path: string): string => new URL(baseUrl +
 export async function propose(
   context: ServerContext,
   call: AnyCall,
-  change: Change,
+  change: ZoneEdit,
   note?: string,
-): Promise<Draft> {
+): Promise<ZoneDraft> {
   const check = async (): Promise<void> => checkOf(call, change)(await context.zones.current(change.id));
   const draft = await context.drafts.create(
     { ...change, author: String(call.caller?.name) },
@@ -61,7 +61,7 @@ export async function propose(
   return draft;
 }
 
-async function publish({ zones }: ServerContext, call: AnyCall, change: Change): Promise<Committed> {
+async function publish({ zones }: ServerContext, call: AnyCall, change: ZoneEdit): Promise<Committed> {
   const write = { ...change, author: call.caller?.name, precondition: checkOf(call, change) };
   const [made] = await zones.commit([{ ...write, cause: 'request' }]);
   call.response.set('Beamfence-Revision', String(made.revision));
