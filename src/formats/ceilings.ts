@@ -41,7 +41,7 @@ class MappedStation {
     const { period, fresh, isLimited } = airspace.time;
     this.airspace = airspace;
     this.bounds = bounds;
-    this.untimely = airspace.time.causeDuring({ earliestMs: Number.NaN, latestMs: Number.NaN });
+    this.untimely = airspace.time.causeNow();
     if (isLimited && !this.untimely)
       this.window = {
         fromMs: Math.max(period.fromMs, fresh.fromMs),

@@ -12,6 +12,7 @@ import { beamfence, scratchFolder } from '../support/cli.js';
 import { boxFence, geodesic, randomFence, wrapLon } from '../support/made-up-fences.js';
 import { testWith } from '../support/needs.js';
 import { buildSample, sampleIds, samplePath } from '../support/samples.js';
+import { startServer } from '../support/server.js';
 import { asReleased, groundCase, groundFence } from '../verdict/ground-cases.js';
 import { readTerrainOf } from '../verdict/true-ground.js';
 
@@ -176,6 +177,35 @@ test('batches give the same map, and a neighbour that is left out leaves no hole
   for (const [lonDeg, latDeg] of geofences[1].prisms[0].rings[0])
     expect(alone([lonDeg + 1e-5, latDeg])).toEqual(all([lonDeg + 1e-5, latDeg]));
 });
+
+test.each([[undefined], [['zones', 'export']]])(
+  'a server with the parts %j streams the same map',
+  async (features) => {
+    // The first station's low beam passes over the second, whose range is 45 km from its own.
+    const exposure = {
+      axis: { azimuthDeg: 90, elevationDeg: 0 },
+      cones: [{ halfAngleDeg: 0.5, rangeM: 80_000 }],
+    };
+    const period = { validTo: '2100-01-01T00:00:00Z' };
+    const geofences = [
+      boxFence('a', 10, { airspace: { ceilingAglM: 120, exposure }, station: { country: 'GAB' } }),
+      boxFence('b', 10.5, { airspace: { ceilingAglM: 900 }, station: { country: 'COG' }, period }),
+    ];
+    const server = await startServer({ features });
+    for (const geofence of geofences) await server.store(geofence);
+    const get = (query = '') => server.get(`/api/export?format=ceilings&stepM=50${query}`);
+    const whole = await get();
+    expect(whole.body).toEqual(await mapOf('served', geofences, { stepM: 50 }));
+    // 58 km out the Earth has fallen 264 m, and the beam's lowest ray 506 m. So it is closed from the ground.
+    for (const query of ['', '&country=COG', '&bbox=10.51,-0.01,10.53,0.01']) {
+      const read = readerOf((await get(query)).body);
+      expect([read([10.52, 0]), read([10.52, 0.02])]).toEqual([[0], [900]]);
+    }
+    vi.useFakeTimers({ toFake: ['Date'], now: Date.parse(period.validTo) + 1 });
+    const later = await server.request('HEAD', '/api/export?format=ceilings&stepM=50');
+    expect(later.headers.get('etag')).not.toBe(whole.headers.get('etag'));
+  },
+);
 
 test('a floor on a step is not allowed, and a ceiling on a step is', async () => {
   const read = readerOf(

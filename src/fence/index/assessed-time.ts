@@ -10,6 +10,8 @@ export interface Window {
   toMs: number;
 }
 
+type Timed = Pick<Geofence, 'period' | 'elements' | 'slices' | 'warnings'>;
+
 const ALWAYS: Window = { fromMs: -FARTHEST_TIME_MS, toMs: FARTHEST_TIME_MS };
 
 export function windowOf({ validFrom, validTo }: Validity = {}): Window {
@@ -21,8 +23,8 @@ export function windowOf({ validFrom, validTo }: Validity = {}): Window {
 }
 
 /** It ends before it starts if the epochs are too far apart for any time to suit them all. */
-function freshWindowOf(geofence: Geofence): Window {
-  const ages = geofence.elements ?? inferElementAges(geofence);
+function freshWindowOf(geofence: Timed): Window {
+  const ages = geofence.elements ?? inferElementAges(geofence.warnings);
   if (!ages) return ALWAYS;
   const fromMs = Date.parse(ages.latestEpoch) - ages.maxAgeDays * MS_PER_DAY;
   const toMs = Date.parse(ages.earliestEpoch) + ages.maxAgeDays * MS_PER_DAY;
@@ -41,7 +43,7 @@ export class AssessedTime {
   /** Whether any time is unassessed. */
   readonly isLimited: boolean;
 
-  constructor(geofence: Geofence) {
+  constructor(geofence: Timed) {
     const period = windowOf(geofence.period);
     const fresh = freshWindowOf(geofence);
     this.period = period;
@@ -59,6 +61,11 @@ export class AssessedTime {
   /** A flight without a time is taken to be flown at once, or as soon as the period starts. */
   impliedMs(nowMs: number = Date.now()): number {
     return Math.max(nowMs, this.period.fromMs);
+  }
+
+  /** Why a flight without a time would not be assessed, if that is so. */
+  causeNow(nowMs?: number): 'outside-period' | 'stale-elements' | undefined {
+    return this.causeDuring({ earliestMs: Number.NaN, latestMs: Number.NaN }, nowMs);
   }
 
   /** Why some of a vehicle's times were not assessed, if that is so. */

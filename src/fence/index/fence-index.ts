@@ -49,6 +49,7 @@ export class FenceIndex {
   // Each of these is made by the first query that needs it.
   #boxTree: BoxTree<IndexedZone> | undefined;
   #zoneGrid: ZoneGrid | undefined;
+  #byId: Map<string, IndexedZone> | undefined;
   readonly #engines: (PointEngine | undefined)[] = HEIGHT_REFERENCES.map(() => undefined);
   /** Reused by every position. */
   readonly #query = newPointQuery();
@@ -160,6 +161,13 @@ export class FenceIndex {
   /** The ids of the zones that can bear on a verdict within a box, up to 20 km high. Some are far outside it. */
   zonesNear(box: Bounds): string[] {
     return this.#tree.over(box).map(({ id }) => id);
+  }
+
+  /** The ids of the other zones that can bear on a verdict somewhere that one zone can. */
+  neighboursOf(zoneId: string): string[] {
+    this.#byId ??= new Map(this.#zones.map((zone) => [zone.id, zone]));
+    const zone = this.#byId.get(zoneId);
+    return zone ? this.zonesNear(zone.bounds).filter((id) => id !== zoneId) : [];
   }
 
   /** The warnings of each zone whose range a position or a route is in, at any height. Invalid positions have none. */

@@ -16,8 +16,7 @@ const MAIN_BEAM_DEG = 15;
 const PROBES_A_RAY = 8;
 
 /** Those geofences carry a warning for each set of elements that is too old at some time of the period. */
-export function inferElementAges({ warnings, slices }: Geofence): ElementAges | undefined {
-  if (!slices) return undefined;
+export function inferElementAges(warnings: string[]): ElementAges | undefined {
   const days = warnings
     .flatMap((text) => /^The elements of .* are from (\d{4}-\d\d-\d\d), up to /s.exec(text)?.[1] ?? [])
     .sort();

@@ -1,12 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FormatOptions } from '../../formats/options.js';
 import type { Batch, Layout, Listing } from '../../formats/stream.js';
-import { FORMATS } from '../../formats/table.js';
-import { boundsWithinRange } from '../../geo/range-bounds.js';
 import type { ServerContext } from '../context.js';
 import { HttpError } from '../http/problem.js';
 import { StoreUnavailable } from '../store/unavailable.js';
-import { meetsBox } from '../zones/select.js';
 import type { ZoneEntry } from '../zones/store.js';
 import type { BatchTask } from './tasks.js';
 
@@ -22,20 +19,12 @@ export interface Share {
   neighbours: ZoneEntry[];
 }
 
-/** The other zones whose airspace or fence may touch this one's. */
-function neighboursOf(zone: ZoneEntry, all: ZoneEntry[]): ZoneEntry[] {
-  const { station, rangeM, reachM } = zone;
-  const box = boundsWithinRange(station.lonDeg, station.latDeg, Math.max(rangeM, reachM));
-  return all.filter((other) => other !== zone && meetsBox(other, [box]));
-}
-
-/** Neighbours come from `all`: one that was not asked for still closes air beside those that were. */
-export function* shareOut(format: string, chosen: ZoneEntry[], all: ZoneEntry[]): Generator<Share> {
+export function* shareOut({ chosen, neighboursOf }: ExportJob): Generator<Share> {
   let zones: ZoneEntry[] = [];
   let vertices = 0;
   for (const zone of chosen) {
-    if (FORMATS[format].joinsNeighbours) {
-      yield { zones: [zone], neighbours: neighboursOf(zone, all) };
+    if (neighboursOf) {
+      yield { zones: [zone], neighbours: neighboursOf(zone) };
       continue;
     }
     zones.push(zone);
@@ -70,13 +59,15 @@ export interface ExportJob {
   layout: Layout;
   options: FormatOptions;
   chosen: ZoneEntry[];
-  all: ZoneEntry[];
+  /** For a format that joins neighbours. One that was not asked for still closes air beside those that were. */
+  neighboursOf?(zone: ZoneEntry): ZoneEntry[];
   signal: AbortSignal;
 }
 
 /** The batches of one file. Each is made only when the last has been taken, so a slow reader holds no thread. */
 export async function* writeBatches(context: ServerContext, job: ExportJob): AsyncGenerator<Batch> {
-  const { format, layout, options, chosen, all, signal } = job;
+  const { format, layout, options, chosen, signal } = job;
+  const isChosen = new Set(chosen);
   const owners = await reserveIdentifiers(context, layout, chosen, signal);
   let isBegun = false;
 
@@ -102,12 +93,13 @@ export async function* writeBatches(context: ServerContext, job: ExportJob): Asy
     }
   }
 
-  for (const share of shareOut(format, chosen, all)) {
+  for (const share of shareOut(job)) {
     const task = {
       format,
       options,
       zones: await read(share.zones),
       neighbours: await read(share.neighbours),
+      leftOutIds: share.neighbours.filter((zone) => !isChosen.has(zone)).map(({ id }) => id),
     };
     const isTaken = (identifier: string): boolean =>
       owners.has(identifier) && !share.zones.some(({ id }) => id === owners.get(identifier));

@@ -3,12 +3,16 @@ import { pipeline } from 'node:stream/promises';
 import type { Response } from 'express';
 import { z } from 'zod';
 import { formatCount } from '../../base/quantities.js';
+import { AssessedTime } from '../../fence/index/assessed-time.js';
+import type { FenceIndex } from '../../fence/index/fence-index.js';
 import { OPTIONS } from '../../formats/options.js';
 import { FORMATS, STREAMED_FORMATS } from '../../formats/table.js';
 import { joinBatches } from '../../node/join.js';
 import { packageVersion } from '../../node/package.js';
-import type { Feature } from '../context.js';
+import type { Feature, ServerContext } from '../context.js';
+import { LiveZones } from '../fleet/live-zones.js';
 import { bboxSchema, makeFilter } from '../ogc/filter.js';
+import { StoreUnavailable } from '../store/unavailable.js';
 import { isUnchanged } from '../zones/conditions.js';
 import { describeFile, exportQuery, readOptions } from '../zones/files.js';
 import { meetsBox } from '../zones/select.js';
@@ -35,9 +39,11 @@ function select(
   entries: ZoneEntry[],
   bbox?: number[],
   country?: string,
+  index?: FenceIndex,
 ): { chosen: ZoneEntry[]; warnings: string[] } {
   const { boxes } = makeFilter(bbox);
-  const inBox = bbox ? entries.filter((zone) => meetsBox(zone, boxes)) : entries;
+  const near = index && new Set(boxes.flatMap((box) => index.zonesNear(box)));
+  const inBox = bbox ? entries.filter((zone) => near?.has(zone.id) ?? meetsBox(zone, boxes)) : entries;
   if (country === undefined) return { chosen: inBox, warnings: [] };
   const codes = country.toUpperCase().split(',');
   const unknown = inBox.filter(({ station }) => !station.country);
@@ -50,6 +56,22 @@ function select(
           `Left out for want of station.country: ${formatCount(unknown.length, 'zone')}, such as ${id}.`,
       ),
   };
+}
+
+/** A beam can limit flights far beyond its station's range, so only the index knows which zones are neighbours. */
+async function readZones(context: ServerContext, joinsNeighbours = false) {
+  const live = joinsNeighbours ? await LiveZones.of(context.feed) : undefined;
+  for (let attempt = 0; attempt < 5; attempt++) {
+    const [indexed, { head, entries }] = await Promise.all([live?.current(), context.zones.snapshot()]);
+    if (!indexed) return { head, entries };
+    const { index, revision } = indexed;
+    if (revision !== head.revision) continue;
+    const byId = new Map(entries.map((zone) => [zone.id, zone]));
+    const neighboursOf = ({ id }: ZoneEntry): ZoneEntry[] =>
+      index.neighboursOf(id).flatMap((other) => byId.get(other) ?? []);
+    return { head, entries, index, neighboursOf };
+  }
+  throw new StoreUnavailable('The zones are changing too fast to be read together.');
 }
 
 /** The same on every replica, and changed only by a zone that can change the file. */
@@ -97,9 +119,12 @@ export const feature: Feature = {
       async handle({ query: { format, bbox, country, ...given }, charge, signal, request, response }) {
         const { mediaType, extension, joinsNeighbours } = FORMATS[format];
         const options = readOptions(format, given, undefined);
-        const { head, entries } = await context.zones.snapshot();
-        const { chosen, warnings } = select(entries, bbox, country);
-        const etag = etagOf([version, format, options], joinsNeighbours ? [...chosen, ...entries] : chosen);
+        const { head, entries, index, neighboursOf } = await readZones(context, joinsNeighbours);
+        const { chosen, warnings } = select(entries, bbox, country, index);
+        // A ceiling map closes a station's range once its period has ended.
+        const lapsed = joinsNeighbours && entries.map((zone) => new AssessedTime(zone).causeNow());
+        const recipe = [version, format, options, ...(lapsed ? [lapsed] : [])];
+        const etag = etagOf(recipe, joinsNeighbours ? [...chosen, ...entries] : chosen);
         response.set({ ETag: etag, 'Beamfence-Revision': String(head.revision) });
         if (isUnchanged(request, etag)) return void response.status(304).end();
         describeFile(response, { fileName: `zones${extension}`, mediaType, warnings });
@@ -107,7 +132,7 @@ export const feature: Feature = {
 
         await charge();
         const layout = await layoutOf(format);
-        const batches = writeBatches(context, { format, layout, options, chosen, all: entries, signal });
+        const batches = writeBatches(context, { format, layout, options, chosen, neighboursOf, signal });
         // Not the present time, since one ETag must stand for one text.
         const createdMs = chosen.reduce((ms, { updatedAt }) => Math.max(ms, Date.parse(updatedAt)), 0);
         return sendStream(

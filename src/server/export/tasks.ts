@@ -9,6 +9,7 @@ export interface BatchTask {
   options: FormatOptions;
   zones: string[];
   neighbours: string[];
+  leftOutIds: string[];
   takenIdentifiers: string[];
 }
 
@@ -20,9 +21,10 @@ export async function layoutOf(format: string): Promise<Layout> {
 
 /** Runs in a worker thread. */
 export async function writeBatch(task: BatchTask): Promise<Batch> {
-  const { format, options, zones, neighbours, takenIdentifiers } = task;
+  const { format, options, zones, neighbours, leftOutIds, takenIdentifiers } = task;
   return (await layoutOf(format)).batch(zones.map(readPublished), options, {
     neighbours: neighbours.map(readPublished),
+    leftOutIds,
     takenIdentifiers,
   });
 }

@@ -9,13 +9,26 @@ export interface ZoneSnapshot {
   sinceMs: ReadonlyMap<string, number>;
 }
 
+const BY_FEED = new WeakMap<ChangeFeed, LiveZones>();
+
 /** This replica's index, which follows the store. */
 export class LiveZones {
   #index = new FenceIndex([]);
   #revision = 0;
   readonly #sinceMs = new Map<string, number>();
 
-  constructor(private readonly feed: ChangeFeed) {}
+  constructor(private readonly feed: ChangeFeed) {
+    BY_FEED.set(feed, this);
+  }
+
+  /** The fleet's index, which is too large to keep twice. A server without that part makes one when first asked. */
+  static async of(feed: ChangeFeed): Promise<LiveZones> {
+    const kept = BY_FEED.get(feed);
+    if (kept) return kept;
+    const zones = new LiveZones(feed);
+    await feed.follow(async (changes, head) => zones.apply(changes, head.revision));
+    return zones;
+  }
 
   /** @param revision Where the changes bring it. That goes back when the store has lost writes. */
   apply(changes: ZoneChange[], revision: number): void {
