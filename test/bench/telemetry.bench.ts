@@ -14,9 +14,10 @@ import { median, percentile, show } from './measure.js';
 import { buildFences, footprintOf, spreadAlongParallels, stockIndex } from './scattered-fences.js';
 import { onEachDatabase, spawnServer } from './served.js';
 
-const VEHICLES = 10_000;
 const BATCH = 100;
-const SECONDS = 60;
+/** Each vehicle reports once a second. A server that cannot hold a rate falls behind by more with every second. */
+const USUAL = { vehicles: 10_000, seconds: 30, p99Ms: 100 };
+const PEAK = { vehicles: 40_000, seconds: 20, p99Ms: 1000 };
 /** The fleet joins over this time. Its events are counted, but its batches are not timed. */
 const JOINING_SECONDS = 5;
 const SPEED_MPS = 15;
@@ -25,7 +26,7 @@ const M_PER_DEG = 111_320;
 const random = seededRandom(6);
 const fences = spreadAlongParallels(await buildFences(), 1000, random);
 const footprints = fences.map(footprintOf);
-const flights = Array.from({ length: VEHICLES }, (_, n) => {
+const flights = Array.from({ length: PEAK.vehicles }, (_, n) => {
   const { westDeg, southDeg, eastDeg, northDeg } = footprints[n % fences.length];
   const lonDeg = westDeg + (eastDeg - westDeg) * (2 * random() - 0.5);
   const latDeg = southDeg + (northDeg - southDeg) * (2 * random() - 0.5);
@@ -41,12 +42,12 @@ const flights = Array.from({ length: VEHICLES }, (_, n) => {
 const firstSecondOf = (vehicle) => Math.floor(vehicle / BATCH) % JOINING_SECONDS;
 
 /** The entries and exits that Turf finds in the same reports. */
-function expectedEvents() {
+function expectedEvents({ vehicles, seconds }) {
   const stock = stockIndex(fences);
   const expected = [];
-  for (const [vehicle, flight] of flights.entries()) {
+  for (const [vehicle, flight] of flights.slice(0, vehicles).entries()) {
     let before = new Set();
-    for (let second = firstSecondOf(vehicle); second < JOINING_SECONDS + SECONDS; second++) {
+    for (let second = firstSecondOf(vehicle); second < JOINING_SECONDS + seconds; second++) {
       const now = stock.zonesAt(...flight(second));
       for (const id of now) if (!before.has(id)) expected.push(`enter v${vehicle} ${id} ${second}`);
       for (const id of before) if (!now.has(id)) expected.push(`exit v${vehicle} ${id} ${second}`);
@@ -57,18 +58,18 @@ function expectedEvents() {
 }
 
 /** Sends every batch when it is due, and gives the time that each took and the events in the answers. */
-async function fly(post, keyOf, epochMs) {
+async function fly({ vehicles, seconds }, post, keyOf, epochMs) {
   const [timesMs, raised, requests] = [[], [], []];
   const startMs = performance.now();
-  for (let second = 0; second < JOINING_SECONDS + SECONDS; second++) {
+  for (let second = 0; second < JOINING_SECONDS + seconds; second++) {
     const time = new Date(epochMs + 1000 * second).toISOString();
-    for (let first = 0; first < VEHICLES; first += BATCH) {
+    for (let first = 0; first < vehicles; first += BATCH) {
       if (second < firstSecondOf(first)) continue;
       const reports = flights.slice(first, first + BATCH).map((flight, i) => {
         const [lonDeg, latDeg, heightM] = flight(second);
         return { vehicleId: `v${first + i}`, time, lonDeg, latDeg, heightM };
       });
-      const dueMs = startMs + 1000 * (second + first / VEHICLES);
+      const dueMs = startMs + 1000 * (second + first / vehicles);
       if (dueMs > performance.now()) await sleep(Math.ceil(dueMs - performance.now()));
       const answered = ({ events }) => {
         if (second >= JOINING_SECONDS) timesMs.push(performance.now() - dueMs);
@@ -83,7 +84,7 @@ async function fly(post, keyOf, epochMs) {
   return { timesMs, raised };
 }
 
-async function measure(name, db) {
+async function measure(load, expected, name, db) {
   const { context, close } = await openService({ db, features: [], log: createLog('warn') });
   await context.zones.putMany(
     fences.map((fence) => toSolved({}, fence)),
@@ -119,15 +120,15 @@ async function measure(name, db) {
       if (line.startsWith('data: ')) streamed.add(keyOf(JSON.parse(line.slice(6))));
     });
 
-    const { timesMs, raised } = await fly(post, keyOf, epochMs);
+    const { timesMs, raised } = await fly(load, post, keyOf, epochMs);
     for (let wait = 0; wait < 100 && Math.min(streamed.size, delivered.size) < raised.length; wait++)
       await sleep(100);
 
     const due = [...new Set([...expected, ...raised])];
     const lost = due.filter((key) => !streamed.has(key) || !delivered.has(key));
     const extra = raised.filter((key) => /^(enter|exit) /.test(key)).length - expected.length;
-    show(`${name}: 10,000 vehicles in batches of ${BATCH}, p99`, percentile(timesMs, 0.99), 'ms', {
-      atMost: 100,
+    show(`${name}: ${load.vehicles} reports a second, in ${BATCH}s, p99`, percentile(timesMs, 0.99), 'ms', {
+      atMost: load.p99Ms,
     });
     show(`${name}: the same, median of ${timesMs.length} batches`, median(timesMs), 'ms');
     show(`${name}: of ${due.length} events, missed by stream or webhook`, lost.length, '', { atMost: 0 });
@@ -139,5 +140,6 @@ async function measure(name, db) {
   }
 }
 
-const expected = expectedEvents();
-await onEachDatabase(measure);
+const usualEvents = expectedEvents(USUAL);
+await onEachDatabase((name, db) => measure(USUAL, usualEvents, name, db));
+await onEachDatabase(async (name, db) => name === 'SQLite' && measure(PEAK, expectedEvents(PEAK), name, db));

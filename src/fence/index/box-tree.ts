@@ -24,8 +24,9 @@ export class BoxTree<Item extends { bounds: Bounds }> {
       tree.search(box.westDeg, box.southDeg, box.eastDeg, box.northDeg);
     const boxes =
       bounds.westDeg >= -180 && bounds.eastDeg <= 180 ? search(bounds) : cutAt180(bounds).flatMap(search);
-    if (boxes.length > 1) boxes.sort((a, b) => a - b);
+    if (boxes.length < 2) return boxes.length === 0 ? [] : [this.#itemOfBox[boxes[0]]];
     return boxes
+      .sort((a, b) => a - b)
       .map((box) => this.#itemOfBox[box])
       .filter((item, i, items) => i === 0 || item !== items[i - 1]);
   }

@@ -8,7 +8,7 @@ import { ClearanceSearch } from './clearance.js';
 import { bandsAbove, changesAfter } from './column.js';
 import { coursesOf } from './courses.js';
 import { type IndexedZone, indexZones } from './indexed-zone.js';
-import { Leg } from './leg.js';
+import { boundsOfLeg, heightsOfLeg, Leg } from './leg.js';
 import { PointEngine } from './point-engine.js';
 import { isValid, newPointQuery, queryOf } from './position.js';
 import { spansInRange } from './route-causes.js';
@@ -149,10 +149,18 @@ export class FenceIndex {
   findEntries(positions: readonly Position[], options: RouteOptions = {}): Entry[] {
     const reference = referenceOf(options);
     const entries: Entry[] = [];
-    for (const leg of legsOf(positions, sidewaysOf(options))) {
-      for (const zone of this.#tree.over(leg.bounds)) {
-        if (overlap(zone.fenceBounds, leg.bounds))
-          entries.push(...entriesOf(zone, coursesOf(zone, leg, reference, options.followsGround)));
+    const sidewaysM = sidewaysOf(options);
+    requireValid(positions);
+    for (let number = 0; number < Math.max(positions.length - 1, Math.sign(positions.length)); number++) {
+      const [from, to = from] = [positions[number], positions[number + 1]];
+      // Most of a fleet's legs come near no prism, and are ruled out before a `Leg` is made.
+      const box = boundsOfLeg(from, to, sidewaysM);
+      const heightsM = heightsOfLeg(from, to);
+      let leg: Leg | undefined;
+      for (const zone of this.#tree.over(box)) {
+        if (!zone.mayMeet(box, heightsM, reference)) continue;
+        leg ??= new Leg(number, from, to, sidewaysM);
+        entries.push(...entriesOf(zone, coursesOf(zone, leg, reference, options.followsGround)));
       }
     }
     return entries.sort(inRouteOrder);
@@ -255,7 +263,9 @@ export class FenceIndex {
     positions: Position | readonly Position[],
     options: Omit<RouteOptions, 'sidewaysM'> & { withinM?: number } = {},
   ): Clearance | undefined {
-    const legs = legsOf([positions].flat());
+    const route = [positions].flat();
+    requireValid(route);
+    const legs = pairsOf(route).map(([from, to], number) => new Leg(number, from, to));
     const search = new ClearanceSearch(
       referenceOf(options),
       options.withinM ?? Infinity,
@@ -320,12 +330,11 @@ function pairsOf(positions: readonly Position[]): [Position, Position][] {
 }
 
 /** For answers that have no way to say that a position is invalid. */
-function legsOf(positions: readonly Position[], sidewaysM = 0): Leg[] {
+function requireValid(positions: readonly Position[]): void {
   const invalid = positions.findIndex((position) => !isValid(position));
   if (invalid >= 0) {
     throw new RangeError(
       `Expected valid positions, got ${JSON.stringify(positions[invalid])} at ${invalid}.`,
     );
   }
-  return pairsOf(positions).map(([from, to], leg) => new Leg(leg, from, to, sidewaysM));
 }

@@ -38,6 +38,16 @@ export class IndexedZone {
     return this.airspace.floorWithin(this.airspace.bounds, reference)[1];
   }
 
+  /** A quick test, which is false only if no leg in a box and between two heights can enter the fence. */
+  mayMeet(box: Bounds, [lowM, highM]: HeightRange, reference: HeightReference): boolean {
+    if (box.westDeg <= -180 || box.eastDeg >= 180) return true;
+    // A leg that is straight across terrain may be at any height above it.
+    if (reference === 'AGL' && this.airspace.hasTerrain)
+      return this.prisms.mayMeet(box, -Infinity, Infinity, false);
+    const offsetM = this.offsetM(box, reference);
+    return this.prisms.mayMeet(box, lowM + offsetM[0], highM + offsetM[1], reference === 'AMSL');
+  }
+
   /** The prisms above or below a point, at any time. */
   prismsOver([lonDeg, latDeg]: LonLat): IndexedPrism[] {
     return this.prisms

@@ -6,11 +6,12 @@ import {
   type LonLat,
   meridianRadiusM,
   primeVerticalRadiusM,
+  SEMI_MAJOR_AXIS_M,
   unwrapLonDeg,
 } from '../../geo/ellipsoid.js';
 import { geodesicBetween } from '../../geo/geodesic.js';
 import { widen } from './boxes.js';
-import { type Envelope, queryOf } from './position.js';
+import { type Envelope, FARTHEST_HEIGHT_M, queryOf } from './position.js';
 import type { Position } from './types.js';
 
 /** A piece of a path counts as straight in longitude and latitude once it bows less than this. */
@@ -113,6 +114,26 @@ export class LegPart {
     return spans.map((share) => this.legShare(share));
   }
 }
+
+/** Holds the `bounds` of the leg between two valid positions, for less work than making it. */
+export function boundsOfLeg(from: Position, to: Position, sidewaysM: number): Bounds {
+  const toLonDeg = unwrapLonDeg(to.lonDeg, from.lonDeg);
+  const box = {
+    westDeg: Math.min(from.lonDeg, toLonDeg),
+    southDeg: Math.min(from.latDeg, to.latDeg),
+    eastDeg: Math.max(from.lonDeg, toLonDeg),
+    northDeg: Math.max(from.latDeg, to.latDeg),
+  };
+  // `edgeBowM` with each sine and cosine taken as 1, and some to spare.
+  const spanRad = (box.eastDeg - box.westDeg + box.northDeg - box.southDeg) * RAD_PER_DEG;
+  return widen(box, (SEMI_MAJOR_AXIS_M * spanRad ** 2) / 7 + STRAIGHT_ENOUGH_M + sidewaysM);
+}
+
+/** Every height that such a leg takes. */
+export const heightsOfLeg = (from: Position, to: Position): [lowM: number, highM: number] => [
+  Math.min(from.heightM, to.heightM, FARTHEST_HEIGHT_M),
+  Math.max(from.highestM ?? from.heightM, to.highestM ?? to.heightM, -FARTHEST_HEIGHT_M),
+];
 
 /** The flight from one valid position to the next. Heights and times run linearly along it. */
 export class Leg {

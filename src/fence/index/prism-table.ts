@@ -157,6 +157,18 @@ export class PrismTable {
     return false;
   }
 
+  /** False only if no prism reaches into a box between two heights, at any time. The box lies within ±180°. */
+  mayMeet(box: Bounds, lowM: number, highM: number, isAmsl: boolean): boolean {
+    const numbers = this.#numbers;
+    for (let i = 0, at = this.#start + (isAmsl ? 2 * this.count : 0); i < this.count; i++, at += 2) {
+      if (highM < numbers[at] || lowM > numbers[at + 1]) continue;
+      const row = this.#rowOf(i);
+      if (box.eastDeg < numbers[row + WEST] || box.westDeg > numbers[row + EAST]) continue;
+      if (box.northDeg >= numbers[row + SOUTH] && box.southDeg <= numbers[row + NORTH]) return true;
+    }
+    return false;
+  }
+
   #rowOf(prism: number): number {
     return this.#start + 4 * this.count + ROW * prism;
   }

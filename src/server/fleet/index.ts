@@ -11,6 +11,7 @@ import { addEventsRoute, EventStreams } from './streams.js';
 import { MIGRATIONS } from './tables.js';
 import { addTelemetryRoute, addVehiclesRoute } from './telemetry.js';
 import { Tracker } from './tracker.js';
+import { JournalledVehicleStore } from './vehicle-journal.js';
 import { VehicleStore } from './vehicle-store.js';
 import { addWebhookMetrics } from './webhook-metrics.js';
 import { WebhookSender } from './webhook-sender.js';
@@ -20,6 +21,7 @@ const DEFAULT_TTL_SECONDS = '600';
 const DEFAULT_LOST_AFTER_SECONDS = '30';
 /** A shorter wait would lose vehicles that report every second or two. */
 const MIN_LOST_AFTER_SECONDS = 5;
+const TIDY_MS = 2000;
 const HOUR_MS = 3_600_000;
 
 function readDurationMs(text: string, place: string, minSeconds: number): number {
@@ -64,7 +66,10 @@ export const feature: Feature = {
     const outbound = new Outbound({ allow: allowedHosts({ [ALLOW_HOSTS.allowHosts.env]: allowHosts }) });
     const log = new EventLog(context.db, context.clock);
     const zones = new LiveZones(context.feed);
-    const store = new VehicleStore(context.db, context.dialect);
+    const store =
+      context.dialect === 'sqlite'
+        ? new JournalledVehicleStore(context.db, context.clock, ttlMs)
+        : new VehicleStore(context.db, context.dialect);
     const streams = new EventStreams(log);
     const sender = new WebhookSender(context, { log, outbound, onProgress: () => sending.wake() });
     const onEvents = (): void => {
@@ -97,7 +102,7 @@ export const feature: Feature = {
     });
     const tidying = context.job({
       name: 'expire vehicles and events',
-      everyMs: Math.min(ttlMs, 10_000),
+      everyMs: Math.min(ttlMs, TIDY_MS),
       async run() {
         const more = [await tracker.expire(), await log.prune()];
         if (more.includes(true)) tidying.wake();

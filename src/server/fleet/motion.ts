@@ -1,9 +1,6 @@
-import geographiclib from 'geographiclib-geodesic';
-import { RAD_PER_DEG } from '../../base/units.js';
 import type { HeightReference, Position } from '../../fence/index/types.js';
+import { lonLatAfter, stepBetween } from '../../geo/geodesic.js';
 import { geoidHeightM } from '../../geo/geoid.js';
-
-const { Geodesic } = geographiclib;
 
 /** Two reports farther apart than this say little about the present velocity. */
 const LONGEST_BASELINE_MS = 30_000;
@@ -48,22 +45,20 @@ export const speedMps = ({ eastMps, northMps, upMps }: Velocity): number =>
 export function velocityBetween(from: Fix, to: Fix): Velocity | undefined {
   if (to.timeMs - from.timeMs > LONGEST_BASELINE_MS) return undefined;
   const seconds = (to.timeMs - from.timeMs) / 1000;
-  const { s12 = 0, azi2 = 0 } = Geodesic.WGS84.Inverse(from.latDeg, from.lonDeg, to.latDeg, to.lonDeg);
+  const [eastM, northM] = stepBetween([from.lonDeg, from.latDeg], [to.lonDeg, to.latDeg]);
   const velocity = {
-    eastMps: (s12 * Math.sin(azi2 * RAD_PER_DEG)) / seconds,
-    northMps: (s12 * Math.cos(azi2 * RAD_PER_DEG)) / seconds,
+    eastMps: eastM / seconds,
+    northMps: northM / seconds,
     upMps: (to.heightM - from.heightM) / seconds,
   };
   return speedMps(velocity) <= FASTEST_MPS ? velocity : undefined;
 }
 
 export function positionAfter(fix: Fix, { eastMps, northMps, upMps }: Velocity, seconds: number): Fix {
-  const azimuthDeg = Math.atan2(eastMps, northMps) / RAD_PER_DEG;
-  const distanceM = Math.sqrt(eastMps ** 2 + northMps ** 2) * seconds;
-  const { lon2, lat2 } = Geodesic.WGS84.Direct(fix.latDeg, fix.lonDeg, azimuthDeg, distanceM);
+  const [lonDeg, latDeg] = lonLatAfter([fix.lonDeg, fix.latDeg], [eastMps * seconds, northMps * seconds]);
   return {
-    lonDeg: lon2 as number,
-    latDeg: lat2 as number,
+    lonDeg,
+    latDeg,
     heightM: fix.heightM + upMps * seconds,
     timeMs: fix.timeMs + 1000 * seconds,
     reference: fix.reference,

@@ -16,7 +16,8 @@ const lostAtMs = ({ seenMs }: Vehicle, lostAfterMs: number): number => seenMs + 
 
 /** From when a vehicle must be looked at, if it does not report first. */
 export function dueMsOf(vehicle: Vehicle, lostAfterMs: number): number | null {
-  if (vehicle.watched) return vehicle.seenMs + WATCH_MS;
+  // A vehicle that reports every second or two is judged often enough by its reports.
+  if (vehicle.watched) return vehicle.seenMs + 2.5 * WATCH_MS;
   return zonesAtRisk(vehicle).length > 0 ? lostAtMs(vehicle, lostAfterMs) : null;
 }
 

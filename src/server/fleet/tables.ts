@@ -18,6 +18,8 @@ interface FleetTables {
     dueMs: number | null;
     state: string;
   };
+  /** Used on SQLite alone. Each entry holds the vehicles of one transaction, as a JSON list. */
+  vehicleJournal: { id: number; storedMs: number; lines: string };
   webhooks: {
     id: string;
     url: string;
@@ -82,4 +84,13 @@ export const MIGRATIONS: Migration[] = [
     await fleetTables(db).updateTable('vehicles').set({ dueMs: 0 }).execute();
   },
   skipLostIds,
+  async (db) => {
+    await db.schema
+      .createTable('vehicleJournal')
+      .addColumn('id', 'bigint', (column) => column.primaryKey())
+      .addColumn('storedMs', 'bigint', (column) => column.notNull())
+      .addColumn('lines', 'text', (column) => column.notNull())
+      .execute();
+    await fleetTables(db).insertInto('vehicleJournal').values({ id: 0, storedMs: 0, lines: '[]' }).execute();
+  },
 ];

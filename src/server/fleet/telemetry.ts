@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { STATUSES } from '../../fence/index/types.js';
+import { STATUSES, type ZoneWarnings } from '../../fence/index/types.js';
 import type { ServerContext } from '../context.js';
 import { wholeNumber } from '../zones/schemas.js';
 import {
@@ -22,7 +22,6 @@ import {
   referenceSchema,
   timeSchema,
   toWire,
-  warningsSchema,
 } from './positions.js';
 import { IGNORED, type Tracker } from './tracker.js';
 import { type Report, vehicleStatus } from './vehicle.js';
@@ -73,7 +72,9 @@ const receiptSchema = z.object({
     ]),
   ),
   events: z.array(vehicleEventSchema.extend({ id: z.int() })),
-  warnings: warningsSchema,
+  warnings: z
+    .array(z.object({ warning: z.string(), zoneIds: z.array(z.string()) }))
+    .describe('The warnings of the zones in range, each given once.'),
 });
 
 const listSchema = z.object({
@@ -123,6 +124,19 @@ function shareLeastLags(reports: Report[]): void {
   for (const report of reports) report.lagMs = leastMs.get(report.vehicleId) as number;
 }
 
+/** Many zones share a warning. Repeated for each, the warnings would be most of an answer, many times a second. */
+function byWarning(zones: ZoneWarnings[]): z.infer<typeof receiptSchema>['warnings'] {
+  const zoneIdsOf = new Map<string, string[]>();
+  for (const { zoneId, warnings } of zones) {
+    for (const warning of warnings) {
+      const zoneIds = zoneIdsOf.get(warning);
+      if (zoneIds) zoneIds.push(zoneId);
+      else zoneIdsOf.set(warning, [zoneId]);
+    }
+  }
+  return Array.from(zoneIdsOf, ([warning, zoneIds]) => ({ warning, zoneIds }));
+}
+
 export function addTelemetryRoute(context: ServerContext, tracker: Tracker): void {
   context.route({
     method: 'post',
@@ -162,7 +176,7 @@ export function addTelemetryRoute(context: ServerContext, tracker: Tracker): voi
           lagSeconds: lagSecondsOf(item.lagMs),
         };
       });
-      return { results, events, warnings };
+      return { results, events, warnings: byWarning(warnings) };
     },
   });
 }

@@ -42,6 +42,12 @@ interface Waiting {
   reject(error: unknown): void;
 }
 
+/** Some vehicles, as one attempt at a transaction changes them. */
+interface Draft {
+  get(id: string): Vehicle | undefined;
+  take(step: Step): void;
+}
+
 class Overtaken extends Error {}
 
 const busy = (detail: string): HttpError => new HttpError(503, detail, { headers: { 'Retry-After': '1' } });
@@ -99,18 +105,20 @@ export class Tracker {
     mustStore: (before: Vehicle, after: Vehicle) => boolean,
   ): Promise<void> {
     for (let first = 0; first < ids.length && !signal.aborted; first += PAGE) {
-      await this.#update(ids.slice(first, first + PAGE), async (vehicles, outlook) =>
-        [...vehicles.values()].flatMap((before) => {
+      const page = ids.slice(first, first + PAGE);
+      await this.#update(page, async (vehicles, outlook) => {
+        for (const before of page.flatMap((id) => vehicles.get(id) ?? [])) {
           const step = lookAt(before, outlook, this.parts.lostAfterMs);
-          return step.events.length > 0 || mustStore(before, step.vehicle) ? step : [];
-        }),
-      );
+          if (step.events.length > 0 || mustStore(before, step.vehicle)) vehicles.take(step);
+        }
+      });
       await nextTurn();
     }
   }
 
   /** Forgets some of the vehicles that have fallen silent. It says whether there may be more. */
   async expire(): Promise<boolean> {
+    await this.parts.store.tidy();
     const nowMs = this.context.clock.nowMs();
     const removed = await this.context.db.transaction().execute(async (transaction) => {
       const vehicles = await this.parts.store.removeSilent(transaction, nowMs - this.parts.ttlMs, PAGE);
@@ -135,11 +143,12 @@ export class Tracker {
       if (group.length === 0) return onEnd();
       const reports = group.flatMap((batch) => batch.reports).sort((a, b) => a.fix.timeMs - b.fix.timeMs);
       const ids = [...new Set(reports.map(({ vehicleId }) => vehicleId))];
-      for (const id of ids) this.#busyIds.add(id);
+      const held = LANES[this.context.dialect] > 1 ? ids : [];
+      for (const id of held) this.#busyIds.add(id);
       await this.#commit(group, reports, ids).catch((error) => {
         for (const { reject } of group) reject(error);
       });
-      for (const id of ids) this.#busyIds.delete(id);
+      for (const id of held) this.#busyIds.delete(id);
       this.#waitingReports -= reports.length;
     }
   }
@@ -162,7 +171,6 @@ export class Tracker {
       const { index, nowMs, ttlMs } = outlook;
       judgedBy = index;
       const pacer = new Pacer();
-      const steps: Step[] = [];
       for (const report of reports) {
         const { vehicleId, fix, lagMs } = report;
         const check = index.locate(withLag(fix, lagMs), { reference: fix.reference });
@@ -170,17 +178,14 @@ export class Tracker {
         const ignored = whyIgnored(fix.timeMs, before, nowMs - ttlMs);
         const step = ignored ? undefined : advance(before, report, check, outlook);
         outcomes.set(report, { check, ignored, events: step?.events ?? [] });
-        if (step) {
-          steps.push(step);
-          vehicles.set(vehicleId, step.vehicle);
-        }
+        if (step) vehicles.take(step);
         if (pacer.due) await pacer.pause();
       }
-      return steps;
     });
     for (const batch of group) {
       const own = batch.reports.map((report) => outcomes.get(report) as Outcome);
       const events = own
+        .filter((outcome) => outcome.events.length > 0)
         .flatMap((outcome) => outcome.events)
         .map((event) => ({ id: eventIds.get(event) as number, ...event }));
       const warnings = judgedBy?.warningsAt(batch.reports.map(({ fix }) => fix)) ?? [];
@@ -191,27 +196,40 @@ export class Tracker {
   /** Reads vehicles, works out their steps and stores them. If another replica got there first, it starts again. */
   async #update(
     ids: string[],
-    work: (vehicles: Map<string, Vehicle>, outlook: Outlook) => Promise<Step[]>,
+    work: (vehicles: Draft, outlook: Outlook) => Promise<void>,
   ): Promise<Map<VehicleEvent, number>> {
     const { store, zones, ttlMs, lostAfterMs, onEvents } = this.parts;
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       const stored = await store.read(ids);
       // Read second, the zones are at least as new as those by which any replica judged these vehicles.
       const outlook = { ...(await zones.current()), nowMs: this.context.clock.nowMs(), ttlMs };
-      const steps = await work(new Map([...stored].map(([id, { vehicle }]) => [id, vehicle])), outlook);
-      if (steps.length === 0) return new Map();
-      const latest = new Map(steps.map(({ vehicle }) => [vehicle.id, vehicle]));
-      const rows = [...latest].map(([id, vehicle]) => ({
+      const latest = new Map<string, Vehicle>();
+      const events: VehicleEvent[] = [];
+      const draft: Draft = {
+        get: (id) => latest.get(id) ?? stored.get(id)?.vehicle,
+        take(step) {
+          latest.set(step.vehicle.id, step.vehicle);
+          for (const event of step.events) events.push(event);
+        },
+      };
+      await work(draft, outlook);
+      if (latest.size === 0) return new Map();
+      const revised = Array.from(latest.values(), (vehicle) => ({
         vehicle,
-        version: stored.get(id)?.version ?? 0,
+        version: (stored.get(vehicle.id)?.version ?? 0) + 1,
         dueMs: dueMsOf(vehicle, lostAfterMs),
       }));
-      const events = steps.flatMap((step) => step.events);
       try {
-        const firstId = await this.context.db.transaction().execute(async (transaction) => {
-          if (!(await store.write(transaction, rows))) throw new Overtaken();
-          return events.length > 0 ? appendEvents(transaction, events, this.context.clock.nowMs()) : 0;
+        const { onCommit, firstId } = await this.context.db.transaction().execute(async (transaction) => {
+          const written = await store.write(transaction, revised);
+          if (!written) throw new Overtaken();
+          const nowMs = this.context.clock.nowMs();
+          return {
+            onCommit: written,
+            firstId: events.length > 0 ? await appendEvents(transaction, events, nowMs) : 0,
+          };
         });
+        onCommit();
         if (events.length > 0) onEvents();
         return new Map(events.map((event, i) => [event, firstId + i]));
       } catch (error) {

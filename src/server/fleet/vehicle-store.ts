@@ -7,45 +7,39 @@ const URGENCY = { clear: 0, unassessed: 1, inside: 2 };
 
 export interface Versioned {
   vehicle: Vehicle;
-  /** As it was read; 0 for a vehicle that was not there. */
+  /** 1 for the first state of a vehicle, and one more for each that follows. */
   version: number;
 }
 
+/** A state to store. */
+export interface Revised extends Versioned {
+  /** From when the vehicle must be looked at, if it does not report first. */
+  dueMs: number | null;
+}
+
 /** A list is a third the size of an object, and every report reads and writes one. */
-const pack = ({
-  id,
-  fix,
-  seenMs,
-  inside,
-  unassessed,
-  approaching,
-  hovering,
-  lagMs,
-  watched,
-  lostIn,
-  toldMs,
-}: Vehicle) =>
+export const pack = (vehicle: Vehicle) =>
   [
-    id,
-    fix.lonDeg,
-    fix.latDeg,
-    fix.heightM,
-    fix.timeMs,
-    fix.reference,
-    seenMs,
-    inside,
-    unassessed,
-    approaching,
-    hovering,
-    lagMs,
-    watched,
-    lostIn,
-    toldMs - fix.timeMs,
+    vehicle.id,
+    vehicle.fix.lonDeg,
+    vehicle.fix.latDeg,
+    vehicle.fix.heightM,
+    vehicle.fix.timeMs,
+    vehicle.fix.reference,
+    vehicle.seenMs,
+    vehicle.inside,
+    vehicle.unassessed,
+    vehicle.approaching,
+    vehicle.hovering,
+    vehicle.lagMs,
+    vehicle.watched,
+    vehicle.lostIn,
+    vehicle.toldMs - vehicle.fix.timeMs,
   ] as const;
 
-type Packed = ReturnType<typeof pack>;
+export type Packed = ReturnType<typeof pack>;
 
-function unpack(state: Packed): Vehicle {
+export function unpack(state: Packed): Vehicle {
   return {
     id: state[0],
     fix: { lonDeg: state[1], latDeg: state[2], heightM: state[3], timeMs: state[4], reference: state[5] },
@@ -70,7 +64,7 @@ const parse = ({ state }: { state: string }): Vehicle => unpack(JSON.parse(state
  */
 export class VehicleStore {
   constructor(
-    private readonly db: Database,
+    protected readonly db: Database,
     private readonly dialect: DialectName,
   ) {}
 
@@ -87,14 +81,17 @@ export class VehicleStore {
     return new Map(found.map(([version, state]) => [state[0], { vehicle: unpack(state), version }]));
   }
 
-  /** False if another replica wrote one of them since it was read. The transaction must then be undone. */
-  async write(transaction: Database, vehicles: (Versioned & { dueMs: number | null })[]): Promise<boolean> {
+  /**
+   * @returns What to call once the transaction has committed. If another replica wrote one of the vehicles since it
+   * was read, there is nothing, and the transaction must be undone.
+   */
+  async write(transaction: Database, vehicles: Revised[]): Promise<(() => void) | undefined> {
     // Every replica locks rows in the same order, so no two can wait for each other.
     const rows = vehicles
       .toSorted((a, b) => (a.vehicle.id < b.vehicle.id ? -1 : 1))
       .map(({ vehicle, version, dueMs }) => [
         vehicle.id,
-        version + 1,
+        version,
         vehicle.fix.timeMs,
         URGENCY[vehicleStatus(vehicle)],
         Number(vehicle.hovering),
@@ -111,9 +108,12 @@ export class VehicleStore {
       from ${source} where true
       on conflict (id) do update set version = excluded.version, time_ms = excluded.time_ms,
         urgency = excluded.urgency, hovering = excluded.hovering, due_ms = excluded.due_ms, state = excluded.state
-      where vehicles.version = excluded.version - 1`.execute(transaction);
-    return Number(numAffectedRows) === rows.length;
+      where vehicles.version < excluded.version`.execute(transaction);
+    return Number(numAffectedRows) === rows.length ? () => {} : undefined;
   }
+
+  /** Brings the rows of silent vehicles up to date, in a store that lets them lag. */
+  async tidy(): Promise<void> {}
 
   /** Removes some vehicles whose last report is from before a time, and returns them. */
   async removeSilent(transaction: Database, beforeMs: number, limit: number): Promise<Vehicle[]> {

@@ -76,7 +76,12 @@ export function eventOf(
   return { type, timestamp: isoTime(fix.timeMs), data: { ...data, ...extra } };
 }
 
-const zoneIdsOf = (check: PositionCheck): string[] => check.unassessed.map(({ zoneId = NO_ZONE }) => zoneId);
+/** Most of a vehicle's lists are empty, and a large fleet's would keep the collector busy. Nothing is added to one. */
+const NONE: never[] = [];
+const orNone = <Item>(items: Item[]): Item[] => (items.length > 0 ? items : NONE);
+
+const zoneIdsOf = ({ unassessed }: PositionCheck): string[] =>
+  orNone(unassessed.map(({ zoneId = NO_ZONE }) => zoneId));
 
 /** Events in the order in which they happened: what it left, what it passed through, and where it is now. */
 function changesOf(
@@ -103,6 +108,7 @@ function changesOf(
 
 /** Each zone's first entry, with the length of all its entries. */
 function firstOfEachZone(entries: Entry[]): Entry[] {
+  if (entries.length < 2) return entries;
   const first = new Map<string, Entry>();
   for (const entry of entries) {
     const known = first.get(entry.zoneId);
@@ -115,6 +121,7 @@ function crossingsOf(before: Vehicle, from: Fix, after: Vehicle, zones: ZoneSnap
   const entries = zones.index.findEntries([withLag(from, before.lagMs), withLag(after.fix, after.lagMs)], {
     reference: from.reference,
   });
+  if (entries.length === 0) return entries;
   return firstOfEachZone(
     entries.filter(({ zoneId, to }) => {
       // A zone that was made between the two reports was not crossed by the flight before it was made.
@@ -144,7 +151,7 @@ export function advance(
   const velocity = given ?? (from && velocityBetween(from, fix));
   const { inside } = check;
   // A warning stays in force for one look-ahead, so that a wavering course does not repeat it.
-  const warned = (before?.approaching ?? []).filter(
+  const warned = (before?.approaching ?? NONE).filter(
     ([zoneId, timeMs]) => fix.timeMs - timeMs <= 1000 * approachSeconds && !inside.includes(zoneId),
   );
   const hovering = velocity === undefined || speedMps(velocity) < HOVERING_MPS;
@@ -153,13 +160,13 @@ export function advance(
     fix,
     seenMs: zones.nowMs,
     lagMs,
-    inside,
+    inside: orNone(inside),
     unassessed: zoneIdsOf(check),
-    approaching: warned,
+    approaching: orNone(warned),
     hovering,
     watched: hovering && mayChange(fix, check, zones),
     toldMs: fix.timeMs,
-    lostIn: [],
+    lostIn: NONE,
   };
   const crossings = before && from ? crossingsOf(before, from, vehicle, zones) : [];
   const events = changesOf(before, vehicle, check, crossings);

@@ -241,3 +241,33 @@ test('legs at an invalid position are unassessed, and the others are still teste
   expect(() => index.findEntries(route)).toThrow(/at 2/);
   expect(() => index.nearest(route)).toThrow(/at 2/);
 });
+
+test('findEntries, which rules out far legs early, finds the entries of checkRoute', () => {
+  const random = seededRandom(8);
+  let entered = 0;
+  for (const [lonDeg, latDeg] of [
+    [10, 0],
+    [180, 40],
+    [-60, 84],
+  ]) {
+    const index = new FenceIndex([
+      randomFence(random, 'zone', [lonDeg, latDeg], { airspace: { reliefM: 20 } }),
+    ]);
+    for (let trial = 0; trial < 300; trial++) {
+      // The longest legs bow into the fence from a box that does not reach it.
+      const sizeDeg = [0.002, 0.03, 6][trial % 3];
+      const [middleDeg, northDeg] = [lonDeg + 0.06 * random() - 0.03, latDeg + 0.08 * random() - 0.05];
+      const route = [-1, 1].map((side) =>
+        at(wrapLon(middleDeg + side * sizeDeg * random()), northDeg + 0.002 * random(), 260 * random() - 30),
+      );
+      const options = {
+        reference: ['WGS84', 'AMSL', 'AGL'][Math.floor(3 * random())],
+        sidewaysM: trial % 2 ? 0 : 300,
+      };
+      const { entries } = index.checkRoute(route, options);
+      expect(index.findEntries(route, options)).toEqual(entries);
+      entered += Math.sign(entries.length);
+    }
+  }
+  expect(entered).toBeGreaterThan(100);
+});

@@ -283,7 +283,7 @@ test('an answer carries the warnings of the zones in range of its own reports', 
     [10.02, 15].map((lonDeg) => server.send([reportAt(100, lonDeg, { vehicleId: `${lonDeg}` })])),
   );
   expect(answers.map(({ warnings }) => warnings)).toEqual([
-    [{ zoneId: 'box', warnings: ['Level ground.'] }],
+    [{ warning: 'Level ground.', zoneIds: ['box'] }],
     [],
   ]);
 });
