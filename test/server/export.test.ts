@@ -1,5 +1,6 @@
 import { get } from 'node:http';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { Catalog } from '../../plugin/cesium/catalog.js';
 import { STREAMED_FORMATS, writeFormat } from '../../src/formats/table.js';
 import { fromGeoJson } from '../../src/input/geofence.js';
 import { readZones } from '../formats/utm/readers.js';
@@ -99,6 +100,19 @@ test('bbox and country select zones, and one with no country is not passed over 
   ]) {
     expect((await server.get(`/api/export?${query}`)).status, query).toBe(400);
   }
+});
+
+test('the plugin follows it', async () => {
+  const server = await serverWith([zone('a'), zone('b'), zone('abroad', { country: 'FRA' })]);
+  const catalog = new Catalog();
+  onTestFinished(() => catalog.destroy());
+  await catalog.load({ geoJson: `${server.url}/api/export?country=DEU`, pollSeconds: 3600 });
+  expect(catalog.stations.map(({ id }) => id)).toEqual(['a', 'b']);
+  await server.delete('a');
+  await server.store(zone('b', { layers: 5 }));
+  await catalog.refresh();
+  expect(catalog.stations.map(({ id }) => id)).toEqual(['b']);
+  expect((await catalog.geofence('b')).prisms).toHaveLength(5);
 });
 
 describe('ED-318', () => {
