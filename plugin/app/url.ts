@@ -1,26 +1,49 @@
 import { batch, effect } from '@preact/signals';
+import type { LonLat } from '../../src/geo/ellipsoid.js';
 import { isRecord } from '../../src/input/text/json.js';
-import { closeDraft, draft } from './editor/draft.js';
+import { redeemCode } from './api.js';
+import { closeEditor, edits } from './editor/edits.js';
+import { spot } from './fly/column.js';
+import { missionFile, routeHeightText, routePoints } from './mission/mission.js';
 import {
   camera,
   chosenTimeMs,
+  chosenViewpoint,
   DEFAULT_SWITCHES,
   flightHeightM,
   framing,
+  report,
+  STATION_PAGES,
   selectedId,
+  sheetRaised,
+  stationPage,
   switches,
   TABS,
   type Tab,
   tab,
-  viewpoint,
 } from './state.js';
 
 const VIEWPOINTS = ['3d', 'above', 'side'] as const;
 const SWITCH_NAMES = [...Object.keys(DEFAULT_SWITCHES), 'rings'];
-/** A draft that carries files of its own is too long for a link. */
-const LONGEST_DRAFT = 6000;
+/** A scenario that carries files of its own is too long for a link. */
+const MAX_EDITS_LENGTH = 6000;
 /** Safari refuses more than 100 changes of the URL in 30 s. */
 const SETTLE_MS = 300;
+
+const AROUND_SPOT_M = 1500;
+
+/** A link to a station leads to its page, and any other to the pilot's question. */
+const usualTab = (stationId: string | undefined, editing: boolean): Tab =>
+  stationId !== undefined || editing ? 'stations' : 'fly';
+
+const writePoints = (points: LonLat[]): string =>
+  points.flatMap(([lonDeg, latDeg]) => [latDeg, lonDeg].map((deg) => Number(deg.toFixed(6)))).join();
+
+function readPoints(text: string | null): LonLat[] {
+  const numbers = text?.split(',').map(Number.parseFloat) ?? [];
+  const points = numbers.flatMap((latDeg, at): LonLat[] => (at % 2 === 0 ? [[numbers[at + 1], latDeg]] : []));
+  return points.every(([lonDeg, latDeg]) => Math.abs(lonDeg) <= 180 && Math.abs(latDeg) <= 90) ? points : [];
+}
 
 function toHash(): string {
   const defaults: Record<string, boolean> = DEFAULT_SWITCHES;
@@ -29,23 +52,30 @@ function toHash(): string {
       .filter(([name, value]) => value === on && defaults[name] !== on)
       .map(([name]) => name)
       .join();
-  const edits = draft.value && JSON.stringify({ scenario: draft.value.scenario, etag: draft.value.etag });
+  const unsaved = edits.value && JSON.stringify({ scenario: edits.value.scenario, etag: edits.value.etag });
+  const asked = spot.value;
+  const route = missionFile.value ? '' : writePoints(routePoints.value);
   const parts = {
     station: selectedId.value,
-    tab: tab.value === 'stations' ? undefined : tab.value,
-    view: viewpoint.value === '3d' ? undefined : viewpoint.value,
+    tab: tab.value === usualTab(selectedId.value, Boolean(unsaved)) ? undefined : tab.value,
+    page: stationPage.value === 'overview' ? undefined : stationPage.value,
+    // Where the device is stays out of links, and out of the history.
+    at: asked && asked.accuracyM === undefined ? writePoints([[asked.lonDeg, asked.latDeg]]) : undefined,
+    route,
+    agl: route && routeHeightText.value,
+    view: chosenViewpoint.value,
     height: flightHeightM.value?.toString(),
     time: chosenTimeMs.value === undefined ? undefined : new Date(chosenTimeMs.value).toISOString(),
     show: changed(true),
     hide: changed(false),
     camera: camera.value?.join(),
-    draft: edits && edits.length <= LONGEST_DRAFT ? edits : undefined,
+    draft: unsaved && unsaved.length <= MAX_EDITS_LENGTH ? unsaved : undefined,
   };
   const given = Object.entries(parts).filter((part): part is [string, string] => Boolean(part[1]));
   return String(new URLSearchParams(given)).replaceAll('%2C', ',').replaceAll('%3A', ':');
 }
 
-function readDraft(text: string | null): typeof draft.value {
+function readEdits(text: string | null): typeof edits.value {
   try {
     const { scenario, etag } = JSON.parse(text ?? '');
     return isRecord(scenario)
@@ -59,6 +89,12 @@ function readDraft(text: string | null): typeof draft.value {
 /** Anyone can type a URL, so whatever does not make sense is left at its default. */
 function applyHash(): void {
   const given = new URLSearchParams(location.hash.slice(1));
+  const code = given.get('signin');
+  if (code !== null) {
+    // The code leaves the address and the history before anything else is done.
+    writeHash('', 'replaceState');
+    redeemCode(code).catch(report);
+  }
   const finite = (value: number): number | undefined => (Number.isFinite(value) ? value : undefined);
   const named = (key: string, on: boolean): [string, boolean][] =>
     (given.get(key)?.split(',') ?? [])
@@ -66,10 +102,19 @@ function applyHash(): void {
       .map((name) => [name, on]);
   const pose = given.get('camera')?.split(',').map(Number.parseFloat);
   const heightM = Number.parseFloat(given.get('height') ?? '');
+  const [[at], route] = ['at', 'route'].map((key) => readPoints(given.get(key)));
+  const unsaved = readEdits(given.get('draft'));
   batch(() => {
     selectedId.value = given.get('station') ?? undefined;
-    tab.value = Object.hasOwn(TABS, given.get('tab') ?? '') ? (given.get('tab') as Tab) : 'stations';
-    viewpoint.value = VIEWPOINTS.find((name) => name === given.get('view')) ?? '3d';
+    tab.value =
+      TABS.find((name) => name === given.get('tab')) ?? usualTab(selectedId.value, Boolean(unsaved));
+    const pages = Object.keys(STATION_PAGES) as (keyof typeof STATION_PAGES)[];
+    stationPage.value = pages.find((name) => name === given.get('page')) ?? 'overview';
+    spot.value = at && { lonDeg: at[0], latDeg: at[1] };
+    routePoints.value = route;
+    if (route.length > 0) missionFile.value = undefined;
+    routeHeightText.value = given.get('agl') ?? routeHeightText.value;
+    chosenViewpoint.value = VIEWPOINTS.find((name) => name === given.get('view'));
     flightHeightM.value = heightM >= 0 && heightM < 1e6 ? heightM : undefined;
     chosenTimeMs.value = finite(Date.parse(given.get('time') ?? ''));
     switches.value = {
@@ -82,9 +127,11 @@ function applyHash(): void {
       Math.abs(pose[1]) <= 90 &&
       pose[2] > -1000;
     camera.value = sound ? pose : undefined;
-    closeDraft();
-    draft.value = readDraft(given.get('draft'));
-    framing.value = {};
+    sheetRaised.value = false;
+    closeEditor();
+    edits.value = unsaved;
+    const ground = tab.value === 'mission' ? route : at && selectedId.value === undefined ? [at] : [];
+    framing.value = ground.length > 0 ? { ground, roomM: AROUND_SPOT_M / ground.length } : {};
   });
   writeHash(toHash(), 'replaceState');
 }

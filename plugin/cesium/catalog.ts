@@ -92,9 +92,9 @@ export class Catalog extends Emitter<CatalogEvents> {
   #add(geofences: Geofence[], drawingOf: (id: string) => Drawing | Entry['drawing']): void {
     if (this.#stop.signal.aborted) return;
     for (const geofence of geofences) {
-      const { id, name, station, reachM, topAboveStationM, airspace } = geofence;
+      const { id, name, station, reachM, topAboveStationM, period, airspace } = geofence;
       this.#entries.set(id, {
-        station: { id, name, station, reachM, topAboveStationM, rangeM: airspace.rangeM },
+        station: { id, name, station, reachM, topAboveStationM, period, rangeM: airspace.rangeM },
         geofence: Promise.resolve(geofence),
         drawing: Promise.resolve(drawingOf(id)),
       });

@@ -8,6 +8,11 @@ export class Emitter<Events> {
     return () => void this.#listeners.delete(entry);
   }
 
+  /** For an event whose value is costly to work out. */
+  protected isHeard(type: keyof Events): boolean {
+    return [...this.#listeners].some((entry) => entry.type === type);
+  }
+
   /** Returns whether anyone was listening. */
   protected emit<Type extends keyof Events>(type: Type, value: Events[Type]): boolean {
     const entries = [...this.#listeners].filter((entry) => entry.type === type);

@@ -46,6 +46,7 @@ export interface ViewState {
   flat: boolean;
 }
 
+const LABEL_ROOM_PX = 36;
 const LABEL_CSS = `translate:-50% -50%;padding:0 4px;border-radius:3px;white-space:nowrap;background:#fffc;color:${COLOURS.ink};font-size:11px`;
 
 /** One station on the globe. Each part is made again only when what it shows has changed. */
@@ -117,9 +118,14 @@ export class FenceView {
     const label = (text: string, azimuthDeg: number, outM: number, css = ''): Pin => ({
       position: this.site.along(azimuthDeg, [outM, 0]),
       element: styled('span', `${LABEL_CSS};${css}`, text),
+      roomPx: outM > 0 ? LABEL_ROOM_PX : undefined,
     });
     const besideBeamDeg = (this.geofence.boresight?.azimuthDeg ?? 90) + 14;
-    const pins = radiiM.map((radiusM) => label(formatLength(radiusM), besideBeamDeg, radiusM));
+    // The first keeps the others away from the station's marker.
+    const pins = [
+      label('', 0, 0, 'padding:0'),
+      ...radiiM.map((radiusM) => label(formatLength(radiusM), besideBeamDeg, radiusM)),
+    ];
     const rimM = radiiM.at(-1);
     if (rimM)
       pins.push(...[...'NESW'].map((point, turn) => label(point, turn * 90, rimM, 'font-weight:700')));

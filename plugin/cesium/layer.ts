@@ -6,6 +6,7 @@ import { Emitter } from './emitter.js';
 import { FenceView, type Switches } from './fence-view.js';
 import type { Cesium, Host, ReliefParts } from './host.js';
 import { type Marker, Markers } from './markers.js';
+import { USUAL_HEIGHT_AGL_M } from './measures.js';
 import { Relief } from './relief.js';
 import { findFooting, hasTerrain, Site } from './site.js';
 import { Slot } from './slot.js';
@@ -45,8 +46,6 @@ const DRAWN_WITHIN_SIZES = 40;
 const SAME_SITE_M = 500;
 /** Once a frame has spent this long making shapes, the other fences wait for the next. */
 const FRAME_BUDGET_MS = 10;
-/** The usual limit for small drones. */
-export const USUAL_HEIGHT_AGL_M = 120;
 
 /** Beamfence's zones on a Cesium globe. */
 export class BeamfenceLayer extends Emitter<LayerEvents> {
@@ -91,7 +90,8 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
     this.#markers = new Markers(cesium, host.scene, (members) => this.#choose(members));
     const clicks = new cesium.ScreenSpaceEventHandler(host.scene.canvas);
     clicks.setInputAction(
-      ({ position }: { position: Cartesian2 }) => this.emit('pick', this.pick(position)),
+      ({ position }: { position: Cartesian2 }) =>
+        this.isHeard('pick') && this.emit('pick', this.pick(position)),
       cesium.ScreenSpaceEventType.LEFT_CLICK,
     );
     this.#releases.push(

@@ -15,11 +15,11 @@ interface Cluster {
 }
 
 const SPACING_PX = 44;
-const LABEL = { widthPx: 180, heightPx: 24, mostShown: 40 };
+const LABEL = { widthPx: 180, heightPx: 24, maxShown: 40 };
 
 const BUTTON_CSS = `translate:-50% -50%;pointer-events:auto;cursor:pointer;box-sizing:border-box;padding:0;
   border:2px solid #fff;border-radius:99px;font:600 11px system-ui,sans-serif;color:#fff;box-shadow:0 1px 3px #0006`;
-const LABEL_CSS = `position:absolute;left:calc(100% + 6px);top:50%;translate:0 -50%;max-width:${LABEL.widthPx - 30}px;
+const LABEL_CSS = `position:absolute;top:50%;translate:0 -50%;max-width:${LABEL.widthPx - 30}px;
   overflow:hidden;text-overflow:ellipsis;white-space:nowrap;padding:2px 6px;border-radius:4px;font-weight:500;
   background:#fffe;color:${COLOURS.ink}`;
 
@@ -74,9 +74,11 @@ export class Markers {
         return point ? [{ marker, point }] : [];
       }),
     );
+    const isAtRight = ({ point }: Cluster): boolean => point.x > size.width - LABEL.widthPx;
     const crowds = (here: Cluster, other: Cluster): boolean =>
-      other.point.x > here.point.x &&
-      other.point.x - here.point.x < LABEL.widthPx &&
+      other !== here &&
+      other.point.x > here.point.x !== isAtRight(here) &&
+      Math.abs(other.point.x - here.point.x) < LABEL.widthPx &&
       Math.abs(other.point.y - here.point.y) < LABEL.heightPx;
     const buttons = new Map<string, HTMLButtonElement>();
     for (const here of clusters) {
@@ -86,12 +88,13 @@ export class Markers {
       const labelled =
         members.length === 1 &&
         !selected &&
-        clusters.length <= LABEL.mostShown &&
+        clusters.length <= LABEL.maxShown &&
         !clusters.some((other) => crowds(here, other));
       // Kept from frame to frame, so that a button does not lose the focus or a click in progress.
-      const key = JSON.stringify([first.id, first.name, members.length, labelled, selected]);
+      const side = isAtRight(here) ? 'right' : 'left';
+      const key = JSON.stringify([first.id, first.name, members.length, labelled && side, selected]);
       const button =
-        this.#buttons.get(key) ?? this.#sheet.appendChild(makeButton(members, labelled, selected));
+        this.#buttons.get(key) ?? this.#sheet.appendChild(makeButton(members, labelled && side, selected));
       button.onclick = () => this.onChoose(members);
       moveTo(button, here.point);
       buttons.set(key, button);
@@ -101,14 +104,19 @@ export class Markers {
   }
 }
 
-function makeButton(members: Marker[], labelled: boolean, selected: boolean): HTMLButtonElement {
+/** `labelEdge` is the edge of the label that meets the button, if it has one. */
+function makeButton(
+  members: Marker[],
+  labelEdge: 'left' | 'right' | false,
+  selected: boolean,
+): HTMLButtonElement {
   const single = members.length === 1;
   const sizePx = single ? (selected ? 12 : 16) : 24 + 4 * String(members.length).length;
-  const look = `width:${sizePx}px;height:${sizePx}px;min-height:0;background:${selected ? COLOURS.ink : COLOURS.zone}`;
+  const look = `width:${sizePx}px;height:${sizePx}px;min-height:0;background:${COLOURS.ink}`;
   const button = styled('button', `${BUTTON_CSS};${look}`, single ? '' : String(members.length));
   button.type = 'button';
   button.title = single ? members[0].name : `${members.length} stations`;
   button.ariaLabel = button.title;
-  if (labelled) button.append(styled('span', LABEL_CSS, members[0].name));
+  if (labelEdge) button.append(styled('span', `${LABEL_CSS};${labelEdge}:calc(100% + 6px)`, members[0].name));
   return button;
 }

@@ -1,6 +1,9 @@
 import type { FenceAirspace, Geofence, Prism } from '../../src/fence/geofence.js';
 import type { SectionPoint } from '../../src/formats/drawing/types.js';
 
+/** The usual limit for small drones. */
+export const USUAL_HEIGHT_AGL_M = 120;
+
 const MEAN_EARTH_RADIUS_M = 6_371_000;
 
 /** The greatest of 1, 2 and 5 times a power of ten that is at most `value`. */

@@ -4,6 +4,8 @@ import type { Cesium } from './host.js';
 export interface Pin {
   position: Cartesian3;
   element: HTMLElement;
+  /** It is left out while an earlier pin is nearer than this. */
+  roomPx?: number;
 }
 
 /** Where a position is on the canvas, unless it is off it or round the back of the globe. */
@@ -81,10 +83,15 @@ export class Pins {
   #place(): void {
     if (this.#pins.length === 0) return;
     const size = { width: this.scene.canvas.clientWidth, height: this.scene.canvas.clientHeight };
-    for (const { position, element } of this.#pins) {
+    const taken: Cartesian2[] = [];
+    for (const { position, element, roomPx } of this.#pins) {
       const point = toCanvas(this.cesium, this.scene, position, size);
-      element.hidden = point === undefined;
-      if (point) moveTo(element, point);
+      const isCrowded =
+        point && roomPx && taken.some(({ x, y }) => Math.hypot(x - point.x, y - point.y) < roomPx);
+      element.hidden = !point || Boolean(isCrowded);
+      if (!point || isCrowded) continue;
+      moveTo(element, point);
+      taken.push(point);
     }
   }
 }

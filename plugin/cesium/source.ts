@@ -1,7 +1,8 @@
 import type { Geofence } from '../../src/fence/geofence.js';
 
 /** What is known of a station before its fence is loaded. */
-export interface Station extends Pick<Geofence, 'id' | 'name' | 'station' | 'reachM' | 'topAboveStationM'> {
+export interface Station
+  extends Pick<Geofence, 'id' | 'name' | 'station' | 'reachM' | 'topAboveStationM' | 'period'> {
   /** How far from the antenna the airspace was assessed. */
   rangeM: number;
   /** The server's tag for this revision. */

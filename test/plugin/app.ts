@@ -15,7 +15,7 @@ export const browserTest = (title, body) => testWith('chromium')(title, body, 4 
  * Gives `{server, page, faults, open}`, filled in once the tests run. A test fails if it leaves a fault: a console
  * error or a request beyond loopback.
  */
-export function useBrowser({ samples, flags = [], options = {} }) {
+export function useBrowser({ samples = [], flags = [], options = {} }) {
   const session = {
     server: undefined,
     page: undefined,
@@ -60,11 +60,44 @@ export async function expectAccessible(page) {
   const { violations } = await page.evaluate(`axe.run({ resultTypes: ['violations'] })`);
   const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
   expect(serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
+  await expectPlainWords(page);
 }
 
 export async function enterToken(page, token = TOKEN) {
   await field(page, 'Token').fill(token);
   await button(page, 'Continue').click();
+}
+
+/** Fills in the editor: `{Page: {Label: value}}`. A select takes an option's value, and a picker takes files. */
+export async function fillIn(page, pages) {
+  for (const [name, values] of Object.entries(pages)) {
+    await button(page.getByRole('group', { name: 'Part of the scenario' }), name).click();
+    for (const [label, value] of Object.entries(values)) {
+      const control = field(page, label);
+      const kind = await control.evaluate(({ type }) => type);
+      if (kind === 'file') await control.setInputFiles(value);
+      else await (kind === 'select-one' ? control.selectOption(value) : control.fill(String(value)));
+    }
+  }
+}
+
+/** Waits until the editor shows the fence of what it holds. */
+export const solved = (page) => page.locator('.editor[aria-busy=false] .figures:not(.stale)').waitFor();
+
+export const textFile = (name, text) => ({ name, mimeType: 'text/plain', buffer: Buffer.from(text) });
+
+/** Scenario keys, flags, and the library's names for choices. */
+const RAW = /\b[a-z]+\.[a-z]+[A-Z]\w*|\b[a-z]+[A-Z][a-z]+M\b|(^|\s)--[a-z]+|ardupilot-|\bundefined\b|\bNaN\b/;
+
+/** Folded text and the options of selects count too. */
+export async function expectPlainWords(page) {
+  const texts = await page.evaluate(() =>
+    Array.from(
+      document.querySelectorAll('main :is(p, li, label, option, dd, h2, h3)'),
+      (element) => element.textContent,
+    ),
+  );
+  expect(texts.filter((text) => RAW.test(text))).toEqual([]);
 }
 
 export async function download(page, name) {

@@ -2,6 +2,7 @@ import { chromium } from 'playwright-core';
 
 /** Only stops a hang: software WebGL on a busy machine is very slow. */
 export const PATIENCE_MS = 150_000;
+export const PHONE = { width: 390, height: 844 };
 export const TABLET = { width: 820, height: 1180 };
 
 /** No name resolves in this browser, so a page that asked for anything beyond loopback would not get it. */
@@ -35,6 +36,28 @@ function drawRoughly() {
   }
 }
 
+/**
+ * Software WebGL takes seconds over each frame, and the app's globe needs dozens before its tiles have loaded.
+ * So Cesium does all its work, but its triangles are filled in only for a frame that is looked at.
+ */
+function paintOnRequest() {
+  globalThis.painted = (scene, look = () => undefined) => {
+    globalThis.isPainting = true;
+    scene.requestRender();
+    scene.render();
+    globalThis.isPainting = false;
+    return look();
+  };
+  for (const name of ['drawElements', 'drawArrays']) {
+    const draw = WebGL2RenderingContext.prototype[name];
+    WebGL2RenderingContext.prototype[name] = function (...given) {
+      // Cesium also draws to reproject imagery, into a target of its own.
+      const isTile = this.getParameter(this.VIEWPORT)[2] === 256;
+      if (globalThis.isPainting || !globalThis.beamfence || isTile) draw.apply(this, given);
+    };
+  }
+}
+
 /** A page, with all that it logs as an error or asks of another host. The camera jumps instead of flying. */
 export async function newPage(browser, { rough = true, ...options } = {}) {
   const context = await browser.newContext({
@@ -44,6 +67,7 @@ export async function newPage(browser, { rough = true, ...options } = {}) {
   });
   context.setDefaultTimeout(PATIENCE_MS);
   if (rough) await context.addInitScript(drawRoughly);
+  await context.addInitScript(paintOnRequest);
   const faults: string[] = [];
   context.on(
     'console',
@@ -63,6 +87,8 @@ export async function drawn(page) {
   await page.evaluate(async (patienceMs) => {
     const { widget, layer } = globalThis.beamfence ?? { widget: viewer, layer: viewer.beamfence };
     const untilMs = performance.now() + patienceMs;
+    // Cesium otherwise loads tiles for 5 ms a frame.
+    widget.scene.globe._surface._loadQueueTimeSlice = 1000;
     let rendered = true;
     const stop = widget.scene.postRender.addEventListener(() => {
       rendered = true;
@@ -81,6 +107,30 @@ export async function drawn(page) {
   }, PATIENCE_MS);
 }
 
+/** Where a position is on the app's page. */
+export const pointOf = (page, position) =>
+  page.evaluate((given) => {
+    const { layer, widget } = beamfence;
+    const { x, y } = widget.scene.cartesianToCanvasCoordinates(layer.positionOf(given));
+    const { left, top } = widget.canvas.getBoundingClientRect();
+    return [left + x, top + y];
+  }, position);
+
+/** A screenshot of the app, once its globe is drawn. */
+export async function picture(page, options = {}) {
+  await drawn(page);
+  await page.evaluate(() => {
+    // A frame that came after would be left blank.
+    beamfence.widget.useDefaultRenderLoop = false;
+    painted(beamfence.widget.scene);
+  });
+  const image = await page.screenshot(options);
+  await page.evaluate(() => {
+    beamfence.widget.useDefaultRenderLoop = true;
+  });
+  return image;
+}
+
 /**
  * The share of the globe's pixels in each colour, as `blue`, and their centre on the page, as `blueX` and `blueY`.
  * A canvas can only be read in the task that drew it.
@@ -90,9 +140,7 @@ export const colourShares = (page) =>
     const { scene } = globalThis.beamfence?.widget ?? viewer;
     const { width, height } = scene.canvas;
     const copy = new OffscreenCanvas(width, height).getContext('2d');
-    scene.requestRender();
-    scene.render();
-    copy.drawImage(scene.canvas, 0, 0);
+    painted(scene, () => copy.drawImage(scene.canvas, 0, 0));
     const { data } = copy.getImageData(0, 0, width, height);
     const box = scene.canvas.getBoundingClientRect();
     const colours = {

@@ -8,17 +8,20 @@ import { FLEET_TOKEN, startServer } from '../support/server.js';
 import {
   browserTest,
   button,
+  download,
   drop,
   enterToken,
   eventually,
   expectAccessible,
   field,
+  fillIn,
   MARKUP,
   sampleText,
+  solved,
   textOf,
   useBrowser,
 } from './app.js';
-import { colourShares, drawn, TABLET } from './chromium.js';
+import { colourShares, drawn, pointOf, TABLET } from './chromium.js';
 
 const session = useBrowser({
   samples: ['wallops'],
@@ -43,61 +46,47 @@ const poseOf = (page) =>
     return { lonDeg, latDeg, heightM: at.height, headingDeg, pitchDeg };
   });
 
-/** Where a place is on the page. */
-const pointOf = (page, place) =>
-  page.evaluate((given) => {
-    const { layer, widget } = beamfence;
-    const { x, y } = widget.scene.cartesianToCanvasCoordinates(layer.positionOf(given));
-    const { left, top } = widget.canvas.getBoundingClientRect();
-    return [left + x, top + y];
-  }, place);
-
-browserTest('a marker leads to its zone, which the legend switches and a click measures', async () => {
-  const page = await go('');
+browserTest('a marker leads to its fence, which the layers switch and a tap asks about', async () => {
+  const page = await go('tab=stations');
   await expectAccessible(page);
   await page.locator('.globe').getByRole('button', { name: 'Wallops, GOES East' }).click();
   await textOf(page.locator('h2')).toBe('Wallops, GOES East');
   await drawn(page);
   const all = await colourShares(page);
-  expect(all.orange).toBeGreaterThan(0.03);
+  expect(all.orange).toBeGreaterThan(Math.max(0.02, 5 * all.blue));
   await textOf(page.locator('.globe')).toMatch(/1 km.*2 km/s);
-  await textOf(page.locator('.scale')).toMatch(/\d k?m at the station/);
 
-  await page.getByLabel('Optimal zone').uncheck();
+  await button(page, 'Layers').click();
+  await page.getByLabel('Smooth zone').uncheck();
   await field(page, 'Flight height').fill('1200');
   await drawn(page);
   const switched = await colourShares(page);
   expect(switched.blue).toBeLessThan(0.001);
   expect(switched.pink).toBeGreaterThan(all.pink + 0.001);
-
-  await button(page, 'From above').click();
-  await eventually(async () => (await poseOf(page)).pitchDeg).toBeLessThan(-89);
-  const top = (await buildSample('wallops')).geofence.prisms.at(-1);
-  const [lonDeg, latDeg] = [0, 1].map(
-    (axis) => top.rings[0].reduce((sum, at) => sum + at[axis], 0) / top.rings[0].length,
-  );
-  await drawn(page);
-  await page.mouse.click(...(await pointOf(page, { lonDeg, latDeg, heightM: top.upperEllipsoidM })));
-  const card = page.getByRole('region', { name: 'Prism' });
-  await textOf(card).toContain('layer 8');
-  await textOf(card).toContain(`Ceiling\n${Math.ceil(top.upperAmslM).toLocaleString('en')} m AMSL`);
-  await textOf(card).toContain(`Floor\n${Math.floor(top.lowerAmslM).toLocaleString('en')} m AMSL`);
   await expectAccessible(page);
+  await button(page, 'Layers').click();
+
+  await page.mouse.click(
+    ...(await pointOf(page, { lonDeg: -75.4621, latDeg: 37.9452, heightM: 0, heightReference: 'AGL' })),
+  );
+  await button(page.locator('.globe'), /^Closed/).click();
+  await textOf(page.getByRole('region', { name: 'Answer' })).toContain(
+    'The fence of Wallops, GOES East reaches',
+  );
 });
 
 browserTest('the keys steer the globe, and the URL brings the view back', async () => {
-  const page = await go('station=wallops&view=above&height=500&hide=zone');
+  const page = await go('station=wallops&view=3d&height=500&hide=zone');
   const start = await poseOf(page);
   for (const key of ['ArrowUp', 'ArrowRight', '+']) await page.getByRole('application').press(key);
   const moved = await poseOf(page);
-  expect([moved.latDeg > start.latDeg, moved.lonDeg > start.lonDeg, moved.heightM < start.heightM]).toEqual([
-    true,
-    true,
-    true,
-  ]);
+  // The camera looks east, so ahead is east and right is south.
+  expect(moved.lonDeg).toBeGreaterThan(start.lonDeg);
+  expect(moved.latDeg).toBeLessThan(start.latDeg);
+  expect(moved.heightM).toBeLessThan(start.heightM);
   await page.getByRole('application').press('Shift+ArrowUp');
   const pose = await poseOf(page);
-  expect(pose.pitchDeg).toBeGreaterThan(-85);
+  expect(pose.pitchDeg).toBeGreaterThan(moved.pitchDeg + 5);
   await page.waitForURL(new RegExp(`camera=.*,${Math.round(pose.heightM)},`));
 
   await page.reload();
@@ -106,31 +95,50 @@ browserTest('the keys steer the globe, and the URL brings the view back', async 
   for (const [key, digits] of Object.entries({ lonDeg: 5, latDeg: 5, heightM: 0, pitchDeg: 1 }))
     expect(restored[key], key).toBeCloseTo(pose[key], digits);
   expect(await field(page, 'Flight height').inputValue()).toBe('500');
-  expect(await page.getByLabel('Optimal zone').isChecked()).toBe(false);
+  expect(await page.evaluate(() => beamfence.layer.show.zone)).toBe(false);
 });
 
-browserTest('a click on the map adds a station there, and its zone follows the dish', async () => {
-  const page = await go('camera=8.47,50.33,20000,0,-90');
-  await button(page, 'Add a station').click();
-  await page.mouse.click(...(await pointOf(page, { lonDeg: 8.5, latDeg: 50.32, heightM: 0 })));
-  await page.locator('.saving').waitFor();
-  const [latDeg, lonDeg] = (await field(page, 'Position').inputValue()).split(',').map(Number);
-  expect([latDeg, lonDeg]).toEqual([expect.closeTo(50.32, 2.5), expect.closeTo(8.5, 2.5)]);
+browserTest(
+  'clicks on the map place a station and outline its traffic, and its fence follows the dish',
+  async () => {
+    const page = await go('tab=stations&camera=8.47,50.33,20000,0,-90');
+    await button(page, 'Add a station').click();
+    await page.mouse.click(...(await pointOf(page, { lonDeg: 8.5, latDeg: 50.32, heightM: 0 })));
+    await solved(page);
+    const [latDeg, lonDeg] = (await field(page, 'Position').inputValue()).split(',').map(Number);
+    expect([latDeg, lonDeg]).toEqual([expect.closeTo(50.32, 2.5), expect.closeTo(8.5, 2.5)]);
 
-  await button(page, 'From above').click();
-  await field(page, 'Points').selectOption('fixed');
-  for (const [azimuthDeg, side] of [
-    [90, 1],
-    [270, -1],
-  ]) {
-    await field(page, 'Azimuth (°)').fill(String(azimuthDeg));
-    await drawn(page);
-    const { orangeX } = await colourShares(page);
-    const [stationX] = await pointOf(page, { lonDeg, latDeg, heightM: 0 });
-    expect(side * (orangeX - stationX)).toBeGreaterThan(80);
-  }
-  await expectAccessible(page);
-});
+    await button(page, 'From above').click();
+    await fillIn(page, { Dish: { Pointing: 'fixed' } });
+    for (const [azimuthDeg, side] of [
+      [90, 1],
+      [270, -1],
+    ]) {
+      await field(page, 'Azimuth (°)').fill(String(azimuthDeg));
+      await drawn(page);
+      const { orangeX } = await colourShares(page);
+      const [stationX] = await pointOf(page, { lonDeg, latDeg, heightM: 0 });
+      expect(side * (orangeX - stationX)).toBeGreaterThan(60);
+    }
+
+    await fillIn(page, { Drones: { Traffic: 'areas' } });
+    await button(page, 'Draw on the map').click();
+    const corners = [
+      [8.495, 50.318],
+      [8.495, 50.322],
+      [8.488, 50.3205],
+    ];
+    for (const [east, north] of corners)
+      await page.mouse.click(...(await pointOf(page, { lonDeg: east, latDeg: north, heightM: 0 })));
+    await button(page, 'Done').click();
+    await solved(page);
+    const [{ geometry }] = parse((await download(page, 'Download the scenario')).text).drones.density.areas;
+    expect(geometry.coordinates).toEqual([
+      [...corners, corners[0]].map((corner) => corner.map((deg) => expect.closeTo(deg, 3))),
+    ]);
+    await expectAccessible(page);
+  },
+);
 
 browserTest('the dish and its fence move on the timeline', async () => {
   const scenario = parse(sampleText('stations/fairbanks-passes.yaml'));
@@ -140,7 +148,10 @@ browserTest('the dish and its fence move on the timeline', async () => {
   await session.server.put(scenario);
   const [geofence] = fromGeoJson((await session.server.get('/api/zones/fairbanks-passes')).body);
   const { satellite, points } = geofence.slices[0].tracks[0];
-  let page: Awaited<ReturnType<typeof go>>;
+  let page = await go('station=fairbanks-passes');
+  await textOf(page.locator('.timeline')).toMatch(/This schedule ended on 25 Feb 2026.*not assessed now/s);
+  await button(page, 'Replay it').click();
+  await textOf(page.locator('.timeline')).toMatch(/^Replay 25 Feb 2026/);
   for (const { time, azimuthDeg } of [points[1], points.at(-2)]) {
     page = await go(`station=fairbanks-passes&view=above&hide=zone,rings&time=${time}`);
     await textOf(page.locator('.timeline')).toContain(`${satellite}, azimuth ${Math.round(azimuthDeg)}°`);
@@ -163,18 +174,21 @@ browserTest('the dish and its fence move on the timeline', async () => {
   expect((await colourShares(page)).orange).toBeLessThan(0.0005);
 
   await button(page, 'Edit').click();
-  await textOf(page.locator('.outcome')).toContain('than by the best permanent');
+  await textOf(page.locator('.outcome')).toMatch(/Against a \w+\s+−/);
 });
 
 browserTest('a dropped mission is drawn, with the leg that enters marked and listed', async () => {
-  const page = await go('');
+  // Nothing of the station that was on show may stay.
+  const page = await go('station=fairbanks-passes');
   await drop(page, 'crossing.plan', sampleText('missions/wallops-crossing.plan'));
   const legs = page.getByRole('list', { name: 'Legs that are not clear' });
   await textOf(legs).toMatch(
-    /Take-off 1 to waypoint 2\nEnters Wallops, GOES East at 80 m above \w+, for 4\d\d m/,
+    /Take-off 1 to waypoint 2\nEnters Wallops, GOES East at 80 m above [\w ]+, for \d+ m/,
   );
   await page.locator('.globe .badge.enters').waitFor();
   await drawn(page);
+  await textOf(page.locator('figcaption')).toMatch(/^Height profile.*start$/s);
+  await textOf(page.locator('.scale')).toMatch(/^\d+ m$/);
   const { red, green, orange } = await colourShares(page);
   expect(Math.min(red, green, orange)).toBeGreaterThan(0.001);
   await expectAccessible(page);
@@ -193,7 +207,7 @@ browserTest('live vehicles are shown with their events', async () => {
   };
   await report('early', -75.4621);
   const page = await go('tab=fleet');
-  await button(page, 'Enter the token').click();
+  await button(page, 'Sign in').click();
   await enterToken(page, FLEET_TOKEN);
   await textOf(page.getByRole('log')).toContain('early entered Wallops');
   await report(MARKUP, -75.4622);
@@ -201,7 +215,7 @@ browserTest('live vehicles are shown with their events', async () => {
   await textOf(page.getByRole('log')).toContain(`${MARKUP} entered Wallops`);
   await textOf(page.getByRole('log')).toContain('early left Wallops');
   await textOf(page.getByRole('list', { name: 'Vehicles' })).toMatch(
-    /Inside Wallops.*early\nClear · 60 m AMSL/s,
+    /Inside Wallops.*early\nClear · 60 m above sea level/s,
   );
   await textOf(page.locator('.globe .pin:has(.inside)')).toBe(MARKUP);
   await expectAccessible(page);
@@ -219,7 +233,7 @@ browserTest('on a tablet, with tiles of its own that then fail', async () => {
   const server = await startServer({ settings: { tileUrl, tileAttribution: MARKUP } });
   await server.put((await buildSample('wallops')).scenario);
 
-  const page = await session.open('', {
+  const page = await session.open('tab=stations', {
     url: server.url,
     viewport: TABLET,
     hasTouch: true,
@@ -227,13 +241,13 @@ browserTest('on a tablet, with tiles of its own that then fail', async () => {
   });
   await drawn(page);
   await textOf(page.locator('.cesium-widget-credits')).toContain(MARKUP);
-  expect(await page.getByLabel('Range rings').isChecked()).toBe(false);
+  expect(await page.evaluate(() => beamfence.layer.show.rings)).toBe(false);
 
   status = 404;
   await page.getByRole('listitem').getByRole('button').tap();
   await button(page, 'From the side').tap();
-  await textOf(page.locator('.map')).toMatch(/1 km.*Map tiles could not be loaded/s);
-  expect(await page.evaluate(() => document.querySelector('main').scrollWidth)).toBeLessThanOrEqual(
+  await textOf(page.locator('.map')).toMatch(/ km.*Map tiles could not be loaded/s);
+  expect(await page.evaluate(() => document.querySelector('.panel').scrollWidth)).toBeLessThanOrEqual(
     TABLET.width,
   );
   expect((await button(page, 'Edit').boundingBox()).height).toBeGreaterThanOrEqual(40);

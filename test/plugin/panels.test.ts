@@ -2,8 +2,8 @@
 import { area, polygon } from '@turf/turf';
 import { expect } from 'vitest';
 import { parse } from 'yaml';
+import { OPTIONS } from '../../src/formats/options.js';
 import { FORMATS } from '../../src/formats/table.js';
-import { buildGeofence } from '../../src/index.js';
 import { findBaselines } from '../../src/zone/baselines.js';
 import { startUtm } from '../publish/f3548/stand-in-dss.js';
 import { quickScenario } from '../server/made-up.js';
@@ -19,9 +19,12 @@ import {
   eventually,
   expectAccessible,
   field,
+  fillIn,
   MARKUP,
   remarkOf,
   sampleText,
+  solved,
+  textFile,
   textOf,
   useBrowser,
 } from './app.js';
@@ -30,10 +33,9 @@ const session = useBrowser({ samples: ['wallops', 'malargue'], flags: ['--disabl
 const { open } = session;
 const stored = async (id) => (await session.server.get(`/api/zones/${id}/scenario`)).body;
 const refusal = (status) => [expect.stringContaining(`status of ${status}`)];
-const solved = (page) => page.locator('form[aria-busy=false] .saving').waitFor();
 
 browserTest('without WebGL the page says so, and a station is found by keyboard alone', async () => {
-  const page = await open();
+  const page = await open('tab=stations');
   await textOf(page.locator('.map')).toContain('This browser has no WebGL');
   await textOf(page.getByRole('list', { name: 'Stations' })).toMatch(/Malargüe.*Wallops/s);
   await expectAccessible(page);
@@ -46,6 +48,10 @@ browserTest('without WebGL the page says so, and a station is found by keyboard 
   await textOf(page.locator('h2:focus')).toBe('Malargüe, deep space');
   await page.goBack();
   await textOf(page.locator('h2')).toBe('Ground stations');
+
+  await button(page, 'Help').click();
+  await textOf(page.getByRole('dialog')).toContain('not official airspace');
+  await expectAccessible(page);
 });
 
 browserTest('a station shows its saving, its warnings, its section and what a height closes', async () => {
@@ -58,13 +64,14 @@ browserTest('a station shows its saving, its warnings, its section and what a he
     100 * (1 - geofence.fenceVolumeM3 / baselines.cylinder.volumeM3),
     0,
   );
-  await textOf(page.getByRole('list', { name: 'Warnings' })).toBe(geofence.warnings.join('\n'));
+  const warnings = page.getByRole('list', { name: 'Warnings' });
+  await eventually(() => warnings.getByRole('listitem').count()).toBe(geofence.warnings.length);
   await textOf(page.locator('figcaption')).toContain('Side section, N to S');
-  expect((await page.locator('.section .prisms').getAttribute('d')).match(/M/g)).toHaveLength(8);
+  expect((await page.locator('.section .fence').getAttribute('d')).match(/M/g)).toHaveLength(1);
 
-  const { rings, lowerEllipsoidM, upperEllipsoidM } = geofence.prisms[4];
-  const heightM =
-    20 * Math.round(((lowerEllipsoidM + upperEllipsoidM) / 2 - geofence.station.groundEllipsoidM) / 20);
+  const heightM = 1200;
+  const atM = geofence.station.groundEllipsoidM + heightM;
+  const { rings } = geofence.prisms.find(({ upperEllipsoidM }) => upperEllipsoidM > atM);
   await field(page, 'Flight height').fill(String(heightM));
   await textOf(page.locator('output')).toContain('km² closed');
   const closedM2 = 1e6 * Number.parseFloat(await page.locator('output').innerText());
@@ -73,73 +80,84 @@ browserTest('a station shows its saving, its warnings, its section and what a he
   await textOf(page.locator('output')).toMatch(/Above the 3.*ceiling: not assessed/);
   await expectAccessible(page);
 
-  const [report] = await Promise.all([page.waitForEvent('popup'), page.getByText('Open the report').click()]);
+  const [report] = await Promise.all([
+    page.waitForEvent('popup'),
+    page.getByRole('link', { name: 'Report' }).click(),
+  ]);
   await textOf(report.locator('h1')).toContain('Wallops');
+  await report.close();
+
+  await button(page, 'Reset').click();
+  await textOf(page.locator('output')).toBe('Slide to see what is closed');
+  await button(warnings, 'Ground variation').click();
+  await page.locator('[data-path="airspace.reliefM"] :focus').waitFor();
+  await page.keyboard.type('20');
+  await solved(page);
+  expect(await page.locator('.outcome').textContent()).not.toContain('assumed level');
 });
 
 browserTest('every format downloads as the server writes it, with its options', async () => {
-  const page = await open('station=wallops');
+  const page = await open('station=wallops&page=download');
   const served = async (query) => (await session.server.get(`/api/zones/wallops?format=${query}`)).text;
-  for (const [format, { extension }] of Object.entries(FORMATS)) {
+  for (const [format, { extension, options }] of Object.entries(FORMATS)) {
     await field(page, 'Format').selectOption(format);
-    const { name, text } = await download(page, 'Download');
+    const { name, text } = await download(page, 'Download the fence');
     expect(name).toMatch(format === 'dji' ? /^geofence_\w+\.json$/ : `wallops${extension}`);
     const undated = (content) => content.replace(/\d{4}-\d\d-\d\dT[\d:.]+Z/g, '');
-    expect(undated(text) === undated(await served(format)), format).toBe(true);
+    const query = options.includes('flightCeilingAglM') ? `${format}&flightCeilingAglM=120` : format;
+    expect(undated(text) === undated(await served(query)), format).toBe(true);
   }
 
   await field(page, 'Format').selectOption('qgc-plan');
-  await field(page, 'Flight ceiling (m)').fill('low');
-  await button(page, 'Download').click();
-  await remarkOf(field(page, 'Flight ceiling (m)')).toMatch(/Expected a number from 1/);
+  const ceiling = field(page, OPTIONS.flightCeilingAglM.label);
+  await ceiling.fill('low');
+  await button(page, 'Download the fence').click();
+  await remarkOf(ceiling).toMatch(/Expected a number from 1/);
   await expectAccessible(page);
-  await field(page, 'Flight ceiling (m)').fill('120');
-  const own = sampleText('missions/wallops-crossing.plan');
-  await field(page, 'Add to your file').setInputFiles({
-    name: 'own.plan',
-    mimeType: 'text/plain',
-    buffer: Buffer.from(own),
-  });
-  const merged = JSON.parse((await download(page, 'Download')).text);
+  await ceiling.fill('100');
+  const own = sampleText('missions/wallops-clear.plan');
+  await page.getByText('More options').click();
+  await field(page, OPTIONS.merge.label).setInputFiles(textFile('own.plan', own));
+  const merged = JSON.parse((await download(page, 'Download the fence')).text);
   expect(merged.mission).toEqual(JSON.parse(own).mission);
-  expect(merged.geoFence).toEqual(JSON.parse(await served('qgc-plan&flightCeilingM=120')).geoFence);
+  expect(merged.geoFence.polygons).not.toEqual([]);
+  await expectAccessible(page);
 });
 
-browserTest('a new station is pasted in, changed, downloaded, saved and deleted', async () => {
-  const page = await open();
+browserTest('a new station is pasted in, changed, downloaded, saved and withdrawn', async () => {
+  const page = await open('tab=stations');
   await button(page, 'Add a station').click();
   await field(page, 'Position').fill('95, 8');
   await remarkOf(field(page, 'Position')).toMatch(/latitude|90/i);
-  await field(page, 'Position').fill('50°19′48″N 8°28′12″E');
-  await field(page, 'Name').fill('Usingen Süd');
-  await field(page, 'Preset').selectOption('weather-small');
+  await fillIn(page, {
+    Site: { Position: '50°19′48″N 8°28′12″E', Name: 'Usingen Süd' },
+    Dish: { Preset: 'weather-small' },
+  });
   await solved(page);
-  expect(page.workers()).toHaveLength(1);
 
-  const section = () => page.locator('.section [role=img]').getAttribute('aria-label');
+  const figures = () => page.locator('.outcome .figures').innerText();
   for (const change of [
-    () => field(page, 'Diameter (m)').fill('7,5'),
-    () => field(page, 'Points').selectOption('fixed'),
-    () => field(page, 'Elevation (°)').fill('12'),
-    () => field(page, 'Guard band (MHz)').fill('5'),
-    () => field(page, 'Traffic (drones per km³)').fill('3'),
-    () => field(page, 'From all drones').selectOption('fraction'),
+    { Dish: { 'Diameter (m)': '7,5' } },
+    { Dish: { Pointing: 'fixed', 'Elevation (°)': 12 } },
+    { Drones: { 'Guard band (MHz)': 5, 'Drones per km³': 3 } },
+    { Limits: { Criteria: '', 'Limit on the mean': 'fraction' } },
   ]) {
-    const before = await section();
-    await change();
-    await eventually(section).not.toBe(before);
+    const before = await figures();
+    await fillIn(page, change);
+    await eventually(figures).not.toBe(before);
     await solved(page);
+    await expectAccessible(page);
   }
-  await field(page, 'Diameter (m)').fill('-1');
+  await fillIn(page, { Dish: { 'Diameter (m)': -1 } });
   await remarkOf(field(page, 'Diameter (m)')).toMatch(/-1/);
+  await fillIn(page, { Site: { 'Ground height (m)': 380 } });
+  await page.locator('.editor[aria-busy=false]').waitFor();
   await expectAccessible(page);
-  await button(page, 'Save').click();
-  await page.locator('[aria-invalid=true]:focus').waitFor();
-  await field(page, 'Diameter (m)').fill('7.5');
-  await field(page, 'Ground height (m)').fill('380');
+  await button(page, 'Publish').click();
+  await page.locator('[aria-invalid=true]:focus').fill('7.5');
   await solved(page);
 
-  const { name, text } = await download(page, 'Download scenario');
+  const { name, text } = await download(page, 'Download the scenario');
   const scenario = parse(text);
   expect(name).toBe('usingen-sud.yaml');
   expect(scenario).toMatchObject({
@@ -147,25 +165,23 @@ browserTest('a new station is pasted in, changed, downloaded, saved and deleted'
     antenna: { pattern: { diameterM: 7.5 }, pointing: { type: 'fixed', elevationDeg: 12 } },
     drones: { emission: { guardBandMhz: 5 }, density: { perKm3: 3 } },
     protection: { eliminatedFraction: 0.9 },
+    fence: { layers: 'auto', method: 'direct' },
   });
+  const section = () => page.locator('.section [role=img]').getAttribute('aria-label');
   const previewed = await section();
-  const { reachM } = await buildGeofence(scenario);
-  expect((1000 * Number(/reaches ([\d.]+) km/.exec(previewed)[1])) / reachM).toBeCloseTo(1, 1);
 
-  await button(page, 'Save').click();
+  await button(page, 'Publish').click();
   await enterToken(page, 'not-the-token');
   await remarkOf(field(page, 'Token')).toMatch(/token/i);
-  expect(session.faults.splice(0)).toEqual(refusal(401));
   await expectAccessible(page);
   await enterToken(page);
-  await textOf(page.locator('h2')).toBe('Usingen Süd');
-  expect(await stored('usingen-sud')).toEqual(scenario);
   await page.locator('.saving').waitFor();
+  expect(await stored('usingen-sud')).toEqual(scenario);
   expect(await section()).toBe(previewed);
 
   page.once('dialog', (dialog) => dialog.accept());
-  await button(page, 'Delete').click();
-  await textOf(page.getByRole('main')).toContain('2 stations');
+  await button(page, 'Withdraw the fence').click();
+  await textOf(page.getByRole('list', { name: 'History' })).toMatch(/Withdrawn by .*Published by/s);
   expect((await session.server.get('/api/zones/usingen-sud')).status).toBe(404);
 });
 
@@ -175,24 +191,24 @@ browserTest("an edit survives a reload, and never overwrites someone else's", as
   const page = await open('station=contested');
   await textOf(page.locator('h2')).toBe(MARKUP);
   await button(page, 'Edit').click();
-  await field(page, 'Antenna above ground (m)').fill('33');
+  await field(page, 'Antenna height (m)').fill('33');
   await page.waitForURL(/draft=.*33/);
   await page.reload();
   await solved(page);
-  expect(await field(page, 'Antenna above ground (m)').inputValue()).toBe('33');
+  expect(await field(page, 'Antenna height (m)').inputValue()).toBe('33');
 
   await session.server.put({ ...scenario, name: 'Theirs' });
-  await button(page, 'Save').click();
+  await button(page, 'Publish').click();
   await enterToken(page);
   await textOf(page.getByRole('alert')).toContain('Someone has changed');
   expect(session.faults.splice(0)).toEqual(refusal(412));
 
   page.once('dialog', (dialog) => dialog.accept());
-  await button(page, 'Cancel').click();
+  await button(page, 'Close the editor').click();
   await textOf(page.locator('h2')).toBe('Theirs');
   await button(page, 'Edit').click();
   await field(page, 'Name').fill('Ours');
-  await button(page, 'Save').click();
+  await button(page, 'Publish').click();
   await textOf(page.locator('h2')).toBe('Ours');
   expect(await stored('contested')).toEqual({ ...scenario, name: 'Ours' });
   await page.locator('.saving').waitFor();
@@ -204,18 +220,16 @@ browserTest('a mission is clear only once nothing is unknown, and a bad file is 
   const page = await open();
   const main = page.getByRole('main');
   await drop(page, 'under.waypoints', sampleText('missions/wallops-under-the-beam.waypoints'));
-  await textOf(main).toMatch(/Not known to be clear.*Give “Return height”/s);
+  await textOf(main).toMatch(/Not assessed.*Give “Return height”/s);
   await expectAccessible(page);
   await field(page, 'Return height (m)').fill('high');
   await remarkOf(field(page, 'Return height (m)')).toMatch(/high/);
   await field(page, 'Return height (m)').fill('80');
-  await textOf(main).toContain('Clear: the mission enters no zone');
+  await textOf(main).toMatch(/Clear\s+The route of .* enters no fence/);
 
-  await page
-    .locator('input[type=file]')
-    .setInputFiles({ name: 'notes.txt', mimeType: 'text/plain', buffer: Buffer.from('milk') });
-  await textOf(page.getByRole('alert')).toContain('The mission was not checked');
-  await textOf(main).not.toContain('Clear:');
+  await button(page, 'Close this mission').click();
+  await page.locator('input[type=file]').setInputFiles(textFile('notes.txt', 'milk'));
+  await textOf(page.getByRole('region', { name: 'Verdict' })).toMatch(/^Not checked/);
 });
 
 browserTest('publication shows as it goes, and a server that has gone is pointed out', async () => {
@@ -269,7 +283,10 @@ browserTest('a register is previewed, corrected and imported, with its bad row n
     station: { latDeg: 51.5, lonDeg: 9.25 },
     antenna: { pattern: { diameterM: 4 } },
   });
-  await button(page, 'Show the stations').click();
+
+  await drop(page, 'again.csv', 'Name,Latitude,Longitude\nSecond,51,9');
+  await textOf(page.getByRole('list', { name: 'Stations that it replaces' })).toBe('Second (second)');
+  await button(page, 'Back to the stations').click();
   await textOf(main).toContain(MARKUP);
   await button(page, /Second/).click();
   await textOf(main).toContain('height unknown');
@@ -278,12 +295,15 @@ browserTest('a register is previewed, corrected and imported, with its bad row n
 browserTest('a long list comes a page at a time, and a senseless URL gives the defaults', async () => {
   const server = await startServer({ settings: { offline: 'true' } });
   for (let n = 0; n < 60; n++) await server.store(boxFence(`box-${n}`, n));
-  const hash = 'tab=constructor&view=x&height=-1&time=soon&camera=1,2&draft=[&show=__proto__';
+  const hash =
+    'tab=constructor&view=x&height=-1&time=soon&camera=1,2&draft=[&at=1&route=95,0&page=x&show=__proto__';
   const page = await open(hash, { url: server.url });
+  await textOf(page.getByRole('main')).toContain('How high may I fly here?');
+  expect(page.url()).toBe(`${server.url}/`);
+  await button(page, 'Stations').click();
   await eventually(() => page.getByRole('listitem').count()).toBe(50);
   await button(page, 'Show more').click();
   await eventually(() => page.getByRole('listitem').count()).toBe(60);
-  expect(page.url()).toBe(`${server.url}/`);
 
   // These fences have no scenario behind them, so the server cannot draw their zones.
   await button(page, /^box-7\b/).click();

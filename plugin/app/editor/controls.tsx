@@ -1,75 +1,83 @@
-import { signal } from '@preact/signals';
-import type { ComponentChildren, JSX } from 'preact';
-import { useLayoutEffect, useState } from 'preact/hooks';
-import type { Problem } from '../../../src/base/errors.js';
+import { computed } from '@preact/signals';
+import type { InputHTMLAttributes, JSX } from 'preact';
+import { useState } from 'preact/hooks';
 import { parseNumber } from '../../../src/input/text/number.js';
-import { Field, Select } from '../ui/field.js';
-import { draftValue, edit } from './draft.js';
+import { Field, type FieldProps, type Option, Select, Text, Time } from '../ui/field.js';
+import { edit, edits, read } from './edits.js';
+import type { Entry } from './form/entry.js';
+import { fieldFor } from './form/form.js';
+import { readPath } from './paths.js';
 import { problems } from './preview.js';
 
-/** The keys that have a control on the page, beside which their problems are shown. */
-const claimed = signal<string[]>([]);
+export type Props<Control extends Entry['control'] = Entry['control']> = {
+  entry: Entry & { control: Control };
+};
 
-export function useProblem(...paths: string[]): string | undefined {
-  useLayoutEffect(() => {
-    claimed.value = [...claimed.value, ...paths];
-    return () => {
-      claimed.value = claimed.value.filter((path) => !paths.includes(path));
-    };
-  }, paths);
-  return problems.value.find(({ place = '' }) => paths.includes(place))?.reason;
+/** Each problem with the field that mends it, if there is one. */
+export const placedProblems = computed(() =>
+  problems.value.map((problem) => ({
+    ...problem,
+    field: problem.place ? fieldFor(problem.place, read) : undefined,
+  })),
+);
+
+export function fieldProps({ path, label, hint, half }: Entry): Omit<FieldProps, 'children'> {
+  const error = placedProblems.value.find(({ field }) => field?.exact && field.path === path)?.reason;
+  return { path, label, hint, half, error };
 }
-
-export const unclaimedProblems = (): Problem[] =>
-  problems.value.filter(({ place = '' }) => !claimed.value.includes(place));
 
 /** Text that is no number goes into the scenario as it is, so that the validator says what is wrong with it. */
 const fromText = (text: string): unknown => (text.trim() === '' ? undefined : (parseNumber(text) ?? text));
 
-interface QuantityProps {
-  path: string;
-  label: string;
-  hint?: string;
-  placeholder?: string;
-  /** The usual values, for a slider. Any other can still be typed. */
-  slider?: { min: number; max: number; step: number };
-  onSet?(value: unknown): void;
+type NumberInputProps = Omit<InputHTMLAttributes<HTMLInputElement>, 'value' | 'type' | 'role' | 'list'> & {
+  value: unknown;
+  onSet(value: unknown): void;
+};
+
+/** It keeps what was typed, such as `7,50`, for as long as that means the value. */
+export function NumberInput({ value, onSet, ...attributes }: NumberInputProps): JSX.Element {
+  const [typed, setTyped] = useState<string>();
+  return (
+    <input
+      {...attributes}
+      type="text"
+      autocomplete="off"
+      value={typed !== undefined && fromText(typed) === value ? typed : String(value ?? '')}
+      onInput={({ currentTarget: { value: text } }) => {
+        setTyped(text);
+        onSet(fromText(text));
+      }}
+    />
+  );
 }
 
-export function Quantity({
-  path,
-  label,
-  hint,
-  placeholder,
-  slider,
-  onSet = (value) => edit({ [path]: value }),
-}: QuantityProps): JSX.Element {
-  const value = draftValue(path);
-  const [typed, setTyped] = useState<string>();
-  const type = (text: string): void => {
-    setTyped(text);
-    onSet(fromText(text));
-  };
+export function NumberControl({ entry }: Props<'number'>): JSX.Element {
+  const { path, label, placeholder, slider, orAuto, kept } = entry;
+  const value = read(path);
+  const set = (given: unknown): void => edit({ [path]: given ?? (kept ? '' : undefined) });
   return (
-    <Field label={label} hint={hint} error={useProblem(path)} half={!slider}>
+    <Field {...fieldProps(entry)}>
       {(control) => (
-        <div class="quantity">
-          <input
-            {...control}
-            type="text"
-            autocomplete="off"
-            placeholder={placeholder}
-            value={typed !== undefined && fromText(typed) === value ? typed : String(value ?? '')}
-            onInput={(event) => type(event.currentTarget.value)}
-          />
+        <div class={slider ? 'joined sliding' : 'joined'}>
+          <NumberInput {...control} placeholder={placeholder} value={value} onSet={set} />
           {slider && (
             <input
               type="range"
               aria-label={`${label}, slider`}
               {...slider}
               value={Number(value ?? slider.min)}
-              onInput={(event) => type(event.currentTarget.value)}
+              onInput={(event) => set(event.currentTarget.valueAsNumber)}
             />
+          )}
+          {orAuto !== undefined && (
+            <button
+              type="button"
+              aria-label={`Automatic: ${label}`}
+              aria-pressed={value === 'auto'}
+              onClick={() => set(value === 'auto' ? orAuto : 'auto')}
+            >
+              Automatic
+            </button>
           )}
         </div>
       )}
@@ -77,42 +85,85 @@ export function Quantity({
   );
 }
 
-interface ChoiceProps {
-  path: string;
-  label: string;
-  options: [value: string, label: string][];
-  half?: boolean;
-  onChoose?(value: string): void;
+export function SpanControl({ entry }: Props): JSX.Element {
+  const given = read(entry.path);
+  const ends = [0, 1].map((end) => (Array.isArray(given) && given[end] !== '' ? given[end] : undefined));
+  const set = (end: number) => (value: unknown) => {
+    const next = ends.with(end, value);
+    edit({
+      [entry.path]: next.some((part) => part !== undefined) ? next.map((part) => part ?? '') : undefined,
+    });
+  };
+  return (
+    <Field {...fieldProps(entry)}>
+      {(control) => (
+        <div class="joined">
+          <NumberInput {...control} placeholder="from" value={ends[0]} onSet={set(0)} />
+          to
+          <NumberInput aria-label={`${entry.label}, to`} placeholder="to" value={ends[1]} onSet={set(1)} />
+        </div>
+      )}
+    </Field>
+  );
 }
 
-/** A value that the page cannot edit, such as a pattern from a file, is offered for as long as it is kept. */
-export function Choice({
-  path,
-  options,
-  onChoose = (value) => edit({ [path]: value }),
-  ...field
-}: ChoiceProps): JSX.Element {
-  const given = draftValue(path);
-  const value = typeof given === 'string' ? given : '';
-  const kept: typeof options = options.some(([name]) => name === value)
-    ? []
-    : [[value, `As in the scenario${value && ` (${value})`}`]];
+export const TextControl = ({ entry }: Props): JSX.Element => (
+  <Text
+    {...fieldProps(entry)}
+    placeholder={entry.placeholder}
+    value={String(read(entry.path) ?? '')}
+    onType={(text) => edit({ [entry.path]: text || undefined })}
+  />
+);
+
+export const TimeControl = ({ entry }: Props): JSX.Element => (
+  <Time
+    {...fieldProps(entry)}
+    timeMs={Date.parse(String(read(entry.path)))}
+    onSet={(timeMs) =>
+      edit({ [entry.path]: timeMs === undefined ? undefined : new Date(timeMs).toISOString() })
+    }
+  />
+);
+
+/** Values that a scenario may state, and that mean the same as leaving their key out. */
+const DEFAULT_CHOICES = ['cover', 'authorization-required'];
+
+/** A value that the form does not know is offered for as long as it is kept. */
+const withGiven = (options: Option[], value: string): Option[] =>
+  options.some(([name]) => name === value) ? options : [[value, value || 'Choose one'], ...options];
+
+export function ChoiceControl({ entry }: Props<'choice'>): JSX.Element {
+  const given = String(read(entry.path) ?? '');
+  const value = DEFAULT_CHOICES.includes(given) ? '' : given;
   return (
     <Select
-      {...field}
+      {...fieldProps(entry)}
       value={value}
-      options={[...kept, ...options]}
-      error={useProblem(path)}
-      onChoose={onChoose}
+      options={withGiven(Object.entries(entry.titles), value)}
+      onChoose={(chosen) => edit({ [entry.path]: chosen || undefined })}
     />
   );
 }
 
-export function Group({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
+export function WayControl({ entry }: Props<'way'>): JSX.Element {
+  const { ways, keys, current } = entry;
+  const choose = (name: string): void => {
+    const readOriginal = (path: string): unknown => readPath(edits.value?.original, path);
+    const isBack = edits.value?.etag !== undefined && name === current(readOriginal);
+    const [, changes] = ways[name];
+    edit({
+      ...Object.fromEntries(keys.map((key) => [key, isBack ? readOriginal(key) : undefined])),
+      ...(!isBack && (typeof changes === 'function' ? changes(read) : changes)),
+    });
+  };
+  const options = Object.entries(ways).map(([name, [title]]): Option => [name, title]);
   return (
-    <fieldset class="part">
-      <legend>{title}</legend>
-      <div class="fields">{children}</div>
-    </fieldset>
+    <Select
+      {...fieldProps(entry)}
+      value={current(read)}
+      options={withGiven(options, current(read))}
+      onChoose={choose}
+    />
   );
 }

@@ -1,123 +1,140 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
-import { RequestError } from '../../cesium/source.js';
-import { fetchAsOperator, saveFile, zonePath } from '../api.js';
-import { catalog, DRAFT_ID, shown } from '../state.js';
-import { Saving } from '../stations/saving.js';
-import { Select } from '../ui/field.js';
-import { Failure, Title, Warnings } from '../ui/text.js';
-import { unclaimedProblems } from './controls.js';
-import { applyPreset, closeDraft, type Draft, draftValue } from './draft.js';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { needsApproval } from '../api.js';
+import { StationCharts } from '../charts/station-charts.js';
+import { hasDock, report } from '../state.js';
+import { type Option, Segments, Select } from '../ui/field.js';
+import { Icon, IconButton } from '../ui/icon.js';
+import { Failure, Title } from '../ui/text.js';
+import { placedProblems } from './controls.js';
+import {
+  applyPreset,
+  closeEditor,
+  type Edits,
+  mayDiscard,
+  page,
+  picking,
+  read,
+  reveal,
+  revealed,
+} from './edits.js';
+import { Fields } from './fields.js';
+import { downloadScenario } from './files.js';
+import { FORM, type Page } from './form/form.js';
+import { Outcome } from './outcome.js';
 import { PRESETS } from './presets.js';
 import { problems, solving } from './preview.js';
-import { DishFields, LimitFields, TrafficFields } from './radio-fields.js';
-import { AirspaceFields, SiteFields } from './site-fields.js';
+import { save } from './save.js';
 
-const CHANGED_MEANWHILE =
-  'Someone has changed or deleted this station since you opened it. Download your scenario to keep your work.';
+const PAGES = Object.keys(FORM) as Page[];
 
-/** Never replaces a zone that the user has not seen. Gives what went wrong, unless a field shows it. */
-async function save({ scenario, etag }: Draft): Promise<string | undefined> {
-  const id = String(scenario.id);
-  const taken = [{ place: 'id', reason: 'another station has this id' }];
-  const headers: Record<string, string> = etag ? { 'If-Match': etag } : { 'If-None-Match': '*' };
-  try {
-    if (!etag && catalog.station(id)) problems.value = taken;
-    else if (await fetchAsOperator(zonePath(id), { method: 'PUT', headers, json: scenario })) {
-      await catalog.refresh();
-      closeDraft(id);
-    }
-  } catch (error) {
-    if (!(error instanceof RequestError)) return 'The server cannot be reached, so nothing was saved.';
-    if (error.status === 412 && etag) return CHANGED_MEANWHILE;
-    if (error.status !== 412 && error.problems.length === 0) return error.message;
-    problems.value = error.status === 412 ? taken : error.problems;
-  }
-  return undefined;
-}
-
-async function download({ scenario }: Draft): Promise<void> {
-  const { stringify } = await import('yaml');
-  saveFile(`${scenario.id}.yaml`, stringify(scenario, { aliasDuplicateObjects: false }), 'application/yaml');
-}
-
-function cancel({ scenario, original }: Draft): void {
-  if (scenario === original || confirm('Discard your changes?')) closeDraft();
-}
-
-function Outcome(): JSX.Element {
-  const detail = shown.value?.entry.id === DRAFT_ID ? shown.value : undefined;
-  if (draftValue('station.latDeg') === undefined)
-    return <p class="card quiet">Give the station's position to see its zone.</p>;
-  if (problems.value.length === 0)
-    return detail ? <Saving {...detail} brief /> : <p class="card quiet waiting">Solving…</p>;
-  const unclaimed = unclaimedProblems().map(({ place, reason }) =>
-    [place, reason].filter(Boolean).join(': '),
-  );
-  const advice = unclaimed.length > 0 ? unclaimed.join('\n') : 'Correct the marked field.';
+function Preset(): JSX.Element {
+  const options = Object.entries(PRESETS).map(([name, { label }]): Option => [name, label]);
   return (
-    <Failure>{`${advice}${detail ? '\nThe map shows the last fence that could be solved.' : ''}`}</Failure>
+    <Select
+      label="Preset"
+      value=""
+      options={[['', 'Set the dish, drones and limits from…'], ...options]}
+      onChoose={applyPreset}
+    />
   );
 }
 
-export function Editor({ draft }: { draft: Draft }): JSX.Element {
-  const [preset, setPreset] = useState(
-    draft.etag || draftValue('station.latDeg') !== undefined ? '' : Object.keys(PRESETS)[0],
-  );
-  const [saving, setSaving] = useState<{ busy?: boolean; failure?: string }>({});
-  const solvedHere = draftValue('zone') === undefined;
-  async function submit(event: SubmitEvent): Promise<void> {
-    event.preventDefault();
-    if (saving.busy) return;
-    setSaving({ busy: true });
-    if (problems.value.length === 0 || solving.value) setSaving({ failure: await save(draft) });
-    else setSaving({});
-    const fault = draftValue('station.latDeg') === undefined ? 'input' : '[aria-invalid=true]';
-    requestAnimationFrame(() => (event.target as HTMLElement).querySelector<HTMLElement>(fault)?.focus());
-  }
+function turnTo(next: Page): void {
+  page.value = next;
+  picking.value = undefined;
+}
+
+function Pages(): JSX.Element {
+  const isPlaced = read('station.latDeg') !== undefined;
+  const isFaulty = (name: Page): boolean =>
+    isPlaced && placedProblems.value.some(({ field }) => field?.page === name);
+  const titles = PAGES.map((name) => [
+    name,
+    <span class={isFaulty(name) ? 'faulty' : undefined}>{name}</span>,
+  ]);
   return (
-    <form class="stack editor" onSubmit={submit} aria-busy={solving.value}>
-      <Title>{draft.etag ? `Edit ${draft.original.name}` : 'Add a station'}</Title>
-      <div class="outcome">
-        <Outcome />
+    <Segments
+      label="Part of the scenario"
+      class="tabs"
+      titles={Object.fromEntries(titles)}
+      value={page.value}
+      onChoose={turnTo}
+    />
+  );
+}
+
+export function Editor({ edits }: { edits: Edits }): JSX.Element {
+  const body = useRef<HTMLDivElement>(null);
+  const [saving, setSaving] = useState<{ stop?: AbortController; failure?: string }>({});
+  useEffect(() => body.current?.scrollTo(0, 0), [page.value]);
+  useEffect(() => {
+    if (revealed.value === undefined) return;
+    const field = body.current?.querySelector(`[data-path="${CSS.escape(revealed.value.path)}"]`);
+    revealed.value = undefined;
+    // The warnings would otherwise keep the field out of view.
+    body.current?.parentElement?.querySelector('.outcome details')?.removeAttribute('open');
+    field?.scrollIntoView({ block: 'center' });
+    field?.querySelector<HTMLElement>('input, select')?.focus({ preventScroll: true });
+  }, [revealed.value]);
+
+  async function submit(asDraft: boolean): Promise<void> {
+    const stop = new AbortController();
+    setSaving({ stop });
+    const isSound = problems.value.length === 0 || solving.value;
+    setSaving({ failure: isSound ? await save(edits, asDraft, stop.signal) : undefined });
+    const [first] = problems.value;
+    if (first?.place) reveal(first.place);
+  }
+
+  const next = PAGES[PAGES.indexOf(page.value) + 1];
+  return (
+    <section class="editor" aria-label="Editor" aria-busy={solving.value !== undefined}>
+      <div class="row spread">
+        <Title>{edits.etag ? String(edits.original.name) : 'Add a station'}</Title>
+        <IconButton icon="close" label="Close the editor" onPress={() => mayDiscard() && closeEditor()} />
       </div>
-      <div class="stack columns">
-        <SiteFields draft={draft} />
-        <div class="part">
-          <Select
-            label="Preset"
-            hint="sets the dish, the drones and the limits; its traffic is only an example"
-            value={preset}
-            options={[
-              ...(preset ? [] : [['', 'Choose one to start afresh'] as [string, string]]),
-              ...Object.entries(PRESETS).map(([name, { label }]): [string, string] => [name, label]),
-            ]}
-            onChoose={(name) => {
-              setPreset(name);
-              applyPreset(name);
-            }}
-          />
-        </div>
-        {solvedHere && <DishFields />}
-        {solvedHere && <TrafficFields />}
-        {solvedHere && <LimitFields />}
-        <AirspaceFields />
-        {shown.value?.entry.id === DRAFT_ID && <Warnings warnings={shown.value.geofence.warnings} />}
+      <Outcome />
+      <Pages />
+      <div ref={body} class="stack editor-body">
+        {page.value === 'Dish' && <Preset />}
+        <Fields entries={FORM[page.value]} />
+        {page.value === 'Fence' && !hasDock.value && <StationCharts />}
+        {next && (
+          <button type="button" class="link onward" onClick={() => turnTo(next)}>
+            Next: {next}
+            <Icon name="next" />
+          </button>
+        )}
       </div>
-      <div class="actions stack">
+      <div class="actions stack compact">
         <Failure>{saving.failure}</Failure>
-        <div class="row">
-          <button type="submit" class="primary">
-            {saving.busy ? 'Saving…' : 'Save'}
-          </button>
-          <button type="button" onClick={() => download(draft)}>
-            Download scenario
-          </button>
-          <button type="button" onClick={() => cancel(draft)}>
-            Cancel
-          </button>
-        </div>
+        {saving.stop ? (
+          <div class="row spread progress">
+            <span role="status">Saving…</span>
+            <progress aria-label="Saving" />
+            <button type="button" onClick={() => saving.stop?.abort()}>
+              Stop
+            </button>
+          </div>
+        ) : (
+          <div class="joined">
+            <button type="button" class="primary grow" onClick={() => submit(false)}>
+              {needsApproval.value ? 'Send for approval' : 'Publish'}
+            </button>
+            {!needsApproval.value && (
+              <button type="button" class="grow" onClick={() => submit(true)}>
+                Save as a draft
+              </button>
+            )}
+            <IconButton
+              icon="download"
+              label="Download the scenario"
+              onPress={() => downloadScenario(edits.scenario).catch(report)}
+            />
+          </div>
+        )}
       </div>
-    </form>
+    </section>
   );
 }

@@ -8,7 +8,17 @@ const lteDrones = (guardBandMhz: number): Radio['drones'] => ({
   density: { type: 'uniform', perKm3: 0.05 },
 });
 
-const weatherLimits: Radio['protection'] = { mean: 'metsat-long-term', single: 'metsat-long-term' };
+/** The named limits for weather satellites are for low orbits, so a geostationary link is judged against its noise. */
+const GEOSTATIONARY_LIMITS: Radio['protection'] = {
+  criteria: [{ iOverNDb: -6, noiseTemperatureK: 120, percentOfTime: 20 }],
+  single: { iOverNDb: 6, noiseTemperatureK: 120 },
+};
+
+/** What a new station starts with, whatever its preset. */
+export const USUAL_SETTINGS: Pick<ScenarioInput, 'airspace' | 'fence'> = {
+  airspace: { rangeM: 30_000, ceilingAglM: 3000 },
+  fence: { layers: 'auto', method: 'direct' },
+};
 
 /** Starting points for a station. A preset says nothing of the place or the airspace. */
 export const PRESETS: Record<string, { label: string; radio: Radio }> = {
@@ -22,7 +32,7 @@ export const PRESETS: Record<string, { label: string; radio: Radio }> = {
       receiver: { frequencyMhz: 1686.6, bandwidthMhz: 10.9 },
       drones: lteDrones(18),
       propagation: { type: 'free-space' },
-      protection: weatherLimits,
+      protection: GEOSTATIONARY_LIMITS,
     },
   },
   'weather-small': {
@@ -35,7 +45,7 @@ export const PRESETS: Record<string, { label: string; radio: Radio }> = {
       receiver: { frequencyMhz: 1686.6, bandwidthMhz: 10.9 },
       drones: lteDrones(18),
       propagation: { type: 'free-space' },
-      protection: weatherLimits,
+      protection: GEOSTATIONARY_LIMITS,
     },
   },
   'weather-polar': {
@@ -48,7 +58,7 @@ export const PRESETS: Record<string, { label: string; radio: Radio }> = {
       receiver: { frequencyMhz: 1701.3, bandwidthMhz: 4.5 },
       drones: { ...lteDrones(0), emission: { type: 'flat', dbmPerMhz: -40 } },
       propagation: { type: 'free-space' },
-      protection: weatherLimits,
+      protection: { criteria: 'metsat', single: 'metsat-short-term' },
     },
   },
   'c-band': {
@@ -61,7 +71,7 @@ export const PRESETS: Record<string, { label: string; radio: Radio }> = {
       receiver: { frequencyMhz: 4018, bandwidthMhz: 36 },
       drones: lteDrones(20),
       propagation: { type: 'free-space' },
-      protection: { mean: 'c-band', single: 'c-band' },
+      protection: { criteria: 'c-band', single: 'c-band' },
     },
   },
 };

@@ -1,25 +1,26 @@
 import type { JSX } from 'preact';
 import { formatCount, formatLength } from '../../../src/base/quantities.js';
+import { CAUSES } from '../../../src/fence/index/causes.js';
 import type { VehicleEvent } from '../../../src/server/fleet/events.js';
 import { askForToken, token } from '../api.js';
-import { catalog } from '../state.js';
-import { Failure, formatTime, Title } from '../ui/text.js';
-import { events, fleet, fleetFailure, fleetFraming, type Vehicle } from './fleet.js';
+import { stationName } from '../state.js';
+import { formatClock, formatTime } from '../ui/format.js';
+import { Failure, Title } from '../ui/text.js';
+import { events, fleet, fleetFailure, showVehicles, type Vehicle } from './fleet.js';
 
-const zoneName = (id: string): string => catalog.station(id)?.name ?? id;
-const timeOfDay = (time: string): string => formatTime(time).slice(11);
+const DATUMS = { AGL: 'above the ground', AMSL: 'above sea level', WGS84: 'above the ellipsoid' };
 
 function describeEvent({
   type,
   data: { zoneId, secondsToEntry = 0, lengthM = 0, cause },
 }: VehicleEvent): string {
-  const zone = zoneId === undefined ? 'any zone' : zoneName(zoneId);
+  const zone = zoneId ? stationName(zoneId) : 'any station';
   return {
     enter: `entered ${zone}`,
     exit: `left ${zone}`,
     cross: `crossed ${zone} between two reports, for ${formatLength(lengthM)}`,
     approach: `is ${Math.round(secondsToEntry)} s from ${zone}`,
-    unassessed: `cannot be assessed near ${zone}: ${cause?.replaceAll('-', ' ')}`,
+    unassessed: `cannot be assessed near ${zone}: ${cause ? CAUSES[cause].title.toLowerCase() : 'no cause is given'}`,
     lost: `stopped reporting at ${zone}`,
   }[type];
 }
@@ -28,25 +29,20 @@ function Vehicles({ vehicles }: { vehicles: Vehicle[] }): JSX.Element {
   return (
     <ul class="list" aria-label="Vehicles">
       {vehicles.map((vehicle) => {
-        const { vehicleId, status, inside, heightM, heightReference, time } = vehicle;
+        const { vehicleId, status, inside, heightM, heightReference, time, lost } = vehicle;
         const state = {
-          inside: `Inside ${inside.map(zoneName).join(' and ')}`,
+          inside: `Inside ${inside.map(stationName).join(' and ')}`,
           unassessed: 'Not assessed',
           clear: 'Clear',
         }[status];
         return (
           <li key={vehicleId}>
-            <button
-              type="button"
-              onClick={() => {
-                fleetFraming.value = { vehicles: [vehicle] };
-              }}
-            >
+            <button type="button" onClick={() => showVehicles([vehicle])}>
               <strong>
-                <i class={`vehicle ${status}`} /> {vehicleId}
+                <i class={`vehicle ${status}`} /> {vehicleId} {lost && <span class="tag">Silent</span>}
               </strong>
               <span class="quiet">
-                {state} · {Math.round(heightM)} m {heightReference} · {timeOfDay(time)}
+                {state} · {Math.round(heightM)} m {DATUMS[heightReference]} · {formatClock(time)}
               </span>
             </button>
           </li>
@@ -66,10 +62,13 @@ export function FleetPanel(): JSX.Element {
       <Failure>{failure?.reason}</Failure>
       {locked ? (
         <>
-          <p class="quiet">Positions are private. The fleet's token or the operator's shows them.</p>
+          <p class="quiet">
+            Vehicles that report to this server appear here, with every fence that they approach or enter.
+            Their positions are private.
+          </p>
           <div class="row">
             <button type="button" class="primary" onClick={() => askForToken()}>
-              Enter the token
+              Sign in
             </button>
           </div>
         </>
@@ -79,10 +78,10 @@ export function FleetPanel(): JSX.Element {
             {fleet.value && (
               <p class="quiet">
                 {total === 0
-                  ? 'No vehicle is reporting. They appear here once they post to /api/telemetry.'
+                  ? 'No vehicle is reporting. They appear here once they send their positions to this server.'
                   : formatCount(total, 'vehicle')}
                 {total > vehicles.length &&
-                  `, of which ${vehicles.length} are shown: those inside a zone first`}
+                  `, of which ${vehicles.length} are shown: those inside a fence first`}
               </p>
             )}
             <Vehicles vehicles={vehicles} />
@@ -94,7 +93,7 @@ export function FleetPanel(): JSX.Element {
               {events.value.map((event) => (
                 <p key={event.id}>
                   <time class="quiet" title={formatTime(event.timestamp)}>
-                    {timeOfDay(event.timestamp)}
+                    {formatClock(event.timestamp)}
                   </time>
                   <span>
                     <strong>{event.data.vehicleId}</strong> {describeEvent(event)}

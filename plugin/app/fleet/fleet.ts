@@ -3,13 +3,15 @@ import type { Status } from '../../../src/fence/index/types.js';
 import type { VehicleEvent } from '../../../src/server/fleet/events.js';
 import type { Place } from '../../cesium/index.js';
 import { fetchWithToken, isRefusal, linesOf, token } from '../api.js';
-import { tab } from '../state.js';
+import { reframe, tab } from '../state.js';
 
 export interface Vehicle extends Required<Place> {
   vehicleId: string;
   time: string;
   status: Status;
   inside: string[];
+  /** It has stopped reporting. */
+  lost?: boolean;
 }
 
 /** The server lists those inside a zone first. */
@@ -22,12 +24,15 @@ export const fleet = signal<{ total: number; vehicles: Vehicle[] }>();
 /** The newest first. */
 export const events = signal<(VehicleEvent & { id: number })[]>([]);
 export const fleetFailure = signal<{ reason: string; refused: boolean }>();
-/** Each new object asks for the camera to show these vehicles. */
-export const fleetFraming = signal<{ vehicles: Vehicle[] }>();
+
+const AROUND_VEHICLE_M = 1500;
+
+export const showVehicles = (vehicles: Vehicle[]): void =>
+  reframe({ ground: vehicles.map(({ lonDeg, latDeg }) => [lonDeg, latDeg]), roomM: AROUND_VEHICLE_M });
 
 async function pollVehicles(signal: AbortSignal): Promise<void> {
   const latest = await (await fetchWithToken(`api/vehicles?limit=${MAX_VEHICLES}`, { signal })).json();
-  if (!fleet.peek()?.vehicles.length && latest.vehicles.length > 0) fleetFraming.value = latest;
+  if (!fleet.peek()?.vehicles.length && latest.vehicles.length > 0) showVehicles(latest.vehicles);
   fleet.value = latest;
   fleetFailure.value = undefined;
 }

@@ -3,15 +3,18 @@ import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { AppSettings } from '../../../src/server/app/settings.js';
 import { fetchJson } from '../../cesium/source.js';
-import { placing } from '../editor/draft.js';
-import { hasGlobe, reframe, shownId, tab, viewpoint } from '../state.js';
-import { Legend } from './legend.js';
-import { PrismCard } from './prism-card.js';
+import { Timeline } from '../charts/timeline.js';
+import { cornersAt, picking, setCorners } from '../editor/edits.js';
+import { missionFile } from '../mission/mission.js';
+import { chosenViewpoint, hasGlobe, reframe, shown, shownId, tab, viewpoint } from '../state.js';
+import { Segments } from '../ui/field.js';
+import { IconButton } from '../ui/icon.js';
+import { Layers, Legend } from './legend.js';
 import { baseMap } from './readings.js';
 import { Scale } from './scale.js';
 import type { Viewer } from './viewer.js';
 
-const VIEWPOINTS = { '3d': '3D', above: 'From above', side: 'From the side' };
+const VIEWPOINTS = { above: 'From above', '3d': '3D', side: 'From the side' };
 const NO_WEBGL = 'This browser has no WebGL, so it cannot draw the map.';
 
 function hasWebGl(): boolean {
@@ -33,20 +36,35 @@ async function loadViewer(container: HTMLElement): Promise<Viewer> {
   return startViewer(container, settings);
 }
 
-function Viewpoints(): JSX.Element {
-  const look = (name: typeof viewpoint.value): void =>
-    batch(() => {
-      viewpoint.value = name;
-      reframe();
-    });
+function lookFrom(name: typeof viewpoint.value): void {
+  batch(() => {
+    chosenViewpoint.value = name;
+    // Elsewhere the map keeps its place, which is what a pilot was looking at.
+    if (tab.value === 'stations' && shownId.value !== undefined) reframe();
+  });
+}
+
+function stopPicking(): void {
+  picking.value = undefined;
+}
+
+/** Says what a tap will set. */
+function Prompt({ tool }: { tool: NonNullable<typeof picking.value> }): JSX.Element {
+  if (tool === 'position') return <p class="prompt floating">Tap the map where the dish stands</p>;
+  const corners = cornersAt(tool.outline);
   return (
-    <fieldset class="viewpoints buttons" aria-label="Viewpoint">
-      {(Object.keys(VIEWPOINTS) as (keyof typeof VIEWPOINTS)[]).map((name) => (
-        <button key={name} type="button" aria-pressed={viewpoint.value === name} onClick={() => look(name)}>
-          {VIEWPOINTS[name]}
-        </button>
-      ))}
-    </fieldset>
+    <div class="prompt floating">
+      Tap each corner
+      <IconButton
+        icon="undo"
+        label="Remove the last corner"
+        disabled={corners.length === 0}
+        onPress={() => setCorners(tool.outline, corners.slice(0, -1))}
+      />
+      <button type="button" onClick={stopPicking}>
+        Done
+      </button>
+    </div>
   );
 }
 
@@ -64,17 +82,22 @@ export function Globe(): JSX.Element {
     );
   }, []);
   const press = (event: KeyboardEvent): void => {
-    if (event.key === 'Escape') placing.value = false;
-    if (!event.ctrlKey && !event.metaKey && !event.altKey && viewer?.steer(event)) event.preventDefault();
+    if (event.key === 'Escape') stopPicking();
+    const isPlain = !event.ctrlKey && !event.metaKey && !event.altKey;
+    // Enter on a marker is the marker's.
+    if (isPlain && (event.key !== 'Enter' || event.target === container.current) && viewer?.steer(event))
+      event.preventDefault();
   };
-  const isPlacing = placing.value && tab.value === 'stations';
+  const tool = tab.value === 'stations' ? picking.value : undefined;
+  const isDrawing = tool !== undefined || (tab.value === 'mission' && !missionFile.value);
+  const scheduled = tab.value !== 'fleet' && shown.value?.geofence.slices && shown.value;
   return (
-    <section class={isPlacing ? 'map placing' : 'map'} aria-label="Map">
+    <section class={isDrawing ? 'map drawing' : 'map'} aria-label="Map">
       <div
         ref={container}
         class="globe"
         role="application"
-        aria-label="Globe. Arrow keys move it, with Shift they turn it, and plus and minus zoom."
+        aria-label="Globe. Arrow keys move it, with Shift they turn it, plus and minus zoom, and Enter taps its centre."
         // biome-ignore lint/a11y/noNoninteractiveTabindex: the keys above steer it
         tabIndex={0}
         hidden={failure !== undefined}
@@ -82,32 +105,44 @@ export function Globe(): JSX.Element {
       />
       {viewer === undefined ? (
         <p class="instead" role="status">
-          {failure
-            ? `${failure} The list, the side section, editing, checks and downloads all work without it.`
-            : 'Loading the map…'}
+          {failure ? `${failure} Everything else works without it.` : 'Loading the map…'}
         </p>
       ) : (
-        <>
-          {shownId.value !== undefined && !isPlacing && <Viewpoints />}
-          {isPlacing && <p class="prompt">Click the map where the dish stands</p>}
-          <div class="zoom buttons">
-            <button type="button" aria-label="Zoom in" onClick={() => viewer.steer({ key: '+' })}>
-              +
-            </button>
-            <button type="button" aria-label="Zoom out" onClick={() => viewer.steer({ key: '-' })}>
-              −
-            </button>
-          </div>
-          {baseMap.value === 'failed' && (
-            <p class="tiles-failed" role="status">
-              Map tiles could not be loaded, so range rings show the distances.
-            </p>
+        <div class="map-head">
+          {tool ? (
+            <Prompt tool={tool} />
+          ) : (
+            <Segments
+              label="Viewpoint"
+              class="floating"
+              titles={VIEWPOINTS}
+              value={viewpoint.value}
+              onChoose={lookFrom}
+            />
           )}
-          <Legend />
-          <PrismCard />
-          <Scale />
-        </>
+          <div class="stack compact">
+            <Layers />
+            <div class="zoom floating">
+              <IconButton icon="plus" label="Zoom in" onPress={() => viewer.steer({ key: '+' })} />
+              <IconButton icon="minus" label="Zoom out" onPress={() => viewer.steer({ key: '-' })} />
+            </div>
+          </div>
+        </div>
       )}
+      <div class="map-foot">
+        {baseMap.value === 'failed' && (
+          <p class="legend" role="status">
+            Map tiles could not be loaded, so range rings show the distances.
+          </p>
+        )}
+        {viewer && (
+          <div class="readings">
+            <Legend />
+            <Scale />
+          </div>
+        )}
+        {scheduled && <Timeline key={scheduled.entry.id} geofence={scheduled.geofence} />}
+      </div>
     </section>
   );
 }

@@ -1,65 +1,146 @@
 import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
 import { formatLength } from '../../../src/base/quantities.js';
-import type { Switches } from '../../cesium/index.js';
-import { camera, flightHeightM, reframe, shown, shownId, switches, tab } from '../state.js';
+import { USUAL_HEIGHT_AGL_M } from '../../cesium/measures.js';
+import { read } from '../editor/edits.js';
+import { comparison } from '../history/history.js';
+import { hasRoute } from '../mission/mission.js';
+import {
+  camera,
+  type MapSwitches,
+  reframe,
+  shown,
+  shownHeightM,
+  shownId,
+  switches,
+  tab,
+  viewpoint,
+} from '../state.js';
 import { Check } from '../ui/field.js';
-import { baseMap } from './readings.js';
+import { Icon } from '../ui/icon.js';
+import { CEILING_STEPS, ceilings, isLoadingCeilings, UNTINTED_FROM_M } from './ceilings.js';
+import { baseMap, groundInSight } from './readings.js';
 
-const SWITCH_LABELS: Partial<Record<keyof Switches, string>> = {
-  prisms: 'Published fence',
-  zone: 'Optimal zone',
-  dome: 'Dome instead',
-  boresight: 'Boresight',
-  station: 'Stations',
-  rings: 'Range rings',
-  others: 'Other fences',
-};
+const hiddenLabel = (): string =>
+  `Hidden by hills at ${formatLength(shownHeightM.value ?? USUAL_HEIGHT_AGL_M)}`;
 
-const KEYS = {
-  mission: { 'leg clear': 'Clear leg', 'leg enters': 'Enters a zone', 'leg unassessed': 'Not assessed' },
-  fleet: {
-    'vehicle clear': 'Clear',
-    'vehicle inside': 'Inside a zone',
-    'vehicle unassessed': 'Not assessed',
-  },
-};
-
-/** Says what each colour is, and switches it on and off. */
-export function Legend(): JSX.Element {
-  const show = { rings: baseMap.value !== 'tiles', ...switches.value };
-  const keys = tab.value === 'mission' || tab.value === 'fleet' ? KEYS[tab.value] : undefined;
-  const selected = shownId.value !== undefined;
+/** The switches that can change what the map shows now, with their labels. */
+function offeredSwitches(): Partial<Record<keyof MapSwitches, string | false>> {
+  const isStation = tab.value === 'stations';
+  const hasTerrain = shown.value?.geofence.airspace.terrain !== undefined;
   const domeM = shown.value?.drawing?.baselines?.dome.radiusM;
-  const names = (Object.keys(SWITCH_LABELS) as (keyof Switches)[]).filter(
-    (name) => name !== 'others' || (selected && !keys),
-  );
-  const closed = selected &&
-    flightHeightM.value !== undefined && { closed: `Closed at ${formatLength(flightHeightM.value)}` };
+  return {
+    prisms: 'Fence',
+    ceilings: 'Height limits',
+    zone: isStation && 'Smooth zone',
+    dome: isStation && (domeM ? `Dome instead, ${formatLength(domeM)}` : 'Dome instead'),
+    boresight: isStation && 'Boresight',
+    relief: hasTerrain && 'Relief',
+    hiddenGround: hasTerrain && hiddenLabel(),
+    station: 'Stations',
+    rings: 'Range rings',
+    others: isStation && shownId.value !== undefined && 'Other fences',
+  };
+}
+
+export function Layers(): JSX.Element {
+  const [open, setOpen] = useState(false);
+  const show = { rings: baseMap.value !== 'tiles', ...switches.value };
+  const offered = Object.entries(offeredSwitches()).filter(([, label]) => label) as [
+    keyof MapSwitches,
+    string,
+  ][];
   return (
-    <details class="legend" open>
-      <summary>Legend</summary>
-      {names.map((name) => (
-        <Check
-          key={name}
-          on={Boolean(show[name])}
-          onSwitch={(on) => {
-            switches.value = { ...switches.value, [name]: on };
-            // The dome is often too large to be seen from where the fence is.
-            if (name === 'dome' && selected && camera.value === undefined) reframe();
-          }}
-        >
-          <i class={`swatch ${name}`} />
-          {name === 'dome' && domeM ? `Dome instead, ${formatLength(domeM)}` : SWITCH_LABELS[name]}
-        </Check>
+    <div class="layers">
+      <button
+        type="button"
+        class="square floating"
+        aria-label="Layers"
+        title="Layers"
+        aria-expanded={open}
+        onClick={() => setOpen(!open)}
+      >
+        <Icon name={open ? 'close' : 'layers'} />
+      </button>
+      {open && (
+        <fieldset class="floating" aria-label="Layers">
+          {offered.map(([name, label]) => (
+            <Check
+              key={name}
+              on={Boolean(show[name])}
+              onSwitch={(on) => {
+                switches.value = { ...switches.value, [name]: on };
+                // The dome is often too large to be seen from where the fence is.
+                if (name === 'dome' && shownId.value !== undefined && camera.value === undefined) reframe();
+              }}
+            >
+              <i class={`swatch ${name}`} />
+              {label}
+            </Check>
+          ))}
+        </fieldset>
+      )}
+    </div>
+  );
+}
+
+/** What each colour on the map now means. */
+function keysInUse(): Record<string, string | false | undefined> {
+  if (comparison.value.difference)
+    return { 'swatch added': 'Newly closed', 'swatch removed': 'Opened', 'swatch kept': 'Unchanged' };
+  const [show, isFlat] = [switches.value, viewpoint.value === 'above'];
+  const isStation = tab.value === 'stations' && shownId.value !== undefined;
+  const hasFence = show.prisms && !(isFlat && ceilings.value);
+  return {
+    'swatch grounded': hasFence && isFlat && 'Closed',
+    'swatch overhead': hasFence && isFlat && 'Fence overhead',
+    'swatch prisms': hasFence && !isFlat && 'Fence',
+    'swatch zone': isStation && show.zone && !isFlat && 'Smooth zone',
+    'swatch closed': shownHeightM.value !== undefined && `Closed at ${formatLength(shownHeightM.value)}`,
+    'swatch hiddenGround': show.hiddenGround && shown.value?.geofence.airspace.terrain && hiddenLabel(),
+    'swatch traffic': isStation && read('drones.density.type') === 'areas' && 'Traffic area',
+    ...(tab.value === 'mission' &&
+      hasRoute.value && {
+        'swatch leg clear': 'Clear',
+        'swatch leg enters': 'Enters',
+        'swatch leg unassessed': 'Not assessed',
+      }),
+    ...(tab.value === 'fleet' && {
+      'vehicle clear': 'Clear',
+      'vehicle inside': 'Inside',
+      'vehicle unassessed': 'Not assessed',
+    }),
+  };
+}
+
+function CeilingKey(): JSX.Element {
+  if (isLoadingCeilings.value) return <p class="waiting">Loading the height limits…</p>;
+  if (ceilings.value === undefined) return <p>Zoom in to see height limits</p>;
+  return (
+    <p class="ramp">
+      Fly up to
+      {CEILING_STEPS.map(([heightM, colour]) => (
+        <span key={heightM} style={{ borderColor: colour }}>
+          {heightM}
+        </span>
       ))}
-      {Object.entries({ ...closed, ...keys }).map(([look, label]) => (
-        <p key={look} class="key">
-          <span>
-            <i class={look.startsWith('vehicle') ? look : `swatch ${look}`} />
-          </span>
+      <span>{UNTINTED_FROM_M}+ m</span>
+    </p>
+  );
+}
+
+export function Legend(): JSX.Element | null {
+  const keys = groundInSight.value ? Object.entries(keysInUse()).filter(([, label]) => label) : [];
+  if (keys.length === 0 && !switches.value.ceilings) return null;
+  return (
+    <section class="legend" aria-label="Legend">
+      {switches.value.ceilings && <CeilingKey />}
+      {keys.map(([look, label]) => (
+        <p key={look}>
+          <i class={look} />
           {label}
         </p>
       ))}
-    </details>
+    </section>
   );
 }

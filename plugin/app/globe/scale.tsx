@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { formatLength } from '../../../src/base/quantities.js';
 import { roundStep } from '../../cesium/measures.js';
-import { shownId } from '../state.js';
+import { viewpoint } from '../state.js';
 import { headingDeg, metresPerPixel } from './readings.js';
 
-const LONGEST_PX = 130;
+const LONGEST_PX = 90;
 
 /** In perspective a scale holds at one distance only, so it says where. */
 export function Scale(): JSX.Element | null {
@@ -21,7 +21,8 @@ export function Scale(): JSX.Element | null {
         <path d="M0-9 6 8 0 4-6 8Z" />
       </svg>
       <p>
-        {formatLength(lengthM)} at the {shownId.value === undefined ? 'centre' : 'station'}
+        {formatLength(lengthM)}
+        {viewpoint.value !== 'above' && ' at the centre'}
         <i style={{ width: `${Math.round(lengthM / metresPerPixel.value)}px` }} />
       </p>
     </div>

@@ -1,35 +1,11 @@
-import { BoundingSphere, Cartesian2, Cartesian3, Matrix4, type Scene, Transforms } from 'cesium';
+import { Cartesian3, Matrix4, type Scene, Transforms } from 'cesium';
 import { clamp, RAD_PER_DEG } from '../../../src/base/units.js';
-import { camera } from '../state.js';
+import { camera, viewpoint } from '../state.js';
+import { focusOf } from './ground.js';
 
 const TURN_RAD = 8 * RAD_PER_DEG;
 const PAN_SHARE = 0.1;
 const LOWEST_M = 5;
-
-/** The ground in the middle of the map or, when that is sky, a point as far ahead as the camera is high. */
-function focusOf({ camera: eye, canvas }: Scene): Cartesian3 {
-  const ground = eye.pickEllipsoid(new Cartesian2(canvas.clientWidth / 2, canvas.clientHeight / 2));
-  const aheadM = Math.max(100, 3 * eye.positionCartographic.height);
-  return (
-    ground ??
-    Cartesian3.add(
-      eye.positionWC,
-      Cartesian3.multiplyByScalar(eye.directionWC, aheadM, new Cartesian3()),
-      new Cartesian3(),
-    )
-  );
-}
-
-export function metresPerPixelAt(scene: Scene, position = focusOf(scene)): number | undefined {
-  if (scene.camera.positionCartographic.height > 5e6) return undefined;
-  return (
-    scene.camera.getPixelSize(
-      new BoundingSphere(position, 0),
-      scene.drawingBufferWidth,
-      scene.drawingBufferHeight,
-    ) || undefined
-  );
-}
 
 function recordPose({ camera: eye }: Scene): void {
   const { longitude, latitude, height } = eye.positionCartographic;
@@ -44,10 +20,15 @@ function recordPose({ camera: eye }: Scene): void {
 }
 
 export function restorePose(scene: Scene, [lonDeg, latDeg, heightM, headingDeg, pitchDeg]: number[]): void {
+  const isFlat = viewpoint.value === 'above';
   scene.camera.cancelFlight();
   scene.camera.setView({
     destination: Cartesian3.fromDegrees(lonDeg, latDeg, heightM),
-    orientation: { heading: headingDeg * RAD_PER_DEG, pitch: pitchDeg * RAD_PER_DEG, roll: 0 },
+    orientation: {
+      heading: headingDeg * RAD_PER_DEG,
+      pitch: (isFlat ? -90 : pitchDeg) * RAD_PER_DEG,
+      roll: 0,
+    },
   });
 }
 
@@ -67,7 +48,7 @@ export function steer(scene: Scene, { key, shiftKey }: { key: string; shiftKey?:
   const distanceM = Cartesian3.distance(eye.positionWC, focus);
   eye.cancelFlight();
   if (key in ZOOMS) eye.moveForward(ZOOMS[key] * distanceM);
-  else if (shiftKey) {
+  else if (shiftKey && viewpoint.value !== 'above') {
     const [right, up] = ARROWS[key];
     const pitchRad = eye.pitch;
     eye.lookAtTransform(Transforms.eastNorthUpToFixedFrame(focus));
@@ -81,7 +62,11 @@ export function steer(scene: Scene, { key, shiftKey }: { key: string; shiftKey?:
     eye.rotate(Cartesian3.clone(eye.rightWC), up * stepRad);
   }
   const { longitude, latitude, height } = eye.positionCartographic;
-  eye.position = Cartesian3.fromRadians(longitude, latitude, clamp(height, LOWEST_M, 4e7));
+  // Unlike moving the camera, this also sets the scale of a view without perspective.
+  eye.setView({
+    destination: Cartesian3.fromRadians(longitude, latitude, clamp(height, LOWEST_M, 4e7)),
+    orientation: { heading: eye.heading, pitch: eye.pitch, roll: 0 },
+  });
   recordPose(scene);
   return true;
 }

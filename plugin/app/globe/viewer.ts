@@ -1,28 +1,37 @@
-import { effect } from '@preact/signals';
-import { type Cartesian2, CesiumWidget, Color, Credit, CreditDisplay, Ion } from 'cesium';
+import { batch, effect } from '@preact/signals';
+import { type Cartesian2, CesiumWidget, Color, Credit, CreditDisplay, Ion, type Scene } from 'cesium';
 import { RAD_PER_DEG } from '../../../src/base/units.js';
+import type { LonLat } from '../../../src/geo/ellipsoid.js';
 import type { AppSettings } from '../../../src/server/app/settings.js';
 import { BeamfenceLayer } from '../../cesium/index.js';
-import { draft, moveStation, placing } from '../editor/draft.js';
+import { cornersAt, edits, moveStation, picking, setCorners } from '../editor/edits.js';
+import { spot } from '../fly/column.js';
+import { comparison } from '../history/history.js';
+import { missionFile, routePoints } from '../mission/mission.js';
 import {
   catalog,
-  DRAFT_ID,
-  flightHeightM,
+  goTo,
+  PREVIEW_ID,
   report,
   select,
   selectedId,
-  shown,
+  sheetRaised,
+  shownHeightM,
   shownId,
   switches,
   tab,
   timeMs,
+  viewpoint,
 } from '../state.js';
+import { showAreas } from './areas.js';
 import { addBaseMap } from './base-map.js';
+import { ceilings, followCeilings } from './ceilings.js';
 import * as cesium from './engine.js';
 import { followFraming } from './framing.js';
-import { showRoutes, showVehicles } from './overlays.js';
-import { baseMap, headingDeg, metresPerPixel, picked } from './readings.js';
-import { metresPerPixelAt, recordGestures, steer } from './steering.js';
+import { centreOf, focusOf, groundUnder, metresPerPixelAt, toLonLat } from './ground.js';
+import { showOverlays } from './overlays.js';
+import { baseMap, groundInSight, groundVersion, headingDeg, metresPerPixel } from './readings.js';
+import { recordGestures, steer } from './steering.js';
 
 const SKY = '#dde7f0';
 
@@ -48,8 +57,6 @@ function createWidget(container: HTMLElement): CesiumWidget {
     showRenderLoopErrors: false,
   });
   const { scene } = widget;
-  // A longer lens than Cesium's keeps the layers of a fence in proportion.
-  Object.assign(scene.camera.frustum, { fov: 40 * RAD_PER_DEG });
   scene.backgroundColor = Color.fromCssColorString(SKY);
   scene.globe.showGroundAtmosphere = false;
   scene.fog.renderable = false;
@@ -61,47 +68,69 @@ function createWidget(container: HTMLElement): CesiumWidget {
 
 function followState(widget: CesiumWidget, layer: BeamfenceLayer): void {
   effect(() => {
-    // A route or a vehicle can be in any zone, so there none is hidden.
-    const others = switches.value.others || tab.value === 'mission' || tab.value === 'fleet';
-    Object.assign(layer.show, { rings: baseMap.value !== 'tiles' }, switches.value, { others });
+    const { ceilings: _, ...chosen } = switches.value;
+    Object.assign(layer.show, { rings: baseMap.value !== 'tiles' }, chosen);
+    // A pilot needs every fence, and nothing of how it was made.
+    const isStation = tab.value === 'stations';
+    if (!isStation) Object.assign(layer.show, { others: true, zone: false, dome: false, boresight: false });
+    // These are painted on the ground, where a fence would cover them.
+    if (comparison.value.difference || (ceilings.value && viewpoint.value === 'above'))
+      Object.assign(layer.show, { prisms: false, zone: false, boresight: false });
     layer.selected = shownId.value;
-    layer.hidden = shownId.value === DRAFT_ID ? selectedId.value : undefined;
-    layer.flightHeightM = shownId.value === undefined ? undefined : flightHeightM.value;
+    layer.hidden = shownId.value === PREVIEW_ID ? selectedId.value : PREVIEW_ID;
+    layer.flightHeightM = shownHeightM.value;
     widget.clock.currentTime = cesium.JulianDate.fromDate(new Date(timeMs.value));
   });
-  effect(() => {
-    if (picked.peek()?.geofence !== shown.value?.geofence) picked.value = undefined;
-  });
 }
 
-function takeReadings({ scene }: CesiumWidget, layer: BeamfenceLayer): void {
+function takeReadings({ scene }: CesiumWidget): void {
   scene.postRender.addEventListener(() => {
-    const station = shown.peek()?.geofence.station;
-    metresPerPixel.value = metresPerPixelAt(
-      scene,
-      station && layer.positionOf({ ...station, heightM: 0, heightReference: 'AGL' }),
-    );
-    headingDeg.value = Math.round(scene.camera.heading / RAD_PER_DEG);
+    const perPixelM = metresPerPixelAt(scene);
+    const { clientWidth, clientHeight } = scene.canvas;
+    batch(() => {
+      metresPerPixel.value = perPixelM;
+      headingDeg.value = Math.round(scene.camera.heading / RAD_PER_DEG);
+      groundVersion.value = scene.globe.terrainProvider;
+      groundInSight.value = perPixelM
+        ? {
+            centre: toLonLat(focusOf(scene)),
+            radiusM: (perPixelM * Math.hypot(clientWidth, clientHeight)) / 2,
+          }
+        : undefined;
+    });
   });
 }
 
-function takeClicks({ scene }: CesiumWidget, layer: BeamfenceLayer): void {
+/** A tap asks about the ground under it, unless something is being drawn or placed. */
+function tap([lonDeg, latDeg]: LonLat): void {
+  const tool = tab.value === 'stations' ? picking.value : undefined;
+  if (tool === 'position') moveStation({ lonDeg, latDeg });
+  else if (tool) setCorners(tool.outline, [...cornersAt(tool.outline), [lonDeg, latDeg]]);
+  else if (tab.value === 'mission' && !missionFile.value)
+    routePoints.value = [...routePoints.value, [lonDeg, latDeg]];
+  // The answer would be for the published fence, and the map shows another.
+  else if (shownId.value !== PREVIEW_ID && !comparison.value.difference) spot.value = { lonDeg, latDeg };
+  sheetRaised.value = false;
+}
+
+function tapAt(scene: Scene, point: Cartesian2): void {
+  const ground = groundUnder(scene, point);
+  if (ground) batch(() => tap(toLonLat(ground)));
+}
+
+function takeTaps({ scene }: CesiumWidget, layer: BeamfenceLayer): void {
   layer.on('error', report);
-  layer.on('pick', (prism) => {
-    picked.value = placing.value ? undefined : prism;
-  });
-  layer.on('choose', ({ id }) => {
-    if (draft.value) return;
-    select(id);
-    if (tab.value === 'import') tab.value = 'stations';
-  });
+  layer.on('choose', ({ id, station }) =>
+    batch(() => {
+      if (id === shownId.value || (edits.value && tab.value === 'stations'))
+        return tap([station.lonDeg, station.latDeg]);
+      spot.value = undefined;
+      select(id);
+      if (tab.value === 'import') goTo('stations');
+    }),
+  );
   new cesium.ScreenSpaceEventHandler(scene.canvas).setInputAction(
-    ({ position }: { position: Cartesian2 }) => {
-      const ground = placing.value && tab.value === 'stations' && scene.camera.pickEllipsoid(position);
-      if (!ground) return;
-      const { longitude, latitude } = cesium.Cartographic.fromCartesian(ground);
-      moveStation({ lonDeg: longitude / RAD_PER_DEG, latDeg: latitude / RAD_PER_DEG });
-    },
+    ({ position }: { position: Cartesian2 }) => tapAt(scene, position),
     cesium.ScreenSpaceEventType.LEFT_CLICK,
   );
 }
@@ -112,13 +141,19 @@ export async function startViewer(container: HTMLElement, settings: AppSettings)
   await addBaseMap(scene, settings);
   const layer = new BeamfenceLayer(cesium, widget, { catalog });
   followState(widget, layer);
-  takeReadings(widget, layer);
-  takeClicks(widget, layer);
+  takeReadings(widget);
+  takeTaps(widget, layer);
   recordGestures(scene);
   followFraming(widget, layer);
-  showRoutes(scene, layer);
-  showVehicles(scene, layer);
+  followCeilings();
+  showOverlays(scene, layer);
+  showAreas(scene);
   // For the browser's console, and for tests.
   Object.assign(globalThis, { beamfence: { cesium, widget, layer } });
-  return { steer: (key) => steer(scene, key) };
+  return {
+    steer(key) {
+      if (key.key === 'Enter') tapAt(scene, centreOf(scene));
+      return key.key === 'Enter' || steer(scene, key);
+    },
+  };
 }

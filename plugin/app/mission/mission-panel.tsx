@@ -1,142 +1,252 @@
-import { batch } from '@preact/signals';
 import type { JSX } from 'preact';
-import { formatCount, formatLength } from '../../../src/base/quantities.js';
-import { AIRFRAMES } from '../../../src/mission/mission.js';
-import type { MissionCheck, MissionPosition } from '../../../src/mission/result.js';
-import { chosenTimeMs } from '../state.js';
-import { FileDrop, Select, sentence, Text } from '../ui/field.js';
-import { Failure, Remarks, Title } from '../ui/text.js';
-import { missionFile, openMission, outcome, routeFraming, settingTexts } from './mission.js';
-import { SETTINGS, type SettingTexts, withFieldNames } from './settings.js';
+import { useState } from 'preact/hooks';
+import { formatLength } from '../../../src/base/quantities.js';
+import { OPTIONS } from '../../../src/formats/options.js';
+import { parseNumber } from '../../../src/input/text/number.js';
+import { USUAL_HEIGHT_AGL_M } from '../../cesium/measures.js';
+import { Profile } from '../charts/profile.js';
+import { Disclaimer } from '../help/help.js';
+import { hasDock, hasGlobe, reframe } from '../state.js';
+import { Contacts } from '../stations/contact.js';
+import { Download } from '../ui/download.js';
+import { Field, FilePicker, Select, Text, Time } from '../ui/field.js';
+import { listOf, sentence } from '../ui/format.js';
+import { IconButton } from '../ui/icon.js';
+import { readPosition } from '../ui/position.js';
+import { Prose, Title, Verdict } from '../ui/text.js';
+import {
+  clearRoute,
+  FENCED_WITHIN_M,
+  fencedStations,
+  hasRoute,
+  missionFile,
+  openMission,
+  outcome,
+  routeHeightText,
+  routePoints,
+  setSetting,
+  settingTexts,
+  writeRouteFence,
+} from './mission.js';
+import { Findings, RouteVerdict, Suggestions } from './result.js';
+import { SETTINGS, type SettingTexts } from './settings.js';
 
-const MAX_LISTED = 200;
+const SLIDER_TOP_M = 300;
+const AROUND_POINT_M = 1000;
+/** A drawn route starts and ends on the ground at its own points, so it has no use for the rest. */
+const OF_A_DRAWN_ROUTE: (keyof SettingTexts)[] = ['airframe', 'turnRadiusM'];
+const OF_A_FILE: (keyof SettingTexts)[] = [
+  'homeAmslM',
+  'home',
+  'returnHeightM',
+  'loiterRadiusM',
+  ...OF_A_DRAWN_ROUTE,
+];
 
-const VERDICTS = {
-  clear: { look: 'good', text: 'Clear: the mission enters no zone.' },
-  enters: { look: 'bad', text: 'The mission enters a zone.' },
-  unassessed: { look: 'warn', text: 'Not known to be clear: part of the mission could not be assessed.' },
-};
+const errorAt = (place: string): string | undefined =>
+  outcome.value.problems?.find((problem) => problem.place === place)?.reason;
 
-function describeHeight({ heightAglM, heightAboveHomeM, heightAmslM }: MissionPosition): string {
-  if (heightAglM !== null) return `${Math.round(heightAglM)} m above ground`;
-  if (heightAboveHomeM !== null) return `${Math.round(heightAboveHomeM)} m above home`;
-  return heightAmslM === null ? 'an unknown height' : `${Math.round(heightAmslM)} m AMSL`;
+function Setting({ name }: { name: keyof SettingTexts }): JSX.Element {
+  const { label, place, placeholder } = SETTINGS[name];
+  const field = { label, value: settingTexts.value[name] ?? '', error: errorAt(place), half: true };
+  const set = (text: string): void => setSetting(name, text);
+  if (name === 'startMs') {
+    return (
+      <Time
+        {...field}
+        half={false}
+        hint="in your time zone. Without it, every fence counts as in force"
+        timeMs={Date.parse(field.value)}
+        onSet={(timeMs) => set(timeMs === undefined ? '' : new Date(timeMs).toISOString())}
+      />
+    );
+  }
+  if (name !== 'airframe' || OPTIONS.airframe.kind !== 'choice')
+    return <Text {...field} placeholder={placeholder} onType={set} />;
+  return (
+    <Select
+      {...field}
+      options={[['', 'Not specified'], ...Object.entries(OPTIONS.airframe.titles)]}
+      onChoose={set}
+    />
+  );
 }
 
-function Legs({ check }: { check: MissionCheck }): JSX.Element | null {
-  const marked = check.legs
-    .map((leg, index) => ({ ...leg, index }))
-    .filter(({ verdict }) => verdict !== 'clear');
-  if (marked.length === 0) return null;
-  const listed = marked
-    .sort((a, b) => Number(b.verdict === 'enters') - Number(a.verdict === 'enters'))
-    .slice(0, MAX_LISTED);
-  const show = (leg: number): void =>
-    batch(() => {
-      const earliest = check.entries.find((entry) => entry.leg === leg)?.time?.earliest;
-      if (earliest) chosenTimeMs.value = Date.parse(earliest);
-      routeFraming.value = { leg };
-    });
+function Height(): JSX.Element {
+  const label = 'Height above the ground (m)';
+  const set = ({ currentTarget }: { currentTarget: HTMLInputElement }): void => {
+    routeHeightText.value = currentTarget.value;
+  };
   return (
-    <>
-      <ul class="list" aria-label="Legs that are not clear">
-        {listed.map(({ index, name, verdict }) => (
-          <li key={index}>
-            <button type="button" onClick={() => show(index)}>
-              <strong>
-                <i class={`badge ${verdict}`}>{index + 1}</i> {sentence(name)}
-              </strong>
-              {check.entries
-                .filter(({ leg }) => leg === index)
-                .map(({ zoneName, lengthInsideM, entry }) => (
-                  <span class="quiet">
-                    Enters {zoneName} at {describeHeight(entry)}, for {formatLength(lengthInsideM)}
-                  </span>
-                ))}
-              {verdict === 'unassessed' && <span class="quiet">Not assessed</span>}
-            </button>
-          </li>
-        ))}
-      </ul>
-      {marked.length > listed.length && (
-        <p class="quiet">And {formatCount(marked.length - listed.length, 'more leg')}.</p>
+    <Field label={label} error={errorAt('height')}>
+      {(control) => (
+        <div class="joined sliding">
+          <input
+            {...control}
+            type="text"
+            inputmode="decimal"
+            autocomplete="off"
+            value={routeHeightText.value}
+            onInput={set}
+          />
+          <input
+            type="range"
+            aria-label={`${label}, slider`}
+            min={5}
+            max={SLIDER_TOP_M}
+            step={5}
+            value={routeHeightText.value}
+            onInput={set}
+          />
+        </div>
       )}
-    </>
+    </Field>
   );
 }
 
-function Result({ check }: { check: MissionCheck }): JSX.Element {
-  const { verdict, format, legs, lengthM, zoneCount, clearance, unassessed, notes } = check;
-  const doubts = unassessed.map(({ leg, place, reason }) =>
-    withFieldNames(leg === undefined ? `${sentence(place)}: ${reason}` : reason),
-  );
+/** For a keyboard, and for a browser that cannot draw the map. */
+function TypedPoint(): JSX.Element {
+  const [{ text, error }, setState] = useState<{ text: string; error?: string }>({ text: '' });
+  const add = (event: SubmitEvent): void => {
+    event.preventDefault();
+    try {
+      const { lonDeg, latDeg } = readPosition(text);
+      routePoints.value = [...routePoints.value, [lonDeg, latDeg]];
+      reframe({ ground: routePoints.value, roomM: AROUND_POINT_M });
+      setState({ text: '' });
+    } catch (thrown) {
+      setState({ text, error: (thrown as Error).message });
+    }
+  };
   return (
-    <>
-      <p class={`note ${VERDICTS[verdict].look}`}>
-        <strong>{VERDICTS[verdict].text}</strong> {format}: {formatCount(legs.length, 'leg')},{' '}
-        {formatLength(lengthM)}, checked against {formatCount(zoneCount, 'nearby zone')}.
-        {clearance &&
-          ` The planned path passes ${formatLength(clearance.distanceM)} from the fence of ${clearance.zoneName}.`}
-      </p>
-      <Legs check={check} />
-      <Remarks label="What was not assessed" look="warn" remarks={doubts} />
-      <Remarks label="What was assumed" look="plain" remarks={notes.map(withFieldNames)} />
-    </>
+    <form onSubmit={add}>
+      <Field label="Add a point by its coordinates" error={error}>
+        {(control) => (
+          <div class="joined">
+            <input
+              {...control}
+              type="text"
+              autocomplete="off"
+              placeholder="37.941, -75.47"
+              value={text}
+              onInput={(event) => setState({ text: event.currentTarget.value })}
+            />
+            <button type="submit">Add</button>
+          </div>
+        )}
+      </Field>
+    </form>
   );
 }
 
-function Settings(): JSX.Element {
-  const airframes = AIRFRAMES.map((name): [string, string] => [name, name]);
+function PlannerFence(): JSX.Element {
+  const names = fencedStations.value.map(({ name }) => name);
+  const heightM = missionFile.value ? 0 : (parseNumber(routeHeightText.value) ?? 0);
+  const within = `within ${formatLength(FENCED_WITHIN_M)} of the route`;
   return (
-    <fieldset class="part">
-      <legend>What the file may not say</legend>
-      <div class="fields">
-        {Object.entries(SETTINGS).map(([key, { label, place, placeholder }]) => {
-          const value = settingTexts.value[key as keyof SettingTexts] ?? '';
-          const error = outcome.value.problems?.find((problem) => problem.place === place)?.reason;
-          const set = (text: string): void => {
-            settingTexts.value = { ...settingTexts.value, [key]: text };
-          };
-          const field = { label, value, error, half: true };
-          if (key === 'airframe')
-            return (
-              <Select key={key} {...field} options={[['', 'As in the file'], ...airframes]} onChoose={set} />
-            );
-          return <Text key={key} {...field} placeholder={placeholder} onType={set} />;
-        })}
+    <section class="stack part" aria-labelledby="planner-title">
+      <h3 id="planner-title">A fence for your planner</h3>
+      {outcome.value.check && (
+        <p class="quiet small">
+          {names.length > 0
+            ? `It holds every fence ${within}: ${listOf(names)}.`
+            : `There is no fence ${within}.`}
+        </p>
+      )}
+      {/* Only hidden, so that what was typed outlasts a new check. */}
+      <div hidden={names.length === 0}>
+        <Download forPlanner write={writeRouteFence} ceilingAglM={Math.max(USUAL_HEIGHT_AGL_M, heightM)} />
       </div>
-    </fieldset>
+    </section>
+  );
+}
+
+function Heading(): JSX.Element {
+  const file = missionFile.value;
+  return (
+    <div class="joined">
+      <div class="grow">
+        <Title>{file?.name ?? (hasRoute.value ? 'Your route' : 'Check a route')}</Title>
+      </div>
+      {routePoints.value.length > 0 && (
+        <IconButton
+          icon="undo"
+          label="Remove the last point"
+          onPress={() => {
+            routePoints.value = routePoints.value.slice(0, -1);
+          }}
+        />
+      )}
+      {hasRoute.value && (
+        <IconButton
+          icon="remove"
+          label={file ? 'Close this mission' : 'Remove the route'}
+          onPress={clearRoute}
+        />
+      )}
+    </div>
+  );
+}
+
+function Outcome(): JSX.Element {
+  const { check, problems } = outcome.value;
+  const failure = problems?.map(({ place, reason }) => [place, reason].filter(Boolean).join(': ')).join('\n');
+  return (
+    <section class="stack compact" aria-label="Verdict" aria-live="polite">
+      {check && <RouteVerdict check={check} />}
+      {failure && (
+        <Verdict look="unassessed" title="Not checked">
+          <Prose>{sentence(failure)}</Prose>
+        </Verdict>
+      )}
+      {!check && !failure && <p class="verdict waiting">Checking…</p>}
+    </section>
   );
 }
 
 export function MissionPanel(): JSX.Element {
-  const file = missionFile.value;
-  const { check, problems } = outcome.value;
-  const failure = problems?.map(({ place, reason }) => [place, reason].filter(Boolean).join(': ')).join('\n');
+  const [file, { check, profile }] = [missionFile.value, outcome.value];
   return (
     <div class="stack">
-      <Title>Check a mission</Title>
-      <FileDrop
-        label={file?.name ?? 'Drop a mission file here, or choose one'}
-        hint={
-          file
-            ? 'Drop or choose another'
-            : 'QGroundControl, Mission Planner, DJI, Litchi, KML, GPX or GeoJSON. It stays on this device.'
-        }
-        onFile={openMission}
-      />
-      {file && (
-        <div class="stack columns">
-          <div class="stack" aria-live="polite">
-            {check && <Result check={check} />}
-            <Failure>
-              {failure && `The mission was not checked.\n${withFieldNames(sentence(failure))}`}
-            </Failure>
-            {!check && !failure && <p class="card quiet waiting">Checking…</p>}
-          </div>
-          <Settings />
-        </div>
+      <Heading />
+      {hasRoute.value ? (
+        <Outcome />
+      ) : (
+        <p>
+          {hasGlobe.value ? 'Tap the map to draw a route, point by point' : 'Type the points of a route'}, or
+          open a mission from your planner.
+        </p>
       )}
+      <div class="stack columns">
+        {hasRoute.value && !file && <Height />}
+        {profile && !hasDock.value && <Profile />}
+        {check && <Suggestions check={check} />}
+        {check && <Findings check={check} />}
+        {!hasRoute.value && (
+          <FilePicker look="drop" onFiles={([chosen]) => openMission(chosen)}>
+            <strong>Open a mission file</strong>
+            <span class="quiet small">
+              QGroundControl, Mission Planner, DJI, Litchi, KML, GPX or GeoJSON. It stays on this device.
+            </span>
+          </FilePicker>
+        )}
+        {!file && <TypedPoint key="typed" />}
+        {hasRoute.value && (
+          <>
+            <fieldset class="part">
+              <legend>{file ? 'What the file may not say' : 'The flight'}</legend>
+              <div class="fields">
+                {(['startMs', 'speedMps', ...(file ? OF_A_FILE : OF_A_DRAWN_ROUTE)] as const).map((name) => (
+                  <Setting key={name} name={name} />
+                ))}
+              </div>
+            </fieldset>
+            <PlannerFence />
+            <Contacts zoneIds={check?.entries.map(({ zoneId }) => zoneId) ?? []} />
+            <Disclaimer />
+          </>
+        )}
+      </div>
     </div>
   );
 }

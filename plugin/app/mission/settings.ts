@@ -1,9 +1,8 @@
 import { InputError } from '../../../src/base/errors.js';
-import { instantSchema } from '../../../src/input/text/instant.js';
 import { readNumber } from '../../../src/input/text/number.js';
 import type { CheckOptions } from '../../../src/mission/check.js';
 import type { FlightSettings } from '../../../src/mission/mission.js';
-import { readPosition } from '../editor/position.js';
+import { readPosition } from '../ui/position.js';
 
 type Settings = Pick<CheckOptions, 'homeAmslM' | 'startMs' | 'speedMps'> & FlightSettings;
 
@@ -15,13 +14,6 @@ interface Setting {
   read(text: string, place: string): unknown;
 }
 
-function readStartMs(text: string): number {
-  const instant = instantSchema.safeParse(text).data ?? instantSchema.safeParse(`${text}Z`).data;
-  if (instant === undefined)
-    throw new InputError({ reason: 'expected a date and time, such as 2027-03-01 14:30' });
-  return Date.parse(instant);
-}
-
 function readHome(text: string): Settings['home'] {
   const { lonDeg, latDeg } = readPosition(text);
   return [lonDeg, latDeg];
@@ -29,9 +21,14 @@ function readHome(text: string): Settings['home'] {
 
 /** What a mission file often leaves out. */
 export const SETTINGS: Record<keyof Settings, Setting> = {
-  homeAmslM: { label: 'Home elevation (m AMSL)', place: 'home elevation', read: readNumber },
+  homeAmslM: {
+    label: 'Home elevation (m)',
+    place: 'home elevation',
+    placeholder: 'above sea level',
+    read: readNumber,
+  },
   home: { label: 'Home position', place: 'home', placeholder: 'latitude, longitude', read: readHome },
-  startMs: { label: 'Start (UTC)', place: 'start', placeholder: '2027-03-01 14:30', read: readStartMs },
+  startMs: { label: 'Start', place: 'start', read: (text) => Date.parse(text) },
   speedMps: { label: 'Speed (m/s)', place: 'speed', read: readNumber },
   returnHeightM: { label: 'Return height (m)', place: 'return height', read: readNumber },
   loiterRadiusM: { label: 'Loiter radius (m)', place: 'loiter radius', read: readNumber },
@@ -54,11 +51,3 @@ export function readSettings(texts: SettingTexts): Settings {
     }),
   );
 }
-
-/** The check's advice names flags of the command, where this page has fields. */
-export const withFieldNames = (advice: string): string =>
-  Object.values(SETTINGS).reduce(
-    (text, { place, label }) =>
-      text.replaceAll(`--${place.replace(' ', '-')}`, `“${label.replace(/ \(.*/, '')}”`),
-    advice,
-  );

@@ -1,10 +1,13 @@
 import { batch } from '@preact/signals';
 import type { JSX } from 'preact';
 import { formatCount } from '../../../src/base/quantities.js';
+import { needsApproval } from '../api.js';
 import { PRESETS } from '../editor/presets.js';
-import { select, selectedId, stations, tab } from '../state.js';
-import { Field, FileDrop, Select, sentence, Text } from '../ui/field.js';
-import { Failure, formatPlace, Remarks, Title } from '../ui/text.js';
+import { goTo, select, selectedId, stations } from '../state.js';
+import { Field, FilePicker, Select, Text } from '../ui/field.js';
+import { formatPosition, sentence } from '../ui/format.js';
+import { IconButton } from '../ui/icon.js';
+import { Failure, Remarks, Title } from '../ui/text.js';
 import { Mapping } from './mapping.js';
 import {
   choices,
@@ -52,11 +55,9 @@ function Template(): JSX.Element {
       />
       <Field label="Or a scenario file as the template">
         {(control) => (
-          <input
-            {...control}
-            type="file"
-            onChange={({ currentTarget: { files } }) => files?.[0] && choose({ template: files[0] })}
-          />
+          <FilePicker look="button" control={control} onFiles={([chosen]) => choose({ template: chosen })}>
+            {own ? template.name : 'Choose a file'}
+          </FilePicker>
         )}
       </Field>
     </>
@@ -69,6 +70,7 @@ function Rows({ preview, ready }: { preview: Preview; ready: boolean }): JSX.Ele
     stations: first,
     stationCount,
     replaces,
+    replaced,
     failures,
     failedCount,
     warnings,
@@ -82,16 +84,21 @@ function Rows({ preview, ready }: { preview: Preview; ready: boolean }): JSX.Ele
           <li key={station.id}>
             <strong>{station.name}</strong>{' '}
             <span class="quiet">
-              {formatPlace(station)}
+              {formatPosition(station)}
               {!station.groundKnown && ', ground height unknown'}
             </span>
           </li>
         ))}
-        <li class="quiet">
-          {formatCount(stationCount, 'station')} in all
-          {replaces > 0 && `, replacing ${replaces} on the server`}
-        </li>
+        <li class="quiet">{formatCount(stationCount, 'station')} in all</li>
       </ul>
+      <Remarks
+        label="Stations that it replaces"
+        look="warn"
+        remarks={[
+          ...replaced.map(({ id, name }) => `${name} (${id})`),
+          ...(replaces > replaced.length ? [`And ${replaces - replaced.length} more.`] : []),
+        ]}
+      />
       <Remarks label="Rows that will be left out" look="bad" remarks={listRows(failures, failedCount)} />
       <Remarks label="Warnings" look="warn" remarks={[...notes, ...listRows(warnings)]} />
       <div class="row">
@@ -102,6 +109,7 @@ function Rows({ preview, ready }: { preview: Preview; ready: boolean }): JSX.Ele
           onClick={importRegister}
         >
           Import {formatCount(stationCount, 'station')}
+          {needsApproval.value && ' for approval'}
         </button>
       </div>
     </>
@@ -109,11 +117,11 @@ function Rows({ preview, ready }: { preview: Preview; ready: boolean }): JSX.Ele
 }
 
 function Running({ state, total, stored, failures, stop }: Progress): JSX.Element {
-  const tally = `${formatCount(stored, 'station')} stored${failures.length > 0 ? `, ${formatCount(failures.length, 'row')} failed` : ''}.`;
+  const tally = `${formatCount(stored, 'station')} ${needsApproval.value ? 'sent for approval' : 'stored'}${failures.length > 0 ? `, ${formatCount(failures.length, 'row')} failed` : ''}.`;
   const showAll = (): void =>
     batch(() => {
       select(undefined);
-      tab.value = 'stations';
+      goTo('stations');
     });
   return (
     <>
@@ -145,12 +153,14 @@ export function ImportPanel(): JSX.Element {
   const { preview, failure, busy } = reading.value;
   return (
     <div class="stack">
-      <Title>Import a register</Title>
-      <FileDrop
-        label={file?.name ?? 'Drop a list of stations here, or choose one'}
-        hint="CSV, TSV, xlsx or GeoJSON points, one station a row"
-        onFile={openRegister}
-      />
+      <div class="joined heading">
+        <IconButton icon="back" label="Back to the stations" onPress={() => goTo('stations')} />
+        <Title>Import a register</Title>
+      </div>
+      <FilePicker look="drop" onFiles={([chosen]) => openRegister(chosen)}>
+        <strong>{file?.name ?? 'Drop a list of stations here, or choose one'}</strong>
+        <span class="quiet small">CSV, TSV, xlsx, JSON or GeoJSON points, one station a row</span>
+      </FilePicker>
       <div class="stack columns">
         {file && (
           <div class="stack">

@@ -1,5 +1,7 @@
 import type { JSX } from 'preact';
-import { Select, sentence } from '../ui/field.js';
+import { Select } from '../ui/field.js';
+import { sentence } from '../ui/format.js';
+import { labelOf } from '../ui/plain-words.js';
 import { choices, choose, type Preview, progress } from './register.js';
 
 /** What each column is read as. A correction takes the column from whichever field had it. */
@@ -16,7 +18,7 @@ export function Mapping({ preview: { headings, fields, mapping } }: { preview: P
             Object.keys(columns).find((key) => columns[key] === heading) ??
             (read && !(read.field in columns) ? read.field : '');
           const byKey: typeof named =
-            field && !named.some(([name]) => name === field) ? [[field, field]] : [];
+            field && !named.some(([name]) => name === field) ? [[field, labelOf(field) ?? field]] : [];
           const map = (chosen: string): void =>
             choose({
               columns: { ...columns, ...(field && { [field]: '' }), ...(chosen && { [chosen]: heading }) },

@@ -4,8 +4,8 @@ import { inFile } from '../../../src/base/errors.js';
 import { decodeText } from '../../../src/input/text/decode.js';
 import { checkSize } from '../../../src/input/text/limits.js';
 import type { ImportEvent, previewSchema } from '../../../src/server/registers/schemas.js';
-import { fetchAsOperator, linesOf } from '../api.js';
-import { PRESETS } from '../editor/presets.js';
+import { fetchSignedIn, linesOf, needsApproval } from '../api.js';
+import { PRESETS, USUAL_SETTINGS } from '../editor/presets.js';
 import { catalog } from '../state.js';
 
 export type Preview = z.infer<typeof previewSchema>;
@@ -70,7 +70,7 @@ function presetTemplate(name: string): object {
     station: { antennaHeightM: 10 },
     antenna: { ...antenna, pointing: { type: 'tracking', minElevationDeg: 5 } },
     ...radio,
-    airspace: { rangeM: 30_000, ceilingAglM: 3000 },
+    ...USUAL_SETTINGS,
   };
 }
 
@@ -87,6 +87,7 @@ async function send(
   path: string,
   { file, template, columns, crs, sheet }: Choices,
   signal: AbortSignal,
+  more: object = {},
 ): Promise<Response> {
   const content = file && (await base64Of(file));
   const json = {
@@ -96,10 +97,11 @@ async function send(
     columns,
     crs: crs.trim() || undefined,
     sheet: sheet.trim() || undefined,
+    ...more,
   };
-  const response = await fetchAsOperator(path, { method: 'POST', json, signal });
+  const response = await fetchSignedIn(path, { method: 'POST', json, signal });
   if (response === undefined)
-    throw new Error("Importing needs the server's token. Choose the file again to enter it.");
+    throw new Error('Importing needs you to sign in. Choose the file again to do so.');
   return response;
 }
 
@@ -137,7 +139,10 @@ export async function importRegister(): Promise<void> {
   };
   progress.value = { ...run };
   try {
-    for await (const line of linesOf(await send('api/registers', choices.value, stopping.signal))) {
+    const response = await send('api/registers', choices.value, stopping.signal, {
+      draft: needsApproval.value,
+    });
+    for await (const line of linesOf(response)) {
       const event: ImportEvent = JSON.parse(line);
       if (event.type === 'station') run.stored++;
       if (event.type === 'failure') run.failures.push(event);

@@ -2,13 +2,14 @@ import type { JSX } from 'preact';
 import { formatCount, formatLength, formatVolume } from '../../../src/base/quantities.js';
 import type { Geofence, Validity } from '../../../src/fence/geofence.js';
 import type { DecidedBy } from '../../../src/zone/zone.js';
-import { formatTime } from '../ui/text.js';
+import { formatTime } from '../ui/format.js';
+import { Facts } from '../ui/text.js';
 
 const DECIDED_BY: Record<DecidedBy, string | undefined> = {
   mean: 'the limit on all drones',
   criteria: 'the limit on all drones for a share of the time',
   single: 'the limit on one drone',
-  both: 'both limits',
+  both: 'several limits',
   grid: 'a zone solved elsewhere',
   none: undefined,
 };
@@ -26,36 +27,25 @@ function describeDish({ boresight, minElevationDeg, slices }: Geofence): string 
     : `${slices ? 'follows passes' : 'points anywhere'} above ${minElevationDeg}°`;
 }
 
-export function Facts({ geofence }: { geofence: Geofence }): JSX.Element {
+export function StationFacts({ geofence }: { geofence: Geofence }): JSX.Element {
   const { station, airspace, prisms, slices } = geofence;
   const needed = prisms.length > 0;
   const ceiling =
     airspace.ceilingAglM === null ? 'at any height' : `up to ${formatLength(airspace.ceilingAglM)}`;
-  const fenced = slices
-    ? ` in the largest of ${formatCount(slices.length, 'time slice')}`
-    : `, fenced by ${formatCount(prisms.length, 'prism')}`;
+  const layers = formatCount(new Set(prisms.map(({ layer }) => layer)).size, 'layer');
+  const extent = slices ? `in the largest of ${formatCount(slices.length, 'time slice')}` : `in ${layers}`;
   const facts = {
     Reach: needed && `${formatLength(geofence.reachM)} out, ${formatLength(geofence.topAboveStationM)} up`,
-    Zone: needed && `${formatVolume(geofence.volumeM3)}${fenced}`,
+    Fence: needed && `${formatVolume(geofence.fenceVolumeM3)} ${extent}`,
+    Zone: needed && formatVolume(geofence.volumeM3),
     'Sized by': DECIDED_BY[geofence.decidedBy],
     Dish: describeDish(geofence),
     Ground: station.groundKnown
-      ? `${Math.round(station.groundAmslM).toLocaleString('en')} m AMSL, ${airspace.terrain ? 'with terrain' : 'taken as level'}`
+      ? `${Math.round(station.groundAmslM).toLocaleString('en')} m above sea level, ${airspace.terrain ? 'with terrain' : 'taken as level'}`
       : 'height unknown: all heights are relative to the ground',
     Assessed: `within ${formatLength(airspace.rangeM)}, ${ceiling}`,
     Period: formatValidity(geofence.period),
     Margin: geofence.marginM > 0 && formatLength(geofence.marginM),
   };
-  return (
-    <dl class="facts">
-      {Object.entries(facts)
-        .filter(([, value]) => value)
-        .map(([name, value]) => (
-          <div key={name}>
-            <dt>{name}</dt>
-            <dd>{value}</dd>
-          </div>
-        ))}
-    </dl>
-  );
+  return <Facts facts={facts} />;
 }

@@ -3,7 +3,7 @@ import { useEffect, useState } from 'preact/hooks';
 import { formatCount } from '../../../src/base/quantities.js';
 import { fetchJson, RequestError, type Station } from '../../cesium/source.js';
 import { zonePath } from '../api.js';
-import { Warnings } from '../ui/text.js';
+import { Prose, Remarks } from '../ui/text.js';
 import { formatValidity } from './facts.js';
 
 const STATES = {
@@ -62,12 +62,12 @@ export function Publication({ entry }: { entry: Station }): JSX.Element | null {
     status.error,
   ];
   return (
-    <section class="stack part" aria-labelledby="publication-title">
+    <section class="stack compact part" aria-labelledby="publication-title">
       <h3 id="publication-title">Publication</h3>
       <p class={STATES[status.state].look}>
-        {[STATES[status.state].text, ...details].filter(Boolean).join(' ')}
+        <Prose>{[STATES[status.state].text, ...details].filter(Boolean).join(' ')}</Prose>
       </p>
-      <Warnings warnings={status.warnings ?? []} />
+      <Remarks label="Warnings from UTM" look="warn" remarks={status.warnings ?? []} />
     </section>
   );
 }

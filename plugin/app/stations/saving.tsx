@@ -20,23 +20,33 @@ function formatSaving(share: number): string {
   return `${(Math.floor(Math.min(share, 0.9999) * 10 ** (digits + 2)) / 10 ** digits).toFixed(digits)}%`;
 }
 
-/** The published fence against the better of the two simple shapes. */
+/** The published fence against the better of the two simple shapes. `share` is what it leaves open of that. */
+export function savingOf(
+  geofence: Geofence,
+  drawing: Drawing | undefined,
+): { baseline: string; share: number; brief: string } | undefined {
+  if (drawing?.baselines === undefined || geofence.prisms.length === 0) return undefined;
+  const { dome, cylinder } = drawing.baselines;
+  const share = 1 - meanVolumeM3(geofence) / Math.min(dome.volumeM3, cylinder.volumeM3);
+  const brief = share >= 0.01 ? `−${formatSaving(share)}` : `× ${formatNumber(1 - share)}`;
+  return { baseline: cylinder.volumeM3 < dome.volumeM3 ? 'cylinder' : 'dome', share, brief };
+}
+
 export function Saving({
   geofence,
   drawing,
   undrawn,
-  brief,
 }: {
   geofence: Geofence;
   drawing?: Drawing;
   undrawn?: boolean;
-  brief?: boolean;
 }): JSX.Element | null {
+  const saving = savingOf(geofence, drawing);
   if (geofence.prisms.length === 0) {
     const why = geofence.slices ? 'No pass in this period needs one.' : 'The limits are met without one.';
     return (
       <p class="note good">
-        <strong>No zone is needed.</strong> {why}
+        <strong>No fence is needed.</strong> {why}
       </p>
     );
   }
@@ -44,24 +54,22 @@ export function Saving({
     return (
       <p class="card quiet">The smooth zone and the saving could not be worked out. The fence stands.</p>
     );
-  if (drawing?.baselines === undefined) {
+  if (drawing?.baselines === undefined || saving === undefined) {
     const why = drawing
       ? 'This zone was solved elsewhere, so it has no baseline.'
       : 'Comparing with a dome and a cylinder…';
     return <p class={drawing ? 'card quiet' : 'card quiet waiting'}>{why}</p>;
   }
   const { dome, cylinder } = drawing.baselines;
-  const [betterName, better] =
-    cylinder.volumeM3 < dome.volumeM3 ? (['cylinder', cylinder] as const) : (['dome', dome] as const);
+  const { share } = saving;
   const fenceM3 = meanVolumeM3(geofence);
-  const share = 1 - fenceM3 / better.volumeM3;
-  const baseline = `the best ${geofence.slices ? 'permanent ' : ''}${betterName}`;
+  const baseline = `the best ${geofence.slices ? 'permanent ' : ''}${saving.baseline}`;
   const bars = [
     { name: geofence.slices ? 'Fence, mean over time' : 'Fence', volumeM3: fenceM3, kind: 'fence' },
     { name: `Cylinder, ${formatLength(cylinder.radiusM)}`, volumeM3: cylinder.volumeM3, kind: 'baseline' },
     { name: `Dome, ${formatLength(dome.radiusM)}`, volumeM3: dome.volumeM3, kind: 'baseline' },
   ];
-  const mostM3 = Math.max(...bars.map(({ volumeM3 }) => volumeM3));
+  const largestM3 = Math.max(...bars.map(({ volumeM3 }) => volumeM3));
   return (
     <section class="card saving" aria-label="Airspace saved">
       <p>
@@ -70,16 +78,14 @@ export function Saving({
           ? `less airspace closed than by ${baseline}`
           : `The fence is ${formatNumber(1 - share)} times the size of ${baseline}`}
       </p>
-      {!brief && (
-        <dl>
-          {bars.map(({ name, volumeM3, kind }) => (
-            <div key={name} class={kind} style={{ '--share': `${(100 * volumeM3) / mostM3}%` }}>
-              <dt>{name}</dt>
-              <dd>{formatVolume(volumeM3)}</dd>
-            </div>
-          ))}
-        </dl>
-      )}
+      <dl>
+        {bars.map(({ name, volumeM3, kind }) => (
+          <div key={name} class={kind} style={{ '--share': `${(100 * volumeM3) / largestM3}%` }}>
+            <dt>{name}</dt>
+            <dd>{formatVolume(volumeM3)}</dd>
+          </div>
+        ))}
+      </dl>
     </section>
   );
 }

@@ -1,27 +1,27 @@
 import type { JSX } from 'preact';
-import { tokenQuestion } from '../api.js';
+import { reasonOf, signIn, tokenQuestion } from '../api.js';
+import { Dialog } from './dialog.js';
 import { Field } from './field.js';
 
 export function TokenDialog(): JSX.Element | null {
   const question = tokenQuestion.value;
   if (question === undefined) return null;
+  const refuse = (reason: string): void => {
+    tokenQuestion.value = { ...question, reason };
+  };
   const submit = (event: SubmitEvent): void => {
     event.preventDefault();
-    question.answer(String(new FormData(event.target as HTMLFormElement).get('token')).trim());
+    signIn(String(new FormData(event.target as HTMLFormElement).get('token')).trim()).then(
+      (known) => (known ? question.answer(true) : refuse('The server does not know this token.')),
+      (error) => refuse(reasonOf(error)),
+    );
   };
   return (
-    <dialog
-      ref={(dialog) => {
-        if (dialog && !dialog.open) queueMicrotask(() => dialog.showModal());
-      }}
-      aria-labelledby="token-title"
-      onCancel={() => question.answer(undefined)}
-    >
+    <Dialog title="Sign in" onClose={() => question.answer(false)}>
       <form class="stack" onSubmit={submit}>
-        <h2 id="token-title">Enter the server's token</h2>
         <p class="quiet">
-          It is the value of <code>BEAMFENCE_TOKEN</code>, or the one that <code>beamfence serve</code> made
-          at its first start. This tab remembers it until you close it.
+          Open the sign-in link that the server printed when it started, or paste a token. This tab remembers
+          it until you close it.
         </p>
         <Field label="Token" error={question.reason}>
           {(control) => (
@@ -35,15 +35,10 @@ export function TokenDialog(): JSX.Element | null {
             />
           )}
         </Field>
-        <div class="row">
-          <button type="submit" class="primary">
-            Continue
-          </button>
-          <button type="button" onClick={() => question.answer(undefined)}>
-            Cancel
-          </button>
-        </div>
+        <button type="submit" class="primary">
+          Continue
+        </button>
       </form>
-    </dialog>
+    </Dialog>
   );
 }

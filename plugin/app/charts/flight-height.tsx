@@ -37,7 +37,7 @@ export function FlightHeight({ geofence }: { geofence: Geofence }): JSX.Element 
               flightHeightM.value = undefined;
             }}
           >
-            Clear
+            Reset
           </button>
         )}
       </div>

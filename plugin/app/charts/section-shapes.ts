@@ -6,15 +6,18 @@ import { restoreTerrain } from '../../../src/geo/stored-terrain.js';
 import { domeProfile } from '../../cesium/measures.js';
 import { antennaFrame } from '../../cesium/site.js';
 import { boresightLengthM, isValidAt, prismsAt } from '../../cesium/time.js';
+import type { Extent } from './chart.js';
 
 /** Lines in a vertical plane through the station. Behind the station, distances are negative. */
 export interface SectionShapes {
   prisms: SectionPoint[][];
+  /** The earlier fence, in the same plane. */
+  before: SectionPoint[][];
   zone: SectionPoint[][];
   dome: SectionPoint[][];
   boresight: SectionPoint[][];
   view: SectionView;
-  extent: { fromM: number; toM: number; lowM: number; highM: number };
+  extent: Extent;
 }
 
 const steps = (count: number): number[] => Array.from({ length: count + 1 }, (_, step) => step / count);
@@ -26,8 +29,7 @@ function nearestOutlines(cuts: SectionDrawing[], azimuthDeg: number): SectionPoi
 }
 
 export function sectionOf(
-  geofence: Geofence,
-  drawing: Drawing | undefined,
+  { geofence, drawing, earlier }: { geofence: Geofence; drawing?: Drawing; earlier?: Geofence },
   timeMs: number,
   { azimuthDeg, elevationDeg }: { azimuthDeg: number; elevationDeg?: number },
 ): SectionShapes {
@@ -36,6 +38,8 @@ export function sectionOf(
   const terrain = airspace.terrain && restoreTerrain(airspace.terrain);
   const view = new SectionView({ frame, groundEllipsoidM: station.groundEllipsoidM, terrain }, azimuthDeg);
   const prisms = view.fence(prismsAt(geofence, timeMs));
+  const before = earlier ? view.fence(prismsAt(earlier, timeMs)) : [];
+  const corners = [...prisms, ...before].flat();
   const zone = (drawing?.zones ?? [])
     .filter((drawn) => isValidAt(drawn, timeMs))
     .flatMap(({ cuts }) => [
@@ -58,13 +62,19 @@ export function sectionOf(
     });
 
   // A dish that moves keeps one scale throughout, so that the picture does not jump.
-  const outsM = geofence.slices ? [-geofence.reachM, geofence.reachM] : prisms.flat().map(([outM]) => outM);
+  const outsM = geofence.slices ? [-geofence.reachM, geofence.reachM] : corners.map(([outM]) => outM);
   const [fromM, toM] = [Math.min(-10, ...outsM), Math.max(10, ...outsM)];
-  const lowM = Math.min(0, ...prisms.flat().map(([, upM]) => upM));
-  const topM = Math.max(geofence.topAboveStationM, 2 * station.antennaHeightM, 10);
+  const lowM = Math.min(0, ...corners.map(([, upM]) => upM));
+  const topM = Math.max(
+    geofence.topAboveStationM,
+    earlier?.topAboveStationM ?? 0,
+    2 * station.antennaHeightM,
+    10,
+  );
   const paddingM = 0.06 * (toM - fromM);
   return {
     prisms,
+    before,
     zone,
     dome: radiusM > 0 ? [[...halfDome, ...mirrored(halfDome).reverse()]] : [],
     boresight: elevationDeg === undefined ? [] : [beam({ azimuthDeg, elevationDeg })],

@@ -2,8 +2,9 @@ import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { Geofence } from '../../../src/fence/geofence.js';
 import { boresightsAt, isValidAt } from '../../cesium/time.js';
-import { chosenTimeMs, timeMs } from '../state.js';
-import { formatTime } from '../ui/text.js';
+import { chosenTimeMs, nowMs, timeMs } from '../state.js';
+import { formatTime } from '../ui/format.js';
+import { IconButton } from '../ui/icon.js';
 import { middleMs, type Pass, passesOf } from './schedule.js';
 
 const SPEED_UP = 60;
@@ -44,40 +45,56 @@ export function Timeline({ geofence }: { geofence: Geofence }): JSX.Element {
     end ? Date.parse(end) : atMs,
   );
   const percent = (lengthMs: number): string => `${(100 * lengthMs) / (toMs - fromMs)}%`;
-  const step = (label: string, sign: string, pass: Pass | undefined): JSX.Element => (
-    <button
-      type="button"
-      aria-label={label}
-      title={label}
-      disabled={!pass}
-      onClick={() => {
-        chosenTimeMs.value = pass && middleMs(pass);
-      }}
-    >
-      {sign}
-    </button>
-  );
+  const hasEnded = toMs < nowMs.value;
+  const goTo = (pass: Pass | undefined): void => {
+    chosenTimeMs.value = pass && middleMs(pass);
+  };
+  if (hasEnded && atMs === nowMs.value) {
+    return (
+      <div class="timeline ended row spread" role="status">
+        <p>
+          <strong>This schedule ended on {formatTime(toMs)}.</strong>
+          <span>The air round the station is not assessed now.</span>
+        </p>
+        <button type="button" disabled={passes.length === 0} onClick={() => goTo(passes[0])}>
+          Replay it
+        </button>
+      </div>
+    );
+  }
+  const [previous, next] = [
+    passes.findLast((pass) => pass.toMs < atMs),
+    passes.find((pass) => pass.fromMs > atMs),
+  ];
   return (
     <div class="timeline">
+      <p>
+        <strong>
+          {atMs !== nowMs.value && <span class="tag">{atMs < nowMs.value ? 'Replay' : 'Ahead'}</span>}{' '}
+          {formatTime(atMs)}
+        </strong>
+        <span class="quiet">{describe(geofence, atMs)}</span>
+      </p>
+      <button
+        type="button"
+        class="link"
+        disabled={chosenTimeMs.value === undefined}
+        onClick={() => {
+          setPlaying(false);
+          goTo(undefined);
+        }}
+      >
+        Now
+      </button>
       <div class="row">
-        {step(
-          'Previous pass',
-          '‹',
-          passes.findLast((pass) => pass.toMs < atMs),
-        )}
-        <button
-          type="button"
-          class="play"
+        <IconButton icon="back" label="Previous pass" disabled={!previous} onPress={() => goTo(previous)} />
+        <IconButton
+          icon={playing ? 'pause' : 'play'}
+          label={playing ? 'Pause' : 'Play'}
           disabled={passes.length === 0}
-          onClick={() => setPlaying(!playing)}
-        >
-          {playing ? 'Pause' : 'Play'}
-        </button>
-        {step(
-          'Next pass',
-          '›',
-          passes.find((pass) => pass.fromMs > atMs),
-        )}
+          onPress={() => setPlaying(!playing)}
+        />
+        <IconButton icon="next" label="Next pass" disabled={!next} onPress={() => goTo(next)} />
       </div>
       <div class="track">
         <div aria-hidden="true">
@@ -101,10 +118,6 @@ export function Timeline({ geofence }: { geofence: Geofence }): JSX.Element {
           }}
         />
       </div>
-      <p>
-        <strong>{formatTime(atMs)}</strong>
-        <span class="quiet">{describe(geofence, atMs)}</span>
-      </p>
     </div>
   );
 }
