@@ -53,7 +53,8 @@ test('heights above an unknown home exit with 3, until --home-elevation settles 
   const unknown = await check(mission);
   expect(unknown.code).toBe(3);
   expect(unknown.stdout).toMatch(/^UNASSESSED.*Give --home-elevation/s);
-  expect((await check(mission, ['--home-elevation', `${GROUND_AMSL_M}`])).code).toBe(0);
+  const settled = ['--home-elevation', `${GROUND_AMSL_M}`, '--return-height', '25'];
+  expect((await check(mission, settled)).code).toBe(0);
   expect((await check(mission, ['--home-elevation', `${GROUND_AMSL_M + 25},5`])).code).toBe(1);
 });
 
@@ -68,6 +69,7 @@ test.each([
   ['a damaged mission', 'QGC WPL 110\n0\t1\t0\n', [], 'route: line 2: expected 12 fields'],
   ['missing zones', litchi(across(25)), ['--zones', 'none.geojson'], 'none.geojson'],
   ['a start without a zone', litchi(across(25)), ['--start', '2026-02-25 08:00'], '--start: expected a time'],
+  ['a negative turn radius', litchi(across(25)), ['--turn-radius=-5'], 'turn radius: expected from 0'],
   ['an unknown airframe', litchi(across(25)), ['--airframe', 'kite'], 'multirotor'],
 ])('%s exits with 2, and prints no verdict', async (_, mission, args, cause) => {
   expect(await check(mission, args)).toEqual({ code: 2, stdout: '', stderr: expect.stringContaining(cause) });
@@ -78,10 +80,23 @@ test('--start solves a scenario for the passes during the flight', async () => {
     antenna.pointing.tlePath = packagePath('samples/orbits/made-up.tle');
   });
   const mission = readFileSync(packagePath('samples/missions/replay-delivery.plan'));
-  const codeAt = async (start) =>
-    (await check(mission, ['--zones', 'station.json', '--start', start], folder)).code;
+  const startingAt = (start, ...more) =>
+    check(mission, ['--zones', 'station.json', '--start', start, ...more], folder);
   // EXAMPLE-1 is in view from 06:21 to 06:33, and neither satellite is from 09:05 to 16:45.
-  expect([await codeAt('2026-02-25 06:20Z'), await codeAt('2026-02-25T12:00:00Z')]).toEqual([1, 0]);
+  expect((await startingAt('2026-02-25T12:00:00Z')).code).toBe(0);
+  const { code, stdout } = await startingAt('2026-02-25 06:20Z');
+  const [, ...suggested] = /This would clear it\n {2}- Start between (\S+) and (\S+)\./.exec(stdout);
+  expect([code, suggested[0]]).toEqual([1, expect.stringMatching(/T06:3\d/)]);
+  for (const start of suggested) expect((await startingAt(start)).code).toBe(0);
+});
+
+test('a mission through the beam is told a height, in the text and in the JSON', async () => {
+  const mission = WRITERS['plan above home'](across(50));
+  expect((await check(mission)).stdout).toMatch(
+    /This would clear it\n {2}- Fly .* at or below 39 m above home\./,
+  );
+  const { suggestions } = JSON.parse((await check(mission, ['--json'])).stdout);
+  expect(suggestions).toMatchObject([{ kind: 'height', maxHeightM: 39, reference: 'home' }]);
 });
 
 test("a mission that follows the terrain is lifted into the beam by a scenario's hill", async () => {
@@ -101,6 +116,6 @@ test("a mission that follows the terrain is lifted into the beam by a scenario's
     });
   const mission = WRITERS['WPL above terrain'](across(60));
   const codeOver = async (plateauM) =>
-    (await check(mission, ['--zones', 'station.json'], onGround(plateauM))).code;
+    (await check(mission, ['--zones', 'station.json', '--airframe', 'multirotor'], onGround(plateauM))).code;
   expect([await codeOver(0), await codeOver(450)]).toEqual([0, 1]);
 });
