@@ -8,6 +8,7 @@ export interface CommandEntry {
 
 export const COMMANDS: Record<string, CommandEntry> = {
   init: { summary: 'write a commented scenario to start from', load: () => import('./init.js') },
+  terrain: { summary: 'download the terrain that a scenario needs', load: () => import('./terrain.js') },
   build: { summary: 'turn scenarios or a station register into geofences', load: () => import('./build.js') },
   report: {
     summary: 'show the evidence that a fence protects its station',

@@ -6,6 +6,7 @@ const CAUSES: Record<string, string> = {
   ENOENT: 'no such file or folder',
   ENOTDIR: 'no such file or folder',
   EISDIR: 'is a folder; expected a file',
+  EEXIST: 'is a file; expected a folder',
   EACCES: 'permission denied',
   EPERM: 'permission denied',
   ELOOP: 'is a loop of links',

@@ -32,6 +32,10 @@ export interface Reply {
   text: string;
 }
 
+export interface OpenReply extends Omit<Reply, 'text'> {
+  body: Dispatcher.ResponseData['body'];
+}
+
 /** `localhost` may be trusted with plain http, so no resolver gets a say in where it is (RFC 6761, 6.3). */
 async function resolveName(host: string): Promise<LookupAddress[]> {
   if (host !== 'localhost') return lookup(host, { all: true });
@@ -64,14 +68,19 @@ export class Outbound {
   }
 
   /** Any status is returned, a redirect included. It throws only when no whole reply came. */
-  async send({
-    method,
-    url,
-    headers,
-    body,
-    timeoutMs = DEFAULT_TIMEOUT_MS,
-    signal,
-  }: OutboundRequest): Promise<Reply> {
+  send(request: OutboundRequest): Promise<Reply> {
+    return this.#exchange(request, async ({ body, ...reply }) => ({ ...reply, text: await body.text() }));
+  }
+
+  /** As `send`, for a body that is read as it comes, within the same limits. The caller ends or destroys it. */
+  open(request: OutboundRequest): Promise<OpenReply> {
+    return this.#exchange(request, async (reply) => reply);
+  }
+
+  async #exchange<Result>(
+    { method, url, headers, body, timeoutMs = DEFAULT_TIMEOUT_MS, signal }: OutboundRequest,
+    read: (reply: OpenReply) => Promise<Result>,
+  ): Promise<Result> {
     const { origin, host, pathname, search } = this.check(url);
     this.#agent ??= import('undici').then(
       ({ Agent }) => new Agent({ connect: { lookup: this.#lookup }, maxResponseSize: this.#maxReplyBytes }),
@@ -79,7 +88,7 @@ export class Outbound {
     const agent = await this.#agent;
     const deadline = AbortSignal.timeout(timeoutMs);
     const stop = signal ? AbortSignal.any([signal, deadline]) : deadline;
-    const exchange = async (): Promise<Reply> => {
+    const exchange = async (): Promise<Result> => {
       const reply = await agent.request({
         origin,
         path: pathname + search,
@@ -88,7 +97,7 @@ export class Outbound {
         body,
         signal: stop,
       });
-      return { status: reply.statusCode, headers: reply.headers, text: await reply.body.text() };
+      return read({ status: reply.statusCode, headers: reply.headers, body: reply.body });
     };
     try {
       // The agent heeds a signal only once it has connected.

@@ -5,6 +5,7 @@ import type { Feature } from './context.js';
 const FEATURES: Record<string, () => Promise<{ feature: Feature }>> = {
   zones: () => import('./zones/index.js'),
   elements: () => import('./elements/index.js'),
+  terrain: () => import('./terrain/index.js'),
   export: () => import('./export/index.js'),
   ogc: () => import('./ogc/index.js'),
   fleet: () => import('./fleet/index.js'),

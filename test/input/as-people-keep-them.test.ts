@@ -14,7 +14,7 @@ const bytesOf = (name) => readFileSync(join(folder, name));
 const scenarioOf = (name) => ({ ...parse(String(bytesOf(name))), fence: { layers: 2, maxVertices: 60 } });
 const build = async (name, change = (scenario) => scenario) =>
   (await solveScenario(change(scenarioOf(name)), { folder })).geofence;
-const statusOf = async (name, geofence) =>
+const verdictOf = async (name, geofence) =>
   checkMission(await readMission(bytesOf(name), name), [geofence]).verdict;
 
 test.each([
@@ -91,17 +91,17 @@ test('a raster of counts beside the heights is not taken for the ground', async 
   const geofence = await build('07-side-layers.yaml');
   expect(geofence.station.groundAmslM).toBeCloseTo(500, 3);
   expect(geofence.warnings).toContainEqual(expect.stringContaining('t1_count.tif'));
-  expect(await statusOf('07-over-the-dish.gpx', geofence)).toBe('inside');
+  expect(await verdictOf('07-over-the-dish.gpx', geofence)).toBe('enters');
 });
 
-test('a pattern that peaks at 90° is refused, and the drone on its beam is inside once that is stated', async () => {
+test('a pattern that peaks at 90° is refused, and the drone on its beam enters once that is stated', async () => {
   await expect(build('08-peak-at-90.yaml')).rejects.toThrow(/08-peak-at-90.msi: line 23: the peak is at 90°/);
   const stated = await build('08-peak-at-90.yaml', (scenario) => {
     scenario.antenna.pattern.boresightDeg = 90;
     return scenario;
   });
   expect(stated.volumeM3).toBe((await build('08-peak-at-0.yaml')).volumeM3);
-  expect(await statusOf('08-on-boresight.gpx', stated)).toBe('inside');
+  expect(await verdictOf('08-on-boresight.gpx', stated)).toBe('enters');
 });
 
 test('an ASCII grid gives the ground', async () => {

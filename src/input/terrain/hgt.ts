@@ -2,7 +2,9 @@ import { InputError } from '../../base/errors.js';
 import { unwrapLonDeg } from '../../geo/ellipsoid.js';
 import { type ByteSource, groundOrVoid, type Raster } from './raster.js';
 
-/** The name of the SRTM tile that holds a place. */
+export const HGT_VOID = -32_768;
+
+/** The name of the SRTM tile that holds a position. */
 export function hgtName(lonDeg: number, latDeg: number): string {
   const [west, south] = [Math.floor(unwrapLonDeg(lonDeg, 0)), Math.floor(latDeg)];
   const part = (letters: string, deg: number, digits: number): string =>
@@ -20,21 +22,26 @@ export function hgtCorner(fileName: string): { westDeg: number; southDeg: number
   return { westDeg: /w/i.test(ew) ? -lon : +lon, southDeg: /s/i.test(ns) ? -lat : +lat };
 }
 
-/** Rows of big-endian 16-bit metres above EGM96, from north to south, with samples on all four edges. */
-export function openHgt(fileName: string, source: ByteSource): Raster {
-  const { westDeg, southDeg } = hgtCorner(fileName);
+/** The columns and rows of a tile, which only its size gives. */
+export function hgtSize(sizeBytes: number): number[] {
   // Far from the equator, some 1″ tiles have every second column.
   const size = [
     [1201, 1201],
     [3601, 3601],
     [1801, 3601],
-  ].find(([across, down]) => 2 * across * down === source.sizeBytes);
+  ].find(([across, down]) => 2 * across * down === sizeBytes);
   if (!size) {
     throw new InputError({
-      reason: `holds ${source.sizeBytes} bytes, so it is cut short or packed; expected 1201 × 1201 or 3601 × 3601 heights of two bytes`,
+      reason: `holds ${sizeBytes} bytes, so it is cut short or packed; expected 1201 × 1201 or 3601 × 3601 heights of two bytes`,
     });
   }
-  const [columns, rows] = size;
+  return size;
+}
+
+/** Rows of big-endian 16-bit metres above EGM96, from north to south, with samples on all four edges. */
+export function openHgt(fileName: string, source: ByteSource): Raster {
+  const { westDeg, southDeg } = hgtCorner(fileName);
+  const [columns, rows] = hgtSize(source.sizeBytes);
   return {
     columns,
     rows,

@@ -30,7 +30,10 @@ export const isZip = (bytes: Uint8Array): boolean => startsWithBytes(bytes, [0x5
 export const isGzip = (bytes: Uint8Array): boolean => startsWithBytes(bytes, [0x1f, 0x8b, 8]);
 
 /** Stops as soon as the content passes the limit, since a gzip file does not state its size reliably. */
-export async function gunzip(bytes: Uint8Array): Promise<Uint8Array> {
+export async function gunzip(
+  bytes: Uint8Array,
+  limitBytes: number = LIMITS.unzippedBytes,
+): Promise<Uint8Array> {
   let fed = 0;
   // Fed in steps, so that a small file cannot unpack to gigabytes before any of it is counted.
   const steps = new ReadableStream({
@@ -50,9 +53,9 @@ export async function gunzip(bytes: Uint8Array): Promise<Uint8Array> {
   for (let { value } = await next(); value; { value } = await next()) {
     chunks.push(value);
     sizeBytes += value.length;
-    if (sizeBytes > LIMITS.unzippedBytes) {
+    if (sizeBytes > limitBytes) {
       await reader.cancel();
-      throw tooMany('MiB when unpacked', LIMITS.unzippedBytes / 2 ** 20);
+      throw tooMany('MiB when unpacked', limitBytes / 2 ** 20);
     }
   }
   const content = new Uint8Array(sizeBytes);
