@@ -36,6 +36,8 @@ const askProj = (requests) =>
     .split('\n')
     .map((line) => JSON.parse(line));
 
+const metresFrom = (a, b) => geographiclib.Geodesic.WGS84.Inverse(a.latDeg, a.lonDeg, b.latDeg, b.lonDeg).s12;
+
 function locate({ code, x, y }) {
   try {
     return openCrs(code).locate(x, y);
@@ -73,12 +75,7 @@ testWith('pyproj')(
         const found = locate(answer);
         // Where PROJ knows no shift it makes none, which is an answer only for a modern frame. Those get no warning.
         if (!found || (answer.isGuess && found.warnings.length > 0)) continue;
-        const apartM = geographiclib.Geodesic.WGS84.Inverse(
-          answer.latDeg,
-          answer.lonDeg,
-          found.latDeg,
-          found.lonDeg,
-        ).s12;
+        const apartM = metresFrom(answer, found);
         compared.push({ ...answer, apartM, accuracyM: found.accuracyM, isSame: isSameShift(answer) });
       }
     };
@@ -97,6 +94,19 @@ testWith('pyproj')(
 
     expect(compared.filter(({ apartM, accuracyM }) => apartM > Math.max(accuracyM, ROUNDING_M))).toEqual([]);
     expect(compared.filter(({ apartM, isSame }) => isSame && apartM > 1)).toEqual([]);
+    // Given as WKT, a system may be refused, but is never misread.
+    const fromTexts = compared
+      .filter(({ code }, index) => code !== compared[index - 1]?.code)
+      .flatMap(({ texts, ...answer }) =>
+        texts.map((text) => ({ ...answer, found: locate({ ...answer, code: text }), text })),
+      )
+      .filter(({ found }) => found);
+    expect(
+      fromTexts
+        .filter(({ found, ...answer }) => metresFrom(answer, found) > Math.max(found.accuracyM, ROUNDING_M))
+        .map(({ code, text }) => `${code} ${text.slice(0, 60)}`),
+    ).toEqual([]);
+    expect(fromTexts.length).toBeGreaterThan(1200);
     expect(untried().map(({ name }) => name)).toEqual([]);
     const codes = new Set(compared.map(({ code }) => code));
     expect(national.filter((code) => !codes.has(code))).toEqual([]);

@@ -64,9 +64,19 @@ def successor(base):
     return CRS.from_epsg(codes[0][0]) if len(codes) == 1 else None
 
 
+def texts_of(crs):
+    """The system in each dialect of WKT that can hold it, without the code that would give it away."""
+    for version in ['WKT1_ESRI', 'WKT1_GDAL', 'WKT2_2019']:
+        try:
+            yield re.sub(r',(AUTHORITY|ID)\[[^[]*\]\]$', ']', crs.to_wkt(version) or '')
+        except CRSError:
+            pass
+
+
 def answers(code, box=None):
     whole, crs = open_system(code)
     to_wgs84 = Transformer.from_crs(crs, 'EPSG:4326', always_xy=True)
+    texts = [text for text in texts_of(crs) if text]
     for x, y in points_in(AreaOfUse(*box) if box else crs.area_of_use or whole.area_of_use, crs):
         lon, lat, used = transform(to_wgs84, x, y)
         # PROJ has no shift for a datum that was withdrawn, but has one for its successor.
@@ -78,7 +88,7 @@ def answers(code, box=None):
             continue
         steps = re.findall(r'proj=(helmert|molobadekas|hgridshift)( x=\S+ y=\S+ z=\S+)?', used.definition)
         yield {
-            'code': code, 'x': x, 'y': y, 'lonDeg': lon, 'latDeg': lat, 'operation': used.description,
+            'code': code, 'x': x, 'y': y, 'lonDeg': lon, 'latDeg': lat, 'operation': used.description, 'texts': texts,
             'isGuess': 'allpark' in used.description or not holds(used.area_of_use, lon, lat),
             'steps': [[name, *map(float, re.findall(r'=(\S+)', values))] for name, values in steps],
         }

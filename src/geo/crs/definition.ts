@@ -64,8 +64,12 @@ export function defineSystem(
   name: string,
   { datum, projection, unit, area }: Omit<EpsgSystem, 'area'> & { area?: Bounds },
 ): CrsDefinition {
+  const { semiMajorM, semiMinorM } = datum;
+  // proj4's Swiss projection takes only the inverse flattening.
+  const shape =
+    semiMajorM === semiMinorM ? `+b=${semiMinorM}` : `+rf=${semiMajorM / (semiMajorM - semiMinorM)}`;
   // Web Mercator brings a sphere of its own.
-  const ellipsoid = /\+(a|R)=/.test(projection ?? '') ? '' : `+a=${datum.semiMajorM} +b=${datum.semiMinorM}`;
+  const ellipsoid = /\+(a|R)=/.test(projection ?? '') ? '' : `+a=${semiMajorM} ${shape}`;
   const rest = `${ellipsoid} +from_greenwich=${datum.meridianDeg}`;
   return projection
     ? { name, datum, area, projection: `${projection} ${rest} +to_meter=${unit}` }
@@ -102,6 +106,31 @@ export function datumOfEllipsoid(
   return offM < 0.01 ? { datum: { ...datum, shifts: [ownShiftOf([])] }, isAssumed: true } : { datum };
 }
 
+/** The projections that proj4 reads from WKT as PROJ does. It takes some others too, and is then kilometres out. */
+const WKT_METHODS = new RegExp(
+  `^(${[
+    'transversemercator|gausskruger|lambertconformalconic([12]sp)?|lambertconicconformal[12]sp',
+    'albers(conicequalarea|equalarea)?|lambertazimuthalequalarea|(oblique|double)stereographic',
+    'polarstereographic(variant[ab])?|stereographicsouthpole|cassini(soldner)?|(american)?polyconic',
+    'mercator([12]sp|variant[ab]|auxiliarysphere)|popularvisualisationpseudomercator|sinusoidal|mollweide',
+    'hotineobliquemercator(azimuthcenter|azimuthnaturalorigin)?|azimuthalequidistant|newzealandmapgrid',
+    'krovaknorthorientated',
+  ].join('|')})$`,
+);
+
+function findUnchecked(text: string): string | undefined {
+  if (/^GEO\w+\[[\s\S]*UNIT\["grad/i.test(text)) return 'angles in grads';
+  const method = /\b(?:PROJECTION|METHOD)\[\s*"([^"]{0,80})/.exec(text)?.[1];
+  const key = method?.toLowerCase().replace(/[^a-z\d]/g, '');
+  // Esri has one name for all Mercators and one for all Krovaks, and proj4 computes one of each.
+  const isUsual =
+    (key === 'mercator' && /"Standard_Parallel_1",\s*0(\.0*)?\]/i.test(text)) ||
+    (key === 'krovak' && /"X_Scale",\s*-1/.test(text));
+  return key === undefined || isUsual || WKT_METHODS.test(key)
+    ? undefined
+    : `the projection ${JSON.stringify(method)}`;
+}
+
 function namedDatum(text: string): Datum | undefined {
   const inProj = /\+datum=(\S+)/.exec(text)?.[1].toLowerCase();
   if (inProj) return findDatum(Object.hasOwn(PROJ_DATUMS, inProj) ? PROJ_DATUMS[inProj] : inProj);
@@ -114,6 +143,14 @@ function namedDatum(text: string): Datum | undefined {
 
 /** A PROJ string or WKT. proj4 has shifts of its own for datums that it knows by name, which are not used. */
 export function defineByText(text: string, name = 'the given system'): CrsDefinition {
+  const unchecked = findUnchecked(text);
+  if (unchecked !== undefined) {
+    const code = /\b(?:AUTHORITY|ID)\["(?:EPSG|ESRI)",\s*"?(\d+)"?\]\s*\]\s*$/.exec(text)?.[1];
+    if (code !== undefined) return defineByCode(Number(code));
+    throw refuse(
+      `${name} has ${unchecked}, and such a system is not read from WKT. Give its EPSG code, or a PROJ string`,
+    );
+  }
   const parsed = parseProjection(name, text);
   const named = namedDatum(text);
   const isOnWgs84 = /\+nadgrids=@null/.test(text);

@@ -56,8 +56,8 @@ function readHeights(text: string, count: number, noData: number | undefined): F
 }
 
 /**
- * Esri's ASCII grid, from the text of its start. It names no coordinate system: `crs` is the text of the
- * .prj file beside it, or what the scenario says.
+ * Esri's ASCII grid, from the text of its start. It names no coordinate system: `crs` is what the
+ * scenario says, or else the text of the .prj file beside it.
  */
 export function openAsciiGrid(
   head: string,

@@ -102,8 +102,11 @@ export async function openRaster(
     .replace(/\r\n?/g, '\n');
   if (/^\s*(ncols|nrows|[xy]llc\w+|cellsize)\s/i.test(head)) {
     const { prj } = tile;
-    const own = prj && (await inFile(prj.path, () => prj.use(async (text) => decodeText(await whole(text)))));
-    return (await import('./ascii-grid.js')).openAsciiGrid(head, source, own ?? crs, station);
+    const own =
+      crs === undefined &&
+      prj &&
+      (await inFile(prj.path, () => prj.use(async (text) => decodeText(await whole(text)))));
+    return (await import('./ascii-grid.js')).openAsciiGrid(head, source, own || crs, station);
   }
   const isTiff = startsWithBytes(bytes, [0x49, 0x49]) || startsWithBytes(bytes, [0x4d, 0x4d]);
   const other = OTHER_FORMATS.find(([, start]) => start.test(raw) || start.test(head))?.[0];

@@ -115,7 +115,8 @@ export function defineByKeys(keys: GeoKeys): CrsDefinition {
   }
   const esri = /^ESRI PE String = (PROJCS\[.*\])/.exec(keys.PCSCitationGeoKey ?? '')?.[1];
   const projection = isGeographic ? undefined : projectionOf(keys, unitM ?? 1);
-  if (!projection && esri) return defineByText(esri, NAME);
+  // No key can say that Web Mercator is drawn on a sphere.
+  if (esri && (!projection || esri.includes('Auxiliary_Sphere'))) return defineByText(esri, NAME);
   if (isGeographic ? !DEGREE_UNITS.includes(keys.GeogAngularUnitsGeoKey) : !projection) throw cannotRead();
   const { datum, ...rest } = datumOf(keys);
   return { ...defineSystem(NAME, { datum, projection, unit: unitM ?? 1 }), ...rest };

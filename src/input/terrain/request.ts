@@ -6,7 +6,7 @@ export interface TerrainRequest {
   /** A file or a folder of tiles, as the scenario names it. */
   path: string;
   reference?: 'AMSL' | 'WGS84';
-  /** The coordinate system of ASCII grids that have no .prj file. */
+  /** The coordinate system of ASCII grids, in place of their .prj files. */
   crs?: string | number;
   /** Bounds on the ground where there is no data, in the terrain's own datum. */
   gapM?: [number, number];

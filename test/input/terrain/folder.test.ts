@@ -192,14 +192,15 @@ for (const [name, crs, lonDeg, latDeg] of [
       gdal('gdal_translate', ['-q', '-of', 'AAIGrid', tif, join(folder, 'b.asc')]);
       const place = { lonDeg, latDeg, rangeM: 50 };
       expect(await groundOf(tif, place)).toBeCloseTo(2000, 0);
-      // A .prj file has no place for a shift, so such a grid is refused unless the scenario gives its system.
+      // A .prj file has no place for a shift, and proj4 misreads its polar projection.
+      const refusal = { '+towgs84': 'no known shift', '+proj=stere': 'not read from WKT' }[
+        /\+towgs84|\+proj=stere/.exec(crs)?.[0]
+      ];
       const fromPrj = await groundOf(join(folder, 'b.asc'), place).catch(({ message }) => message);
-      expect(fromPrj).toEqual(
-        crs.includes('towgs84') ? expect.stringContaining('no known shift') : expect.closeTo(2000, 0),
-      );
+      expect(fromPrj).toEqual(refusal ? expect.stringContaining(refusal) : expect.closeTo(2000, 0));
+      expect(await groundOf(join(folder, 'b.asc'), { ...place, crs })).toBeCloseTo(2000, 0);
       rmSync(join(folder, 'b.prj'));
       await expect(read(join(folder, 'b.asc'), place)).rejects.toThrow('airspace.terrainCrs');
-      expect(await groundOf(join(folder, 'b.asc'), { ...place, crs })).toBeCloseTo(2000, 0);
     },
   );
 }
