@@ -175,6 +175,7 @@ export const layout: Layout = {
   frame: (_, period) => [`[${JSON.stringify(documentPacket(period))}`, ']\n'],
   // Every batch follows a packet, if only the document's, so it brings its own comma.
   separator: '\n',
+  isQuick: () => true,
   batch: (geofences) => ({
     lists: [geofences.length > 0 ? `,${jsonItems(entityPackets(geofences))}` : ''],
     warnings: geofences.flatMap(describePeriod),

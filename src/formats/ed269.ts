@@ -7,6 +7,7 @@ import {
   toGeozones,
   type Volume,
 } from './utm/geozones.js';
+import { limitsNeedTerrain } from './utm/limits.js';
 import { ED269_RESTRICTIONS, REASON } from './utm/notice.js';
 
 const HEADING = `"title":"${TITLE}","description":"${DISCLAIMER}"`;
@@ -27,6 +28,7 @@ export const layout: Layout = {
         ]
       : [`{${HEADING},"features":[`, ']}\n'],
   separator: ',\n',
+  isQuick: (geofence) => !limitsNeedTerrain(geofence),
   reserve: statedIdentifiers,
   batch(geofences, options, surroundings) {
     const { geozones, ...rest } = toGeozones(geofences, options, surroundings?.takenIdentifiers);

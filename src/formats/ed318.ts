@@ -8,6 +8,7 @@ import {
   toGeozones,
   type Volume,
 } from './utm/geozones.js';
+import { limitsNeedTerrain } from './utm/limits.js';
 import { ED269_RESTRICTIONS, REASON } from './utm/notice.js';
 
 const RESTRICTIONS = { ...ED269_RESTRICTIONS, 'authorization-required': 'REQ_AUTHORIZATION' };
@@ -23,6 +24,7 @@ export const layout: Layout = {
     `],"metadata":${JSON.stringify({ ...period, description: texts(DISCLAIMER) })}}\n`,
   ],
   separator: ',\n',
+  isQuick: (geofence) => !limitsNeedTerrain(geofence),
   reserve: statedIdentifiers,
   batch(geofences, options, surroundings) {
     const { geozones, ...rest } = toGeozones(geofences, options, surroundings?.takenIdentifiers);

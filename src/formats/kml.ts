@@ -7,6 +7,7 @@ import { xmlText } from './text.js';
 export const layout: Layout = {
   frame: () => KML_FRAME,
   separator: '\n',
+  isQuick: () => true,
   batch: (geofences) => ({
     lists: [geofences.map(folder).join('\n')],
     warnings: geofences.flatMap((geofence) => [

@@ -37,6 +37,8 @@ export interface Layout {
   /** What stands between two batches in a list. */
   separator: string;
   batch(geofences: Geofence[], options: FormatOptions, surroundings?: Surroundings): Batch | Promise<Batch>;
+  /** Whether this station takes little longer to write than to copy, so that a server needs no thread for it. */
+  isQuick?(geofence: Geofence): boolean;
   /** Throws if stations that have prisms cannot share a file. Gives the station that states each identifier. */
   reserve?(listings: Listing[]): Map<string, string>;
 }

@@ -1,7 +1,8 @@
 // The ED-318 feed of a large store: the memory that it adds to the server, and what it does to other readers.
-import { execFileSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import { packagePath } from '../../src/node/package.js';
 import { createLog } from '../../src/server/options.js';
 import { openService } from '../../src/server/service.js';
@@ -52,15 +53,17 @@ async function readsDuring(url, work) {
 async function measure(name, db) {
   await fill(db);
   const { url, pid, stop } = await spawnServer(db);
-  const residentMb = () => Number(execFileSync('ps', ['-o', 'rss=', '-p', String(pid)])) / 1024;
+  const residentMb = async () =>
+    Number((await promisify(execFile)('ps', ['-o', 'rss=', '-p', String(pid)])).stdout) / 1024;
   try {
     await readsDuring(url, () => sleep(1000));
     const quietMs = await readsDuring(url, () => sleep(3000));
-    const beforeMb = residentMb();
+    const beforeMb = await residentMb();
     let [peakMb, bytes, last, feedMs] = [beforeMb, 0, undefined, 0];
-    const sampler = setInterval(() => {
-      peakMb = Math.max(peakMb, residentMb());
-    }, 200);
+    const sampler = setInterval(async () => {
+      const nowMb = await residentMb().catch(() => 0);
+      peakMb = Math.max(peakMb, nowMb);
+    }, 500);
     const busyMs = await readsDuring(url, async () => {
       feedMs = await timeMs(async () => {
         for await (last of (await fetch(`${url}/api/export?format=ed318`)).body) bytes += last.length;

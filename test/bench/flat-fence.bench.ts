@@ -1,8 +1,8 @@
 // How closely 63 vertices follow each reference scenario's shadow, and how long a shared budget takes to spend.
 import { areaM2 } from '../formats/planners/judges.js';
-import { shadowAreaM2 } from '../formats/planners/prisms.js';
+import { prismsBelow, shadowAreaM2 } from '../formats/planners/prisms.js';
 import { build, dish, exported } from '../formats/planners/stations.js';
-import { referenceIds, referenceScenario } from '../support/samples.js';
+import { buildSample, referenceIds, referenceScenario } from '../support/samples.js';
 import { show, timeMs } from './measure.js';
 
 for (const id of referenceIds) {
@@ -10,6 +10,19 @@ for (const id of referenceIds) {
   const { areas } = await exported('qgc-plan', built, { maxVertices: 63 });
   const ratio = areaM2(areas) / shadowAreaM2(built.geofence.prisms);
   show(`${id}: 63 vertices / the prisms' shadow`, ratio, '×', { atMost: 1.05 });
+}
+
+// The hardest shape among the samples: near the ground, a day of passes is a star.
+const passes = await buildSample('fairbanks-passes');
+for (const flightCeilingM of [30, 60, 120]) {
+  const { areas } = await exported('qgc-plan', passes, { flightCeilingM, maxVertices: 63 });
+  const ratio = areaM2(areas) / shadowAreaM2(prismsBelow(passes.geofence, flightCeilingM));
+  show(
+    `a day of passes, below ${flightCeilingM} m`,
+    ratio,
+    '×',
+    flightCeilingM >= 120 ? { atMost: 1.05 } : {},
+  );
 }
 
 const stations = await Promise.all(

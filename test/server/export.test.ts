@@ -14,10 +14,9 @@ function zone(id, { country = 'DEU', ...changes } = {}) {
   return { ...fence, station: { ...fence.station, country: country ?? undefined } };
 }
 
-/** Enough to need several batches. */
-const many = (count = 200, prefix = 'z') =>
+const many = (count = 60) =>
   Array.from({ length: count }, (_, n) =>
-    zone(prefix + String(n).padStart(3, '0'), { lonDeg: n / 2 - 100, latDeg: 10 }),
+    zone(`z${String(n).padStart(3, '0')}`, { lonDeg: n / 2 - 100, latDeg: 10 }),
   );
 
 async function serverWith(geofences, options = {}) {
@@ -31,8 +30,8 @@ const idsIn = async (server, query) =>
     .map(({ id }) => id)
     .join(' ');
 
-test('a file of several batches is the one that the library writes whole, in every format that streams', async () => {
-  const geofences = [zone('a-none', { layers: 0 }), ...many(160)];
+test('a file of small and large zones is the one that the library writes whole, in every format that streams', async () => {
+  const geofences = [zone('a-none', { layers: 0 }), ...many(3), zone('zz-large', { layers: 1100 })];
   const server = await serverWith(geofences.toReversed());
   for (const format of STREAMED_FORMATS.filter((name) => name !== 'ceilings')) {
     const { status, text, headers } = await server.get(`/api/export?format=${format}`);
@@ -43,9 +42,9 @@ test('a file of several batches is the one that the library writes whole, in eve
 });
 
 test('options apply, and the InterUSS profile is dated by the latest zone', async () => {
-  const server = await serverWith(many(100));
+  const server = await serverWith(many(10));
   const { body } = await server.get('/api/export?format=ed269&profile=interuss&oneZonePerPrism=true');
-  expect(body.UASZoneList).toHaveLength(200);
+  expect(body.UASZoneList).toHaveLength(20);
   expect(body.features).toEqual(body.UASZoneList);
   expect(body.createdAt).toBe((await server.get('/api/zones')).body.zones.at(-1).updatedAt);
 });
@@ -117,24 +116,22 @@ test('the plugin follows it', async () => {
 
 describe('ED-318', () => {
   test('is refused before its first byte when the last zone lacks a key', async () => {
-    const server = await serverWith([...many(100), zone('zz', { publication: undefined, country: 'FRA' })]);
+    const server = await serverWith([...many(10), zone('zz', { publication: undefined, country: 'FRA' })]);
     const { status, body, headers } = await server.get('/api/export?format=ed318');
     expect([status, body.detail, headers.get('etag')]).toEqual([
       422,
       'publication.authority: this format needs it; add it to zz',
       null,
     ]);
-    expect((await server.get('/api/export?format=ed318&country=DEU')).body.features).toHaveLength(100);
+    expect((await server.get('/api/export?format=ed318&country=DEU')).body.features).toHaveLength(10);
   });
 
   test('keeps identifiers apart across batches, and leaves a stated one to its owner', async () => {
     // These two ids have the same code. That of `site` is F8DDE4L.
     const geofences = [
       zone('s181724'),
-      ...many(100, 's5'),
       zone('s90777'),
       zone('site'),
-      ...many(100, 't'),
       zone('zz', { publication: { ...AUTHORITY, identifier: 'F8DDE4L' } }),
     ];
     const server = await serverWith(geofences);
@@ -151,16 +148,16 @@ test('a zone that is damaged on the way breaks the connection', async () => {
   await server.context.db
     .updateTable('revisions')
     .set({ geojson: '{}' })
-    .where('zoneId', '=', 'z199')
+    .where('zoneId', '=', 'z059')
     .execute();
-  await expect(server.get('/api/export?format=kml')).rejects.toThrow(/terminated/);
+  await expect(server.get('/api/export')).rejects.toThrow(/terminated/);
 });
 
 test('a zone that changes during an export is written as it was, and a reader may leave', async () => {
   const server = await serverWith(many());
   const response = await fetch(`${server.url}/api/export`);
-  await server.delete('z199');
-  expect(fromGeoJson(await response.json())).toHaveLength(200);
+  await server.delete('z059');
+  expect(fromGeoJson(await response.json())).toHaveLength(60);
 
   await new Promise((resolve) =>
     get(`${server.url}/api/export`, (answer) => answer.destroy().on('close', resolve)),

@@ -32,13 +32,20 @@ export function limitsIn(geofence: Geofence): (prism: Prism) => VerticalLimits {
   });
 }
 
+const ceilingMarginM = ({ marginM, station, airspace }: Geofence): number =>
+  marginM + (station.accuracyM ?? 0) + (airspace.headroomM ?? 0);
+
+/** Whether the limits take a search of the whole terrain. */
+export const limitsNeedTerrain = (geofence: Geofence): boolean =>
+  geofence.airspace.terrain !== undefined && ceilingMarginM(geofence) > 0;
+
 /**
  * The ceiling was assessed one relief and the headroom too high, and the real ground may lie one relief too low.
  * On a slope, a sideways error also changes the ground that a drone's height is measured from.
  */
 function ceilingLimitAglM(geofence: Geofence): number | null {
-  const { airspace, prisms, station } = geofence;
-  const marginM = geofence.marginM + (station.accuracyM ?? 0) + (airspace.headroomM ?? 0);
+  const { airspace, prisms } = geofence;
+  const marginM = ceilingMarginM(geofence);
   if (airspace.ceilingAglM === null) return null;
   const levelM = airspace.ceilingAglM + 2 * airspace.reliefM + marginM;
   if (!airspace.terrain || marginM === 0) return levelM;

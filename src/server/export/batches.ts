@@ -1,4 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import type { Geofence } from '../../fence/geofence.js';
 import type { FormatOptions } from '../../formats/options.js';
 import type { Batch, Layout, Listing } from '../../formats/stream.js';
 import type { ServerContext } from '../context.js';
@@ -7,34 +8,9 @@ import { StoreUnavailable } from '../store/unavailable.js';
 import type { ZoneEntry } from '../zones/store.js';
 import type { BatchTask } from './tasks.js';
 
-/** A batch holds a thread for some tens of milliseconds, and a few hundred kilobytes of text. */
-const VERTICES_A_BATCH = 8000;
-/** What a zone costs besides its prisms, counted in vertices. */
-const VERTICES_A_ZONE = 100;
+/** A quick format writes this many in a millisecond or two, which other requests can wait for. */
+const MAX_VERTICES_WITHOUT_THREAD = 4000;
 const BUSY_WAIT_MS = 500;
-
-/** The zones that one task writes, and the others that it must know of. */
-export interface Share {
-  zones: ZoneEntry[];
-  neighbours: ZoneEntry[];
-}
-
-export function* shareOut({ chosen, neighboursOf }: ExportJob): Generator<Share> {
-  let zones: ZoneEntry[] = [];
-  let vertices = 0;
-  for (const zone of chosen) {
-    if (neighboursOf) {
-      yield { zones: [zone], neighbours: neighboursOf(zone) };
-      continue;
-    }
-    zones.push(zone);
-    vertices += VERTICES_A_ZONE + zone.vertexCount;
-    if (vertices < VERTICES_A_BATCH) continue;
-    yield { zones, neighbours: [] };
-    [zones, vertices] = [[], 0];
-  }
-  if (zones.length > 0) yield { zones, neighbours: [] };
-}
 
 /** Refuses zones that cannot share a file while the answer can still say so, and gives the identifiers they state. */
 async function reserveIdentifiers(
@@ -50,6 +26,7 @@ async function reserveIdentifiers(
   )) {
     signal.throwIfAborted();
     listings.push({ id, station, publication });
+    await nextTurn();
   }
   return layout.reserve(listings);
 }
@@ -64,9 +41,9 @@ export interface ExportJob {
   signal: AbortSignal;
 }
 
-/** The batches of one file. Each is made only when the last has been taken, so a slow reader holds no thread. */
+/** A batch for each zone. Each is made only when the last has been taken, so a slow reader holds no thread. */
 export async function* writeBatches(context: ServerContext, job: ExportJob): AsyncGenerator<Batch> {
-  const { format, layout, options, chosen, signal } = job;
+  const { format, layout, options, chosen, neighboursOf, signal } = job;
   const isChosen = new Set(chosen);
   const owners = await reserveIdentifiers(context, layout, chosen, signal);
   let isBegun = false;
@@ -81,7 +58,16 @@ export async function* writeBatches(context: ServerContext, job: ExportJob): Asy
     return texts;
   }
 
-  async function run(input: BatchTask): Promise<Batch> {
+  async function writeInThread(zone: ZoneEntry, takenIdentifiers: string[]): Promise<Batch> {
+    const neighbours = neighboursOf?.(zone) ?? [];
+    const input: BatchTask = {
+      format,
+      options,
+      zones: await read([zone]),
+      neighbours: await read(neighbours),
+      leftOutIds: neighbours.filter((other) => !isChosen.has(other)).map(({ id }) => id),
+      takenIdentifiers,
+    };
     for (;;) {
       try {
         return await context.pools.public.run({ module: 'export', name: 'writeBatch', input }, signal);
@@ -93,27 +79,27 @@ export async function* writeBatches(context: ServerContext, job: ExportJob): Asy
     }
   }
 
-  for (const share of shareOut(job)) {
-    const task = {
-      format,
-      options,
-      zones: await read(share.zones),
-      neighbours: await read(share.neighbours),
-      leftOutIds: share.neighbours.filter((zone) => !isChosen.has(zone)).map(({ id }) => id),
-    };
-    const isTaken = (identifier: string): boolean =>
-      owners.has(identifier) && !share.zones.some(({ id }) => id === owners.get(identifier));
+  // A thread's heap would add some 100 MB, so it is kept for the zones that need it.
+  const geofences = layout.isQuick && context.zones.geofences(chosen);
+  for (const zone of chosen) {
+    signal.throwIfAborted();
+    const geofence: Geofence | undefined = (await geofences?.next())?.value;
+    const isQuick = geofence && zone.vertexCount <= MAX_VERTICES_WITHOUT_THREAD && layout.isQuick?.(geofence);
+    const isTaken = (identifier: string): boolean => (owners.get(identifier) ?? zone.id) !== zone.id;
     // Among 100,000 derived identifiers, two are the same in one file out of sixteen. The later takes another.
     const takenIdentifiers: string[] = [];
     let batch: Batch;
     let clashes: string[];
     do {
-      batch = await run({ ...task, takenIdentifiers });
+      batch = await (isQuick
+        ? layout.batch([geofence], options, { takenIdentifiers })
+        : writeInThread(zone, takenIdentifiers));
       clashes = batch.identifiers?.filter(isTaken) ?? [];
       takenIdentifiers.push(...clashes);
     } while (clashes.length > 0);
-    for (const identifier of batch.identifiers ?? []) owners.set(identifier, '');
+    for (const identifier of batch.identifiers ?? []) owners.set(identifier, zone.id);
     isBegun = true;
     yield batch;
+    await nextTurn();
   }
 }
