@@ -5,8 +5,10 @@ import type { Cesium } from './host.js';
 import { domeProfile } from './measures.js';
 import type { Site } from './site.js';
 
+/** From where a fence is seen: across its beam and from above, straight down, or level. */
 export type Viewpoint = '3d' | 'above' | 'side';
 
+/** How the camera goes to a fence. */
 export interface Flight {
   /** By default `3d`. */
   viewpoint?: Viewpoint;

@@ -33,7 +33,14 @@ const MAX_CACHED = 64;
 
 const isUrl = (given: unknown): given is string | URL => typeof given === 'string' || given instanceof URL;
 
-/** The stations that are known, with their fences loaded on demand. It needs neither Cesium nor WebGL. */
+/**
+ * The stations that are known, with their fences loaded on demand. It needs neither Cesium nor WebGL.
+ *
+ * @example
+ * const catalog = new Catalog();
+ * await catalog.load({ geoJson: 'http://127.0.0.1:8080/api/export?format=geojson', pollSeconds: 30 });
+ * const { prisms } = await catalog.geofence('wallops');
+ */
 export class Catalog extends Emitter<CatalogEvents> {
   readonly #entries = new Map<string, Entry>();
   readonly #recent = new Set<Entry>();

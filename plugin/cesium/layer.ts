@@ -12,17 +12,21 @@ import { findFooting, hasTerrain, Site } from './site.js';
 import { Slot } from './slot.js';
 import type { Source, Station } from './source.js';
 
+/** How a layer starts. */
 export interface LayerOptions {
+  /** The switches that differ from their defaults. */
   show?: Partial<Switches>;
   /** A catalog that the caller keeps, and destroys. By default the layer has its own. */
   catalog?: Catalog;
 }
 
+/** The prism nearest the camera under a point of the canvas. */
 export interface PickedPrism {
   geofence: Geofence;
   prism: Prism;
 }
 
+/** A position at which to draw something of your own. */
 export interface Place {
   lonDeg: number;
   latDeg: number;
@@ -47,7 +51,14 @@ const SAME_SITE_M = 500;
 /** Once a frame has spent this long making shapes, the other fences wait for the next. */
 const FRAME_BUDGET_MS = 10;
 
-/** Beamfence's zones on a Cesium globe. */
+/**
+ * Beamfence's fences on a Cesium globe.
+ *
+ * @example
+ * const layer = new BeamfenceLayer(Cesium, viewer, { show: { relief: true } });
+ * await layer.load({ server: 'http://127.0.0.1:8080' });
+ * await layer.flyTo('wallops');
+ */
 export class BeamfenceLayer extends Emitter<LayerEvents> {
   readonly catalog: Catalog;
   /** Change these at any time. */

@@ -117,6 +117,7 @@ function makeButton(
   button.type = 'button';
   button.title = single ? members[0].name : `${members.length} stations`;
   button.ariaLabel = button.title;
+  button.className = selected ? 'beamfence-marker selected' : 'beamfence-marker';
   if (labelEdge) button.append(styled('span', `${LABEL_CSS};${labelEdge}:calc(100% + 6px)`, members[0].name));
   return button;
 }

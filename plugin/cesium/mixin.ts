@@ -1,6 +1,7 @@
 import type { Cesium, Host } from './host.js';
 import { BeamfenceLayer, type LayerOptions } from './layer.js';
 
+/** What `viewer.extend` passes on to the mixin. */
 export interface MixinOptions extends LayerOptions {
   /** By default the `Cesium` global. */
   cesium?: Cesium;

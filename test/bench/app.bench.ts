@@ -5,7 +5,7 @@ import { seededRandom } from '../../src/base/random.js';
 import { listen } from '../../src/server/listen.js';
 import { openService } from '../../src/server/service.js';
 import { toSolved } from '../../src/server/zones/solved.js';
-import { drawn, launchChromium, newPage } from '../plugin/chromium.js';
+import { drawn, launchChromium, newPage, pointOf } from '../plugin/chromium.js';
 import { buildSample } from '../support/samples.js';
 import { median, show } from './measure.js';
 import { scatter } from './scattered-fences.js';
@@ -39,9 +39,28 @@ async function traced(work) {
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
+/** The server's part is timed by asking it the same again, since it shares this process with the browser's driver. */
+async function measureTaps({ station }) {
+  const taps = [];
+  for (const southM of [100, 400, 700, 1000, 1500, 2000, 2500]) {
+    const place = { lonDeg: station.lonDeg, latDeg: station.latDeg - southM / 111_000 };
+    const point = await pointOf(page, { ...place, heightM: 0, heightReference: 'AGL' });
+    const { pageMs } = await traced(async () => {
+      await Promise.all([page.waitForResponse(/api\/column/), page.mouse.click(...point)]);
+      await page.locator('.verdict h3').waitFor();
+    });
+    const before = process.cpuUsage();
+    await (await fetch(`${server.url}/api/column?${new URLSearchParams({ ...place, time: 'now' })}`)).json();
+    const { user, system } = process.cpuUsage(before);
+    taps.push(sum(pageMs) + (user + system) / 1000);
+  }
+  show('a tap, until its column is shown, page and server, median', median(taps), 'ms', { atMost: 100 });
+  show(`the slowest of ${taps.length} taps`, Math.max(...taps), 'ms');
+}
+
 async function measureEdits() {
   await page.getByRole('button', { name: 'Edit' }).click();
-  await page.getByLabel('Diameter (m)', { exact: true }).waitFor();
+  await page.getByRole('button', { name: 'Dish', exact: true }).click();
   await drawn(page);
   const edits = [];
   for (const diameterM of [16, 15.5, 15, 14.5, 14, 13.5, 13]) {
@@ -67,10 +86,11 @@ async function measureMany({ scenario, geofence }) {
     'zooming in on the clusters': async () => {
       for (let step = 0; step < 6; step++) await page.getByRole('button', { name: 'Zoom in' }).click();
     },
-    'showing the fences of a region': () => page.goto(`${server.url}/#camera=-88,37,120000,0,-60`),
+    'showing the fences of a region': () =>
+      page.goto(`${server.url}/#tab=stations&camera=-88,37,120000,0,-60`),
     'choosing one': () => page.goto(`${server.url}/#station=zone-7&show=others`),
   };
-  await page.goto(`${server.url}/#camera=-88,37,5000000,0,-90`);
+  await page.goto(`${server.url}/#tab=stations&camera=-88,37,5000000,0,-90`);
   await drawn(page);
   for (const [name, step] of Object.entries(steps)) {
     const { pageMs } = await traced(step);
@@ -81,6 +101,9 @@ async function measureMany({ scenario, geofence }) {
 try {
   const wallops = await buildSample('wallops');
   await service.context.zones.put(toSolved(wallops.scenario, wallops.geofence), 'request');
+  await page.goto(`${server.url}/#station=wallops&tab=fly`);
+  await drawn(page);
+  await measureTaps(wallops.geofence);
   await page.goto(`${server.url}/#station=wallops`);
   await drawn(page);
   await measureEdits();

@@ -9,7 +9,7 @@ import { startServer, TOKEN } from '../support/server.js';
 import { launchChromium, newPage, PATIENCE_MS } from './chromium.js';
 
 export const MARKUP = '<img src=x onerror=console.error(1)>';
-export const browserTest = (title, body) => testWith('chromium')(title, body, 4 * PATIENCE_MS);
+export const browserTest = (title, body) => testWith('chromium')(title, body, 6 * PATIENCE_MS);
 
 /**
  * Gives `{server, page, faults, open}`, filled in once the tests run. A test fails if it leaves a fault: a console

@@ -4,6 +4,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { Catalog } from '../../plugin/cesium/catalog.js';
 import { toGeoJson } from '../../src/formats/geojson.js';
 import { boxFence } from '../support/made-up-fences.js';
+import { startServer } from '../support/server.js';
 
 async function serve(handle) {
   const server = createServer(handle);
@@ -56,4 +57,22 @@ test('a polled file adds, changes and removes stations, and keeps them while it 
   await catalog.refresh();
   expect(connections).toEqual([502, undefined]);
   expect(catalog.stations.map(({ id }) => id)).toEqual(['a', 'b', 'd']);
+});
+
+test("a server's export can be polled, from before its first station", async () => {
+  const server = await startServer();
+  const catalog = new Catalog();
+  onTestFinished(() => catalog.destroy());
+  await catalog.load({ geoJson: `${server.url}/api/export?format=geojson`, pollSeconds: 3600 });
+  const ids = async () => {
+    await catalog.refresh();
+    return catalog.stations.map(({ id }) => id);
+  };
+  await server.store(boxFence('a'));
+  await server.store(boxFence('b', 20));
+  expect(await ids()).toEqual(['a', 'b']);
+  await server.delete('a');
+  expect(await ids()).toEqual(['b']);
+  await server.delete('b');
+  expect(await ids()).toEqual([]);
 });

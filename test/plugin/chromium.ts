@@ -1,7 +1,7 @@
 import { chromium } from 'playwright-core';
 
 /** Only stops a hang: software WebGL on a busy machine is very slow. */
-export const PATIENCE_MS = 150_000;
+export const PATIENCE_MS = Number(process.env.BEAMFENCE_PATIENCE_MS ?? 150_000);
 export const PHONE = { width: 390, height: 844 };
 export const TABLET = { width: 820, height: 1180 };
 

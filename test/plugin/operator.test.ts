@@ -1,9 +1,9 @@
 // An operator's journeys, by the app alone, each from an empty server. They need no globe.
 import { readFileSync } from 'node:fs';
 import { booleanPointInPolygon } from '@turf/boolean-point-in-polygon';
-import { expect } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { parse, stringify } from 'yaml';
-import { Tokens } from '../../src/server/tokens.js';
+import { NamedTokens } from '../../src/server/tokens.js';
 import { ed318SchemaErrors } from '../formats/utm/readers.js';
 import { quickScenario } from '../server/made-up.js';
 import { scratchFolder } from '../support/cli.js';
@@ -33,6 +33,8 @@ async function signIn(options = {}) {
   const server = await startServer({ settings: { offline: 'true' }, ...options });
   const code = server.context.signIn.issue();
   const page = await session.open(`signin=${code}`, { url: server.url });
+  // It must stop polling before its server goes.
+  onTestFinished(() => page.close());
   await page.waitForFunction(() => sessionStorage.getItem('beamfence-token'));
   const visited = await page.evaluate(() => navigation.entries().map(({ url }) => url));
   expect(visited).toEqual([`${server.url}/`]);
@@ -174,7 +176,7 @@ browserTest(
   'on a private server a draft waits for a second operator, and an old revision is restored',
   async () => {
     const { server, page } = await signIn({ requireApproval: true, private: true });
-    const second = await new Tokens(server.context.db, server.context.clock).create(
+    const second = await new NamedTokens(server.context.db, server.context.clock).create(
       'night-shift',
       'operator',
     );

@@ -225,7 +225,7 @@ browserTest('a mission is clear only once nothing is unknown, and a bad file is 
   await field(page, 'Return height (m)').fill('high');
   await remarkOf(field(page, 'Return height (m)')).toMatch(/high/);
   await field(page, 'Return height (m)').fill('80');
-  await textOf(main).toMatch(/Clear\s+The route of .* enters no fence/);
+  await textOf(main).toMatch(/Clear\s+The route enters no fence/);
 
   await button(page, 'Close this mission').click();
   await page.locator('input[type=file]').setInputFiles(textFile('notes.txt', 'milk'));

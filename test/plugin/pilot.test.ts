@@ -176,7 +176,10 @@ browserTest(
     const floorM = limitM(file, crossing);
     await tap(page, beside(crossing, -700, 0));
     await tap(page, beside(crossing, 700, 0));
-    await textOf(verdict).toMatch(/^Clear\s+The route of 1\.4\d? km enters no fence/);
+    await textOf(verdict).toMatch(/^Clear\s+The route enters no fence/);
+    expect(await page.locator('.profile [role=img]').getAttribute('aria-label')).toMatch(
+      /is 1\.(39|4\d?) km long/,
+    );
 
     const height = field(page, 'Height above the ground (m)');
     await height.fill(String(Math.round(floorM + 200)));

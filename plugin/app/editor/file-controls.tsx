@@ -150,6 +150,7 @@ export function TerrainControl({ entry }: Props): JSX.Element {
     edit({
       [entry.path]: undefined,
       'airspace.terrainReference': undefined,
+      'airspace.terrainCrs': undefined,
       'airspace.terrainGapM': undefined,
       ...groundAt(read('station.groundM'), false),
     });

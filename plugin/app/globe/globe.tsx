@@ -10,7 +10,7 @@ import { chosenViewpoint, hasGlobe, reframe, shown, shownId, tab, viewpoint } fr
 import { Segments } from '../ui/field.js';
 import { IconButton } from '../ui/icon.js';
 import { Layers, Legend } from './legend.js';
-import { baseMap } from './readings.js';
+import { baseMap, isCloseUp } from './readings.js';
 import { Scale } from './scale.js';
 import type { Viewer } from './viewer.js';
 
@@ -90,9 +90,13 @@ export function Globe(): JSX.Element {
   };
   const tool = tab.value === 'stations' ? picking.value : undefined;
   const isDrawing = tool !== undefined || (tab.value === 'mission' && !missionFile.value);
+  const isAboutGround = tool !== undefined || tab.value === 'fly' || tab.value === 'mission';
   const scheduled = tab.value !== 'fleet' && shown.value?.geofence.slices && shown.value;
   return (
-    <section class={isDrawing ? 'map drawing' : 'map'} aria-label="Map">
+    <section
+      class={`map${isDrawing ? ' drawing' : ''}${isAboutGround && isCloseUp.value ? ' close-up' : ''}`}
+      aria-label="Map"
+    >
       <div
         ref={container}
         class="globe"

@@ -19,7 +19,7 @@ import {
 import { Check } from '../ui/field.js';
 import { Icon } from '../ui/icon.js';
 import { CEILING_STEPS, ceilings, isLoadingCeilings, UNTINTED_FROM_M } from './ceilings.js';
-import { baseMap, groundInSight } from './readings.js';
+import { baseMap, metresPerPixel } from './readings.js';
 
 const hiddenLabel = (): string =>
   `Hidden by hills at ${formatLength(shownHeightM.value ?? USUAL_HEIGHT_AGL_M)}`;
@@ -130,7 +130,7 @@ function CeilingKey(): JSX.Element {
 }
 
 export function Legend(): JSX.Element | null {
-  const keys = groundInSight.value ? Object.entries(keysInUse()).filter(([, label]) => label) : [];
+  const keys = metresPerPixel.value ? Object.entries(keysInUse()).filter(([, label]) => label) : [];
   if (keys.length === 0 && !switches.value.ceilings) return null;
   return (
     <section class="legend" aria-label="Legend">

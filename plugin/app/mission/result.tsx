@@ -10,7 +10,7 @@ import { missionFile, routeHeightText, setSetting, showLegs } from './mission.js
 const MAX_LISTED = 200;
 
 export function RouteVerdict({ check }: { check: MissionCheck }): JSX.Element {
-  const { verdict, lengthM, clearance, entries, unassessed } = check;
+  const { verdict, clearance, entries, unassessed } = check;
   const insideM = entries.reduce((sum, { lengthInsideM }) => sum + lengthInsideM, 0);
   if (verdict === 'enters') {
     return (
@@ -22,7 +22,7 @@ export function RouteVerdict({ check }: { check: MissionCheck }): JSX.Element {
   }
   return verdict === 'clear' ? (
     <Verdict look="clear" title="Clear">
-      The route of {formatLength(lengthM)} enters no fence.
+      The route enters no fence.
       {clearance && ` It passes ${formatLength(clearance.distanceM)} from that of ${clearance.zoneName}.`}
     </Verdict>
   ) : (

@@ -44,6 +44,10 @@ const AIRSPACE: Entry[] = [
   ...when(
     has('airspace.terrainPath'),
     choice('airspace.terrainReference', 'Terrain datum', { '': 'As the file says', ...DATUMS }),
+    plain('text', 'airspace.terrainCrs', 'Terrain grid', {
+      placeholder: 'as the file says',
+      hint: 'such as EPSG:25832, for a file that names none',
+    }),
     plain('span', 'airspace.terrainGapM', 'Ground in gaps (m)', {
       hint: 'the lowest and highest that it can be where the terrain has no data',
     }),
