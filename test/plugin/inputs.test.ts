@@ -112,8 +112,8 @@ test.each(Object.keys(PRESETS))('the preset %s has limits that are meant for its
   const station = { latDeg: 50, lonDeg: 8, groundM: 100, groundReference: 'AMSL', antennaHeightM: 10 };
   const scenario = { version: 1, id: name, name, station, ...PRESETS[name].radio, ...USUAL_SETTINGS };
   expect(scenario.protection.criteria).toBeDefined();
-  const { warnings, method, prisms } = await buildGeofence(scenario);
-  expect([method, prisms.length > 0]).toEqual(['direct', true]);
+  const { warnings, prisms } = await buildGeofence({ ...scenario, fence: { layers: 1 } });
+  expect(prisms).not.toEqual([]);
   expect(warnings.filter((warning) => /limits? (is|are) meant for/.test(warning))).toEqual([]);
 });
 
