@@ -7,12 +7,14 @@ import type { FittedFence } from './cover/prisms.js';
 export interface FencesByLayers {
   /** Estimates for at most 1, 2, … `layers` layers, with unlimited vertices. */
   likelyVolumesM3(layers: number): number[];
+  /** No count of layers gives less than this. */
+  zoneM3: number;
   /** Nothing if no such fence keeps the promise within the budget. */
   fit(layers: number): FittedFence | undefined;
 }
 
 /** Counts that are closer together would differ by less than the luck of where their cuts fall. */
-const COUNTS = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 32, 40, 50, 64, 80, 100, MAX_LAYERS];
+const COUNTS = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 20, 24, 32, 40, 50, 64, 80, 100, MAX_LAYERS];
 /** Twice the layers must save this share of the volume. */
 const SAVING_PER_DOUBLING = 0.01;
 /** A count is skipped only if it loses with this share of its estimated handicap, less this share of the volume. */
@@ -28,10 +30,10 @@ const circleExcess = (vertices: number): number => (Math.tan(Math.PI / vertices)
  * Estimates for any count, from those for up to eight. The steps of a stack waste volume as 1 / layers where they hold
  * a slope, and as 1 / layers² where they straddle it, so each doubling saves a half to a quarter of what the last did.
  */
-function extrapolate(volumesM3: number[]): (layers: number) => number {
+function extrapolate(volumesM3: number[], zoneM3: number): (layers: number) => number {
   const [twoM3, fourM3, eightM3] = [volumesM3[1], volumesM3[3], volumesM3[7]];
   const ratio = Math.max(0.25, Math.min(0.5, (fourM3 - eightM3) / (twoM3 - fourM3) || 0));
-  const wastedM3 = Math.min(0.95 * eightM3, ((fourM3 - eightM3) * ratio) / (1 - ratio));
+  const wastedM3 = Math.min(Math.max(0, eightM3 - zoneM3), ((fourM3 - eightM3) * ratio) / (1 - ratio));
   return (layers) => volumesM3[layers - 1] ?? eightM3 - wastedM3 * (1 - ratio ** Math.log2(layers / 8));
 }
 
@@ -56,7 +58,7 @@ export function leastFence(
   budget: Budget,
   rival?: FittedFence,
 ): FittedFence | undefined {
-  const likelyM3 = extrapolate(fences.likelyVolumesM3(8));
+  const likelyM3 = extrapolate(fences.likelyVolumesM3(8), fences.zoneM3);
   let least = rival;
   // Fitting is slow, so a count is skipped when a cautious estimate shows that it would lose.
   let atLeastM3 = (layers: number): number =>
@@ -71,7 +73,7 @@ export function leastFence(
     atLeastM3 = (fewer) =>
       (1 - LUCK_SHARE) * fence.volumeM3 +
       TRUSTED_SHARE * (volumesM3[fewer - 1] - volumesM3[layers - 1]) -
-      fence.addedM3 * (1 - (fewer / layers) ** 3);
+      fence.polygonCostM3 * (1 - (fewer / layers) ** 3);
   }
   return least;
 }

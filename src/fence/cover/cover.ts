@@ -43,6 +43,7 @@ export function coverFences(
     new LayerHeights(zone.airspace, wedges, marginM, (edgesM) => coverCosts(wedges, edgesM, marginM));
   const [sampled, bounded] = [heightsFrom(sampledWedges(zone)), heightsFrom(coarse.wedges)];
   return {
+    zoneM3: zone.volumeM3 ?? 0,
     likelyVolumesM3: (layers) => sampled.likelyVolumesM3(layers),
     fit(layers) {
       const isTall = layers > DEFAULT_BUDGET.layers;

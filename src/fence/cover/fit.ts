@@ -4,10 +4,11 @@ import type { PlanePoint, StationFrame } from '../../geo/frame.js';
 import { countVertices, type Polygon } from '../geofence.js';
 import { georeferenceOutline, refuseNearPole } from './georeference.js';
 import { joinIslands } from './islands.js';
-import { type Outline, simplifyOutward } from './simplify.js';
+import { type Outline, simplifyEach, simplifyOutward } from './simplify.js';
 
 /** Fewer than this for each island would starve the main outline. */
 const VERTICES_PER_ISLAND = 6;
+const MAX_SIMPLIFIED_AT_ONCE = 8;
 
 /** Adds vertices along long edges, which the simplifier keeps only where the edge would bow. */
 function subdivide(ring: PlanePoint[]): PlanePoint[] {
@@ -46,6 +47,7 @@ export function fitOutlines(
   );
   const bowPerM = Math.abs(Math.tan(frame.origin.latDeg * RAD_PER_DEG)) / (8 * SEMI_MAJOR_AXIS_M);
   let current = outlines.map(({ rings, weight }) => ({ rings: rings.map(subdivide), weight }));
+  if (current.length > MAX_SIMPLIFIED_AT_ONCE) current = simplifyEach(current, bowPerM, negligibleShare);
   for (let target = maxVertices; target >= 3 * outlines.length; ) {
     current = simplifyOutward(
       joinIslands(current, target / VERTICES_PER_ISLAND),

@@ -106,14 +106,17 @@ function boundFootprint(wedge: Wedge, bands: Bands): Footprint {
     bands.add(spans, new Sector(section, piece, neededM), heldM);
     return Math.max(heldM, neededM);
   };
-  const open = wedge.pieces.map((piece) => ({ piece, heldM: addNeeded(piece, 0) }));
-  for (const { piece, heldM: beforeM } of open) {
-    const whole = new Sector(section, piece, piece.reachM);
-    if (bands.holds(spans, whole, beforeM)) continue;
-    const heldM = addNeeded(piece, beforeM);
-    const halves = piece.reachM > heldM && wedge.split(piece);
-    if (halves) open.push({ piece: halves[0], heldM }, { piece: halves[1], heldM });
-    else bands.add(spans, whole, heldM);
+  for (let open = wedge.pieces.map((piece) => ({ piece, heldM: addNeeded(piece, 0) })); open.length > 0; ) {
+    const halved: typeof open = [];
+    for (const { piece, heldM: beforeM } of open) {
+      const whole = new Sector(section, piece, piece.reachM);
+      if (bands.holds(spans, whole, beforeM)) continue;
+      const heldM = addNeeded(piece, beforeM);
+      const halves = piece.reachM > heldM && wedge.split(piece);
+      if (halves) halved.push({ piece: halves[0], heldM }, { piece: halves[1], heldM });
+      else bands.add(spans, whole, heldM);
+    }
+    open = halved;
   }
   const footprint = cutToTerrain(wedge, bands, spans);
   return { ...footprint, spans: footprint.spans.map(closeNarrowGaps) };
@@ -130,7 +133,7 @@ function closeNarrowGaps(spans: Spans): Spans {
 }
 
 /** Area for each radian of azimuth. */
-function areaM2(spans: Spans): number {
+export function areaM2(spans: Spans): number {
   let sum = 0;
   for (let index = 0; index < spans.length; index += 2) sum += spans[index + 1] ** 2 - spans[index] ** 2;
   return sum / 2;

@@ -16,8 +16,8 @@ export interface TracedLayer extends Extent {
 export interface FittedFence {
   prisms: Prism[];
   volumeM3: number;
-  /** The part of that volume which simplifying and rounding added. */
-  addedM3: number;
+  /** About how much of that volume more vertices could save. */
+  polygonCostM3: number;
 }
 
 export interface Fitting {
@@ -51,6 +51,11 @@ function heightsOf(
   };
 }
 
+export const tracedVolumeM3 = (layers: TracedLayer[]): number =>
+  layers
+    .flatMap(({ rings, bottomM, topM }) => rings.map((ring) => (topM - bottomM) * signedArea(ring)))
+    .reduce((sum, partM3) => sum + partM3, 0);
+
 /** Prisms that hold some layers, which are given from the lowest up; nothing if the vertices are too few. */
 export function fitPrisms(
   layers: TracedLayer[],
@@ -69,8 +74,5 @@ export function fitPrisms(
     })),
   );
   const { volumeM3 } = measurePrisms(frame, prisms);
-  const tracedM3 = outlines
-    .flatMap(({ rings, weight }) => rings.map((ring) => weight * signedArea(ring)))
-    .reduce((sum, partM3) => sum + partM3, 0);
-  return { prisms, volumeM3, addedM3: Math.max(0, volumeM3 - tracedM3) };
+  return { prisms, volumeM3, polygonCostM3: Math.max(0, volumeM3 - tracedVolumeM3(layers)) };
 }

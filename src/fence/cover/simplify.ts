@@ -32,6 +32,24 @@ const NOTHING_MOVED: Move['moved'] = [];
 
 const isNotch = ({ before, point, after }: Vertex): boolean => turn(before.point, point, after.point) < 0;
 
+const weightedArea = (outlines: Outline[]): number =>
+  outlines.reduce(
+    (sum, { rings, weight }) => sum + weight * rings.reduce((area, ring) => area + signedArea(ring), 0),
+    0,
+  );
+
+/** Drops the negligible vertices of one outline at a time. With many outlines, that is far quicker than all at once. */
+export function simplifyEach(
+  outlines: Outline[],
+  bowPerM: number,
+  negligibleShare = NEGLIGIBLE_SHARE,
+): Outline[] {
+  const negligible = negligibleShare * weightedArea(outlines);
+  return outlines.flatMap((outline) =>
+    simplifyOutward([outline], Infinity, bowPerM, negligible / weightedArea([outline]) || 0),
+  );
+}
+
 /**
  * Reduces outlines to a number of vertices in all, adding as little weighted area as it greedily can. Every
  * step only adds to the inside: it fills a notch, or extends two edges to meet. Rings may come to overlap.
@@ -65,12 +83,7 @@ export function simplifyOutward(
     count += vertices.length;
     vertices.forEach(plan);
   }
-  const negligible =
-    negligibleShare *
-    outlines.reduce(
-      (sum, { rings, weight }) => sum + weight * rings.reduce((area, ring) => area + signedArea(ring), 0),
-      0,
-    );
+  const negligible = negligibleShare * weightedArea(outlines);
 
   while (count > maxVertices || (queue.peekValue() ?? Infinity) < negligible) {
     const move = queue.pop();

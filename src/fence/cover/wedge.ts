@@ -4,7 +4,7 @@ import { groundSteps } from '../../zone/ground-steps.js';
 import type { Region, Zone } from '../../zone/zone.js';
 import { Slab } from './slab.js';
 
-export type Coverable = Pick<Zone, 'airspace' | 'shape'>;
+export type Coverable = Pick<Zone, 'airspace' | 'shape'> & { volumeM3?: number };
 
 export interface Ray {
   elevationRad: number;

@@ -6,12 +6,14 @@ import type { Extent } from '../cover/bands.js';
 import { clearanceOfM, coverBands } from '../cover/cover.js';
 import type { CoarseWedges } from '../cover/footprint.js';
 import { growOutline, MM_PER_M, resolvedMm } from '../cover/outline.js';
-import { type FittedFence, fitPrisms, type TracedLayer } from '../cover/prisms.js';
+import { type FittedFence, fitPrisms, type TracedLayer, tracedVolumeM3 } from '../cover/prisms.js';
 import { closedBands } from './closed-bands.js';
 import { leastPassing, type Trial } from './least-passing.js';
 
 /** A vertex must save this share of the volume, so that the file stays small. */
 const NEGLIGIBLE_SHARE = 1e-5;
+/** A polygon's corners remove interference too, so a smaller size wins back all but this share of what they add. */
+const UNRECOVERED_SHARE = 0.25;
 
 /** What every direct fence of one zone must do. */
 export interface DirectTask {
@@ -53,6 +55,7 @@ export function checkedFence(task: DirectTask, layers: SizedLayer[]): Trial | un
   const { maxVertices, marginM } = task.budget;
   const edgesM = [-Infinity, ...layers.slice(1).map(({ bottomM }) => bottomM), Infinity];
   const required = coverBands(task.required, edgesM, marginM);
+  const requiredM3 = tracedVolumeM3(required);
   const fitting = {
     frame,
     maxVertices,
@@ -63,10 +66,13 @@ export function checkedFence(task: DirectTask, layers: SizedLayer[]): Trial | un
   };
   const fenceAt = (size: number): FittedFence | undefined => {
     const joined = layers.map((layer, index) => join(required[index], layer, size, marginM));
-    return fitPrisms(
+    const fence = fitPrisms(
       joined.filter(({ rings }) => rings.length > 0),
       fitting,
     );
+    if (!fence) return undefined;
+    const lostShare = Math.min(1, UNRECOVERED_SHARE + requiredM3 / fence.volumeM3);
+    return { ...fence, polygonCostM3: lostShare * fence.polygonCostM3 };
   };
   return leastPassing(fenceAt, ({ prisms }) => task.excess(closedBands(frame, prisms, marginM)));
 }

@@ -34,12 +34,12 @@ function bestPassing(excessAt: (x: number) => number, low: number, high: number)
   };
   let best = 0.5;
   for (let step = 0.5; step * (high - low) > HEIGHT_SHARE; step /= 2) {
-    const tried = [best, best - step, best + step]
+    [best] = [best, best - step, best + step]
       .map((share) => clamp(share, 0, 1))
       .sort((a, b) => at(a) - at(b));
-    best = tried[0];
-    // A valley is not much deeper between samples than the samples differ.
-    if (step < 0.5 && at(best) > at(tried[2]) - at(best)) return undefined;
+    // A valley is no deeper between samples than the samples round it differ.
+    const nearest = [...known.keys()].sort((a, b) => Math.abs(a - best) - Math.abs(b - best)).slice(0, 3);
+    if (step < 0.5 && at(best) > Math.max(...nearest.map(at)) - at(best)) return undefined;
   }
   return at(best) <= 0 ? low + best * (high - low) : undefined;
 }

@@ -14,7 +14,11 @@ import { worthClosing } from './worth-closing.js';
 /** Columns are valued this much farther out than the zone goes, since the fence's μ is lower than the zone's. */
 const BEYOND_ZONE = 1.25;
 /** Layers are chosen for the zone's μ. If the fence's is lower by more than e to this power, they are chosen again. */
-const RECUT_SIZE = 0.25;
+const RECUT_SIZE = 0.12;
+/** New cuts win back some of the difference, so they are chosen for this share of it. */
+const RECUT_SHARE = 0.6;
+/** In a taller stack it matters little where the cuts fall. */
+const MAX_RECUT_LAYERS = 8;
 
 /** The direct fences of a zone, by their count of layers. */
 export function directFences(
@@ -54,11 +58,14 @@ export function directFences(
   };
   const heights = heightsFor(0);
   return {
+    zoneM3,
     likelyVolumesM3: (layers) => heights.likelyVolumesM3(layers),
     fit(layers) {
       const first = fitTo(heights.choose(layers));
       const second =
-        first && first.size > RECUT_SIZE ? fitTo(heightsFor(first.size).choose(layers)) : undefined;
+        first && first.size > RECUT_SIZE && layers <= MAX_RECUT_LAYERS
+          ? fitTo(heightsFor(RECUT_SHARE * first.size).choose(layers))
+          : undefined;
       return first && second && second.fence.volumeM3 < first.fence.volumeM3 ? second.fence : first?.fence;
     },
   };

@@ -1,4 +1,3 @@
-import { clamp } from '../../base/units.js';
 import type { FittedFence } from '../cover/prisms.js';
 
 export interface Trial {
@@ -7,10 +6,12 @@ export interface Trial {
   excess: number;
 }
 
-/** The search ends when a smaller fence would save less than this share. */
+/** The search ends when a smaller fence would save less than this share, or than this of its polygons' cost. */
 const VOLUME_SHARE = 4e-4;
+const POLYGON_SHARE = 0.05;
 const MAX_TRIALS = 14;
 const FIRST_STEP = 0.05;
+const MAX_GROWTH_OF_STEP = 8;
 const MAX_SIZE = 12;
 
 /** Where the line through two trials has no excess. */
@@ -31,8 +32,7 @@ export function leastPassing(
   for (let trials = 0, size = 0; trials < MAX_TRIALS && Math.abs(size) <= MAX_SIZE; trials++) {
     const fence = fenceAt(size);
     if (!fence) break;
-    // A share of time can be out by a factor of thousands, which says little of how far off the root is.
-    const trial = { size, fence, excess: clamp(excessOf(fence), -1, 1) };
+    const trial = { size, fence, excess: excessOf(fence) };
     if (!(trial.excess <= 0)) failed = trial;
     else if (!passed || fence.volumeM3 <= passed.fence.volumeM3) passed = trial;
     else break;
@@ -41,13 +41,14 @@ export function leastPassing(
     else {
       const step = trial.size - last.size;
       const growth = Math.abs(Math.log(fence.volumeM3 / last.fence.volumeM3) / step) || 1;
-      const tolerance = VOLUME_SHARE / growth;
+      const tolerance =
+        Math.max(VOLUME_SHARE, (POLYGON_SHARE * fence.polygonCostM3) / fence.volumeM3) / growth;
       let root = rootOf(last, trial);
       if (passed && failed) {
         if (!(root > failed.size && root <= passed.size)) root = (failed.size + passed.size) / 2;
       } else {
         const steps = (root - size) / step;
-        root = size + (steps >= 0 ? Math.min(steps, 8) : 8) * step;
+        root = size + (steps >= 0 ? Math.min(steps, MAX_GROWTH_OF_STEP) : MAX_GROWTH_OF_STEP) * step;
       }
       if (passed && passed.size - root <= tolerance) break;
       // Aim just to the safe side of the root.

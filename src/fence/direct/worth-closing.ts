@@ -1,6 +1,7 @@
 import type { Spans } from '../../base/spans.js';
 import type { PlanePoint } from '../../geo/frame.js';
 import type { Extent } from '../cover/bands.js';
+import { areaM2 } from '../cover/footprint.js';
 import { traceBand } from '../cover/trace.js';
 import type { ValuedWedge } from './layer-costs.js';
 
@@ -10,6 +11,8 @@ const COLUMNS_PER_SPAN = 5;
 /** An edge is interpolated between columns whose worths are within this ratio, or else found to this share of its distance. */
 const SMOOTH_RATIO = 1.1;
 const EDGE_SHARE = 2e-4;
+/** Where the zone's area differs by this ratio between wedges, as at the side of a busy sector, it has a step. */
+const STEP_RATIO = 1.5;
 
 /** One layer at one azimuth, and the mean worth over its height at a row of distances. */
 class ColumnRow {
@@ -77,13 +80,19 @@ export function worthClosing(
   zoneSpans: Spans[],
 ): (least: number) => PlanePoint[][] {
   const rows = valued.map((wedge, index) => new ColumnRow(wedge, layer, zoneSpans[index]));
-  // Footprints of no width are joined by straight lines from each azimuth to the next.
+  const areasM2 = zoneSpans.map(areaM2);
+  const isStep = (one: number, other: number): boolean => {
+    const both = [areasM2[one], areasM2.at(other % areasM2.length) as number];
+    return Math.max(...both) > STEP_RATIO * Math.min(...both);
+  };
+  // The outline runs straight from the middle of one wedge to that of the next, unless it steps at their common side.
+  const sides = valued.map(({ wedge, worth }, index) => ({
+    fromRad: isStep(index, index - 1) ? wedge.fromRad : worth.azimuthRad,
+    toRad: isStep(index, index + 1) ? wedge.toRad : worth.azimuthRad,
+  }));
   return (least) =>
     traceBand(
-      rows.map((row) => {
-        const { azimuthRad } = row.valued.worth;
-        return { fromRad: azimuthRad, toRad: azimuthRad, spans: [row.spansAbove(least)] };
-      }),
+      rows.map((row, index) => ({ ...sides[index], spans: [row.spansAbove(least)] })),
       0,
     );
 }
