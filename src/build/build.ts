@@ -15,7 +15,7 @@ export type { BuildOptions };
 export interface Built {
   scenario: Scenario;
   geofence: Geofence;
-  /** What the prisms hold: one zone, or one for each time slice. */
+  /** What the prisms were made for: one zone, or one for each time slice. A direct fence need not hold it. */
   zones: Zone[];
   /** The radio model, if the scenario has one. A dish that follows passes is taken here as tracking. */
   model?: Model;
@@ -55,8 +55,10 @@ export async function buildScenario(
   const terrain =
     airspace.terrain && (await import('../geo/stored-terrain.js')).storeTerrain(airspace.terrain);
   const spec = scenario.antenna?.pointing;
+  // A direct fence can end short of a zone that the range cut off, so its prisms do not tell.
+  const holdsZone = ({ demands }: Zone): boolean => budget.method === 'cover' || !demands?.totals;
   const cutOff = covered
-    .filter((part) => reachesRange(part.prisms, part.size.reachM, airspace))
+    .filter((part) => !holdsZone(part.zone) || reachesRange(part.prisms, part.size.reachM, airspace))
     .map(({ zone }) => zone);
 
   const geofence: Geofence = {

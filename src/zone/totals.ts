@@ -11,7 +11,7 @@ export const ALLOWANCES = {
   /** In place of those two, under P.452, whose loss is taken from a table. */
   p452: 0.02,
   /** More for the air outside prisms, whose corners lie between the rays. */
-  prisms: 0.003,
+  prisms: 0.0015,
   /** Taken off μ. Where a zone fills nearly all of the airspace, the little that is left is summed less well. */
   mu: 0.001,
   /** A criterion's bins and steps, and its few loud directions. */
