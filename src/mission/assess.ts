@@ -5,10 +5,11 @@ import type { CheckOptions } from './options.js';
 import { type Placed, Placement } from './placement.js';
 import { REASONS } from './reasons.js';
 import type { UnassessedPart, Verdict } from './result.js';
-import { type Measure, measure, schedule, type TimeRange, type Timing, timePath } from './schedule.js';
-import type { Sites } from './sites.js';
+import { measure, schedule, type TimeRange, type Timing, timePath } from './schedule.js';
+import type { Site, Sites } from './sites.js';
 
-export interface AssessedLeg extends Measure {
+export interface AssessedLeg {
+  lengthM: number;
   /** The ways in which its planned path may lie, with their times. The first is the plainest. */
   planned: Placed[];
   /** The plainest, without its times. */
@@ -23,6 +24,7 @@ export interface Assessment {
   legs: AssessedLeg[];
   unassessed: UnassessedPart[];
   placement: Placement;
+  inRange: Site[];
 }
 
 export const verdictOf = (entries: number, unassessed: number): Verdict =>
@@ -58,20 +60,21 @@ export function assess(mission: Mission, sites: Sites, options: CheckOptions, la
       ];
       findings.addDeviation(deviation, leg.followsGround, during);
     }
-    return { ...measures[index], planned, path: placed[index][0], timing, findings };
+    return { lengthM: measures[index].lengthM, planned, path: placed[index][0], timing, findings };
   });
 
   const wholeFlight: TimeRange | undefined = startMs === undefined ? undefined : [startMs, Infinity];
   if (wholeFlight && timings?.length) wholeFlight[1] = timings[timings.length - 1].ends[1];
+  const inRange = sites.inRange(lonLatsOf(mission));
   const unassessed = [
     ...mission.gaps.flatMap((gap) => partsOfGap(gap, new Findings(sites, placement, nowMs), wholeFlight)),
     ...legs.flatMap(({ findings }, leg) =>
       findings.parts.map((part) => ({ leg, place: mission.legs[leg].name, ...part })),
     ),
-    ...partsIfSwapped(mission, legs, sites),
+    ...partsIfSwapped(mission, legs, sites, inRange),
   ];
   const entries = legs.reduce((sum, { findings }) => sum + findings.entries.length, 0);
-  return { verdict: verdictOf(entries, unassessed.length), legs, unassessed, placement };
+  return { verdict: verdictOf(entries, unassessed.length), legs, unassessed, placement, inRange };
 }
 
 function partsOfGap(gap: Gap, findings: Findings, during: TimeRange | undefined): UnassessedPart[] {
@@ -86,9 +89,13 @@ export const lonLatsOf = ({ legs }: Mission): LonLat[] =>
   legs.flatMap(({ points }) => points.map(({ place }) => place));
 
 /** A mission that is far from every zone, and enters one with its coordinates swapped, has them in the wrong order. */
-function partsIfSwapped(mission: Mission, legs: AssessedLeg[], sites: Sites): UnassessedPart[] {
-  const lonLats = lonLatsOf(mission);
-  if (lonLats.some(([lonDeg]) => Math.abs(lonDeg) > 90) || sites.inRange(lonLats).length > 0) return [];
+function partsIfSwapped(
+  mission: Mission,
+  legs: AssessedLeg[],
+  sites: Sites,
+  inRange: Site[],
+): UnassessedPart[] {
+  if (inRange.length > 0 || lonLatsOf(mission).some(([lonDeg]) => Math.abs(lonDeg) > 90)) return [];
   const entries = legs.flatMap(({ planned: [{ positions, reference }] }) => {
     const swapped = positions.map((at) => ({ ...at, lonDeg: at.latDeg, latDeg: at.lonDeg }));
     return sites.index.findEntries(swapped, { reference });

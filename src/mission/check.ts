@@ -1,6 +1,6 @@
 import type { Geofence } from '../fence/geofence.js';
 import type { Clearance } from '../fence/index/types.js';
-import { type AssessedLeg, assess, lonLatsOf, verdictOf } from './assess.js';
+import { type AssessedLeg, assess, verdictOf } from './assess.js';
 import type { LegFinding } from './findings.js';
 import type { Mission } from './mission.js';
 import { notesOn } from './notes.js';
@@ -76,7 +76,7 @@ export function checkMission(
   });
 
   const closest = verdict === 'enters' ? undefined : findClosest(legs, sites);
-  const inRange = sites.inRange(lonLatsOf(mission)).map(({ geofence }) => geofence);
+  const inRange = found.inRange.map(({ geofence }) => geofence);
   return {
     verdict,
     format: mission.format,

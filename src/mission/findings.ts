@@ -36,7 +36,7 @@ const isOverhead = (cause: UnassessedCause): boolean => cause === 'above-ceiling
 export class Findings {
   readonly entries: LegFinding[] = [];
   /** By zone id. What concerns no one zone has the id ''. */
-  readonly #causes = new Map<string, Set<PathCause>>();
+  #causes: Map<string, Set<PathCause>> | undefined;
 
   constructor(
     private readonly sites: Sites,
@@ -45,6 +45,7 @@ export class Findings {
   ) {}
 
   get parts(): Pick<UnassessedPart, 'zoneId' | 'cause' | 'reason'>[] {
+    if (!this.#causes) return [];
     return [...this.#causes].flatMap(([zoneId, causes]) =>
       [...causes].map((cause) => ({ ...(zoneId && { zoneId }), cause, reason: REASONS[cause] })),
     );
@@ -57,6 +58,7 @@ export class Findings {
       this.#addPossible(found, uncertainty);
       return;
     }
+    if (found.status === 'clear') return;
     let { entries } = found;
     if (entries.length > 0 && positions.some(({ latestMs }) => latestMs === Infinity)) {
       // Given for ever, a flight meets every pass. It enters only the fences that it meets on time.
@@ -100,12 +102,13 @@ export class Findings {
     }
     for (const { zoneId = '', cause } of unassessed) {
       // A path through the ground is not flown. Only a planned one there is a sign of wrong heights.
-      if (cause === 'below-ground' || this.#causes.get(zoneId)?.has(cause)) continue;
+      if (cause === 'below-ground' || this.#causes?.get(zoneId)?.has(cause)) continue;
       this.#add(zoneId, isOverhead(cause) && OPEN_HEIGHTS.has(uncertainty) ? uncertainty : cause);
     }
   }
 
   #add(zoneId: string, cause: PathCause): void {
+    this.#causes ??= new Map();
     this.#causes.set(zoneId, (this.#causes.get(zoneId) ?? new Set<PathCause>()).add(cause));
   }
 }

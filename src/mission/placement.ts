@@ -73,7 +73,7 @@ export class Placement {
     const around = uses('AGL') || suspectsHome ? this.#sites.around(lonLats, sidewaysM) : [];
 
     const placed: Placed[] = [];
-    if (overGround) placed.push({ ...this.#in('AGL', points, undefined, uncertainty), followsGround });
+    if (overGround) placed.push(this.#in('AGL', points, undefined, uncertainty, followsGround));
     else if (!uses('AGL'))
       placed.push(this.#in(uses('WGS84') ? 'WGS84' : 'AMSL', points, undefined, uncertainty));
     else if (around.length === 0)
@@ -94,6 +94,7 @@ export class Placement {
       }
       if (
         !terrain &&
+        !this.assumed.has('level-ground') &&
         overlap(site.reach, extentOfPath(lonLats)) &&
         levels.some(({ reference, heightM, over }) => reference === 'AGL' && heightM !== 0 && !over)
       ) {
@@ -107,8 +108,7 @@ export class Placement {
   #placeMixed(points: Waypoint[], site: Site, followsGround: boolean, uncertainty?: Uncertainty): Placed[] {
     const placed = [this.#in('WGS84', points, site, uncertainty)];
     if (!site.airspace.hasTerrain) return placed;
-    if (followsGround)
-      placed.push({ ...this.#in('AGL', points, site, uncertainty ?? 'climb'), followsGround });
+    if (followsGround) placed.push(this.#in('AGL', points, site, uncertainty ?? 'climb', followsGround));
     // The terrain ends at the range, so ground beyond it may be at any height.
     const isBeyond = (level: Level, place: LonLat): boolean =>
       level.reference === 'AGL' && !site.airspace.knowsGroundNear(level.over ?? place);
@@ -184,12 +184,13 @@ export class Placement {
     points: Waypoint[],
     site: Site | undefined,
     uncertainty: Uncertainty | undefined,
+    followsGround = false,
   ): Placed {
     const positions = points.map(({ place, height }): Position => {
       const [heightM, highestM] = bandOf(height, (level) => this.#band(level, place, reference, site));
       return { lonDeg: place[0], latDeg: place[1], heightM, highestM };
     });
-    return { reference, positions, site, uncertainty };
+    return { reference, positions, site, uncertainty, followsGround };
   }
 
   #band(level: Level, place: LonLat, wanted: HeightReference, site: Site | undefined): Band {
