@@ -1,7 +1,6 @@
 /** What a published fence closes below a flight ceiling. Nothing here comes from src. */
-import { area, booleanPointInPolygon, featureCollection, polygon, union } from '@turf/turf';
+import { booleanPointInPolygon } from '@turf/turf';
 import geographiclib from 'geographiclib-geodesic';
-import { areaM2 } from './judges.js';
 
 const { WGS84 } = geographiclib.Geodesic;
 
@@ -14,11 +13,37 @@ export const prismsBelow = ({ station, prisms }, flightCeilingM = Infinity) =>
       Math.floor(prism.lowerAmslM) <= station.groundAmslM + flightCeilingM,
   );
 
-/** The ground under some prisms, by Turf's union and GeographicLib's area. */
+/** The area under some prisms, summed over 2,000 strips of latitude. GeographicLib gives each strip's size. */
 export function shadowAreaM2(prisms) {
-  const outers = prisms.map(({ rings }) => polygon([rings[0]])).sort((a, b) => area(b) - area(a));
-  const { type, coordinates } = (outers.length > 1 ? union(featureCollection(outers)) : outers[0]).geometry;
-  return areaM2((type === 'Polygon' ? [coordinates] : coordinates).map((rings) => ({ rings })));
+  const rings = prisms.map(({ rings: [outer] }) => outer);
+  const latsDeg = rings.flatMap((ring) => ring.map(([, lat]) => lat)).sort((a, b) => a - b);
+  const stripDeg = (latsDeg.at(-1) - latsDeg[0]) / 2000;
+  const middleOf = (strip) => latsDeg[0] + (strip + 0.5) * stripDeg;
+  const firstAbove = (lat) => Math.ceil((lat - latsDeg[0]) / stripDeg - 0.5);
+  const strips = Array.from({ length: 2000 }, () => []);
+  for (const ring of rings) {
+    for (const [at, [lon, lat]] of ring.slice(1).entries()) {
+      const [fromLon, fromLat] = ring[at];
+      for (
+        let strip = firstAbove(Math.min(lat, fromLat));
+        strip < firstAbove(Math.max(lat, fromLat));
+        strip++
+      ) {
+        const crossingDeg = fromLon + ((middleOf(strip) - fromLat) * (lon - fromLon)) / (lat - fromLat);
+        strips[strip].push([crossingDeg, Math.sign(fromLat - lat)]);
+      }
+    }
+  }
+  return strips.reduce((sum, crossings, strip) => {
+    let [winding, widthDeg] = [0, 0];
+    for (const [at, [lon, sign]] of crossings.sort(([a], [b]) => a - b).entries()) {
+      if (winding > 0) widthDeg += lon - crossings[at - 1][0];
+      winding += sign;
+    }
+    const lat = middleOf(strip);
+    const widthM = 1000 * widthDeg * WGS84.Inverse(lat, 0, lat, 0.001).s12;
+    return sum + widthM * WGS84.Inverse(lat - stripDeg / 2, 0, lat + stripDeg / 2, 0).s12;
+  }, 0);
 }
 
 /** Points of some prisms: their corners, their edges read both ways, and their insides. */
