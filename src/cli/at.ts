@@ -6,7 +6,7 @@ import { quote } from '../input/text/typing.js';
 import { loadGeofences } from '../node/load.js';
 import { readLatLon, readTimeMs, WHOLE_PASS_MS } from './arguments.js';
 
-interface Flags {
+interface AtFlags {
   zones: string[];
   time?: number;
   json?: boolean;
@@ -29,7 +29,7 @@ export function define(command: Command): void {
     .action(run);
 }
 
-async function run(point: string, { zones, time, json }: Flags, { args }: Command): Promise<void> {
+async function run(point: string, { zones, time, json }: AtFlags, { args }: Command): Promise<void> {
   const stranger = args.find((text) => /^-[-a-z]/i.test(text)) ?? args[1];
   if (stranger !== undefined) {
     throw new InputError({

@@ -65,14 +65,14 @@ export const unwrapLonDeg = (lonDeg: number, nearDeg: number): number =>
 
 /**
  * An upper bound on the gap between an edge drawn straight in longitude and latitude and the geodesic with
- * the same ends. A curve strays from its chord by at most an eighth of its greatest acceleration, which here
+ * the same ends. A curve bows from its chord by at most an eighth of its greatest acceleration, which here
  * is 2·sin φ·Δφ·Δλ to the east and sin φ·cos φ·Δλ² to the north, plus terms in the flattening.
  */
 export function edgeBowM([lonA, latA]: LonLat, [lonB, latB]: LonLat): number {
   const lonRad = Math.abs(lonB - lonA) * RAD_PER_DEG;
   const latRad = Math.abs(latB - latA) * RAD_PER_DEG;
-  const sinMost = Math.sin(Math.max(Math.abs(latA), Math.abs(latB)) * RAD_PER_DEG);
-  const cosMost = latA * latB <= 0 ? 1 : Math.cos(Math.min(Math.abs(latA), Math.abs(latB)) * RAD_PER_DEG);
-  const spherical = sinMost * lonRad * Math.hypot(2 * latRad, cosMost * lonRad);
+  const maxSin = Math.sin(Math.max(Math.abs(latA), Math.abs(latB)) * RAD_PER_DEG);
+  const maxCos = latA * latB <= 0 ? 1 : Math.cos(Math.min(Math.abs(latA), Math.abs(latB)) * RAD_PER_DEG);
+  const spherical = maxSin * lonRad * Math.hypot(2 * latRad, maxCos * lonRad);
   return (1.01 * SEMI_MAJOR_AXIS_M * (spherical + 1.5 * ECCENTRICITY_SQUARED * latRad * latRad)) / 8;
 }

@@ -41,7 +41,7 @@ export function storeTerrain(terrain: Terrain): StoredTerrain {
   const { lowEllipsoidM, highEllipsoidM, ...grid } = coarsen(terrain);
   const cells = lowEllipsoidM.length;
   const baseEllipsoidM = Math.floor(lowEllipsoidM.reduce((least, heightM) => Math.min(least, heightM))) - 1;
-  const spanM = highEllipsoidM.reduce((most, heightM) => Math.max(most, heightM)) - baseEllipsoidM;
+  const spanM = highEllipsoidM.reduce((greatest, heightM) => Math.max(greatest, heightM)) - baseEllipsoidM;
   const meanSpreadM =
     highEllipsoidM.reduce((sum, heightM, cell) => sum + heightM - lowEllipsoidM[cell], 0) / cells;
   // Steps far finer than a cell's own spread would only store noise. A power of two restores exactly.

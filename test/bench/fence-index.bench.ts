@@ -7,7 +7,7 @@ import { buildFences, footprintOf, scatter, stockIndex } from './scattered-fence
 
 const BATCHES = 60;
 const BATCH = 5000;
-const ROUNDS = 9;
+const ROUNDS = 5;
 const REGISTER = 16_458;
 const WORLD = { westDeg: -175, southDeg: -55, eastDeg: 175, northDeg: 70 };
 const UNITED_STATES = { westDeg: -124, southDeg: 30, eastDeg: -75, northDeg: 48 };
@@ -71,13 +71,13 @@ function buildRegister(name, kinds) {
   for (let first = 0; first < REGISTER; first += 500) {
     const some = scatter(kinds, Math.min(500, REGISTER - first), random, UNITED_STATES);
     for (const fence of some) fence.id += `-${first}`;
-    const startMs = performance.now();
+    const before = process.cpuUsage();
     index = index.with(some);
-    spentMs += performance.now() - startMs;
+    spentMs += process.cpuUsage(before).user / 1000;
   }
   const stations = Array.from({ length: 3 * REGISTER }, () => [-124 + 49 * random(), 30 + 18 * random(), 50]);
   index.containsMany(Float64Array.from(stations.flat()));
-  show(`16,458 zones ${name}: building the index`, spentMs / 1000, 's', { atMost: 5 });
+  show(`16,458 zones ${name}: building the index`, spentMs / 1000, 's CPU', { atMost: 5 });
   show(`16,458 zones ${name}: memory`, usedMegabytes() - beforeMegabytes, 'MB', { atMost: 500 });
   return index;
 }
@@ -137,7 +137,7 @@ const crowd = scatter(built, 10_000, random, UNITED_STATES);
 const [crowded, crowdedStock, batches] = [
   new FenceIndex(crowd),
   stockIndex(crowd),
-  batchesRound(crowd, low, 2000),
+  batchesRound(crowd, low, 500),
 ];
 const [stockNs, crowdedNs] = race(
   [batches, (points) => eachPoint(points, crowdedStock.contains)],

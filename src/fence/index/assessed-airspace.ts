@@ -5,7 +5,7 @@ import { StationFrame } from '../../geo/frame.js';
 import { boundsWithinRange } from '../../geo/range-bounds.js';
 import type { Exposure, Geofence } from '../geofence.js';
 import { AssessedTime } from './assessed-time.js';
-import { boxAt, widen } from './boxes.js';
+import { boxAt, enclose, widen } from './boxes.js';
 import { ExposedAir } from './exposed-air.js';
 import { ANY_GROUND_M, Ground, type HeightRange } from './ground.js';
 import { inferExposure } from './older-geofence.js';
@@ -61,8 +61,7 @@ export class AssessedAirspace {
       airspace.exposure ?? inferExposure(geofence, this.ground, new StationFrame(this.#origin));
     this.beyond = this.exposedFrom(airspace.rangeM);
     const topM = HIGHEST_FLIGHT_M + ANY_GROUND_M[1] + airspace.reliefM + this.slackM;
-    const reachM = this.beyond.reachBelowM(topM) + this.slackM;
-    this.outerBounds = reachM > this.rangeM ? boundsWithinRange(lonDeg, latDeg, reachM) : this.bounds;
+    this.outerBounds = enclose([this.bounds, this.beyond.boundsBelow(topM, this.slackM)]);
     const groundM = this.hasTerrain ? ANY_GROUND_M[1] : this.ground.overallM[1] + this.ground.reliefM;
     const datumM = Math.max(groundM, this.groundKnown ? HIGHEST_GEOID_M : -ANY_GROUND_M[0]);
     this.lowestExposedM = this.beyond.lowestEllipsoidM(this.slackM) - datumM;

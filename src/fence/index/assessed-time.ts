@@ -1,20 +1,15 @@
+import type { TimeSpan } from '../../geo/passes.js';
 import type { Geofence, Validity } from '../geofence.js';
 import { inferElementAges } from './older-geofence.js';
-import { type Envelope, FARTHEST_TIME_MS } from './position.js';
+import { FARTHEST_TIME_MS, type FlightEnvelope } from './position.js';
 
 const MS_PER_DAY = 86_400_000;
 
-/** A closed span of Unix time. */
-export interface Window {
-  fromMs: number;
-  toMs: number;
-}
-
 type Timed = Pick<Geofence, 'period' | 'elements' | 'slices' | 'warnings'>;
 
-const ALWAYS: Window = { fromMs: -FARTHEST_TIME_MS, toMs: FARTHEST_TIME_MS };
+const ALWAYS: TimeSpan = { fromMs: -FARTHEST_TIME_MS, toMs: FARTHEST_TIME_MS };
 
-export function windowOf({ validFrom, validTo }: Validity = {}): Window {
+export function windowOf({ validFrom, validTo }: Validity = {}): TimeSpan {
   if (validFrom === undefined && validTo === undefined) return ALWAYS;
   const fromMs = validFrom === undefined ? ALWAYS.fromMs : Date.parse(validFrom);
   const toMs = validTo === undefined ? ALWAYS.toMs : Date.parse(validTo);
@@ -23,7 +18,7 @@ export function windowOf({ validFrom, validTo }: Validity = {}): Window {
 }
 
 /** It ends before it starts if the epochs are too far apart for any time to suit them all. */
-function freshWindowOf(geofence: Timed): Window {
+function freshWindowOf(geofence: Timed): TimeSpan {
   const ages = geofence.elements ?? inferElementAges(geofence.warnings);
   if (!ages) return ALWAYS;
   const fromMs = Date.parse(ages.latestEpoch) - ages.maxAgeDays * MS_PER_DAY;
@@ -35,11 +30,11 @@ function freshWindowOf(geofence: Timed): Window {
 
 /** The time that one station's fence speaks for. */
 export class AssessedTime {
-  readonly period: Window;
+  readonly period: TimeSpan;
   /** When every set of orbital elements is near enough to its epoch. */
-  readonly fresh: Window;
+  readonly fresh: TimeSpan;
   /** When the dish may be receiving: in a slice, or at a time that was not assessed. */
-  readonly receiving: Window[];
+  readonly receiving: TimeSpan[];
   /** Whether any time is unassessed. */
   readonly isLimited: boolean;
 
@@ -70,7 +65,7 @@ export class AssessedTime {
 
   /** Why some of a vehicle's times were not assessed, if that is so. */
   causeDuring(
-    { earliestMs, latestMs }: Pick<Envelope, 'earliestMs' | 'latestMs'>,
+    { earliestMs, latestMs }: Pick<FlightEnvelope, 'earliestMs' | 'latestMs'>,
     nowMs?: number,
   ): 'outside-period' | 'stale-elements' | undefined {
     if (!this.isLimited) return undefined;

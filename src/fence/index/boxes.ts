@@ -68,7 +68,7 @@ export function enclose(boxes: Bounds[]): Bounds {
   return all;
 }
 
-/** The same place as one box within ±180°, or as one on each side when it reaches that meridian. */
+/** The same area as one box within ±180°, or as one on each side when it reaches that meridian. */
 export function cutAt180(box: Bounds): Bounds[] {
   if (box.eastDeg - box.westDeg >= 360) return [{ ...box, westDeg: -180, eastDeg: 180 }];
   const shift = -360 * Math.round((box.westDeg + box.eastDeg) / 720);

@@ -9,10 +9,10 @@ import {
 import type { LonLat } from '../../geo/ellipsoid.js';
 import { groundDistanceM } from '../../geo/geodesic.js';
 import { gapM } from './boxes.js';
-import { type Course, coursesOf } from './courses.js';
+import { coursesOf, type LegCourse } from './courses.js';
 import type { HeightRange } from './ground.js';
 import type { IndexedZone } from './indexed-zone.js';
-import { FLAT_ENOUGH_M, type Leg, type LegPart, STRAIGHT_ENOUGH_M } from './leg.js';
+import { FLAT_ENOUGH_M, type LegPart, type RouteLeg, STRAIGHT_ENOUGH_M } from './leg.js';
 import { approachOutline } from './prism-distance.js';
 import { floorM, type IndexedPrism, isInForce, roofM } from './prism-table.js';
 import { spansInForce } from './trace.js';
@@ -36,7 +36,7 @@ export class ClearanceSearch {
     private readonly followsGround?: boolean,
   ) {}
 
-  visit(zones: IndexedZone[], leg: Leg): void {
+  visit(zones: IndexedZone[], leg: RouteLeg): void {
     const byGap = zones
       .filter((zone) => zone.prisms.count > 0)
       .map((zone) => ({ zone, leastM: gapM(zone.fenceBounds, leg.bounds) }))
@@ -49,7 +49,7 @@ export class ClearanceSearch {
     }
   }
 
-  #search(zone: IndexedZone, course: Course, piece: LegPart, candidates: IndexedPrism[]): void {
+  #search(zone: IndexedZone, course: LegCourse, piece: LegPart, candidates: IndexedPrism[]): void {
     const { reference } = course;
     const { hull, bounds } = piece;
     const fenceGapM = gapM(zone.fenceBounds, bounds);
@@ -86,7 +86,13 @@ export class ClearanceSearch {
     }
   }
 
-  #measure(zoneId: string, course: Course, prism: IndexedPrism, piece: LegPart, offsetM: HeightRange): void {
+  #measure(
+    zoneId: string,
+    course: LegCourse,
+    prism: IndexedPrism,
+    piece: LegPart,
+    offsetM: HeightRange,
+  ): void {
     const { start, end } = piece;
     const underM = [start, end].map(({ highM }) => floorM(prism, course.reference) - highM - offsetM[1]);
     const overM = [start, end].map(({ lowM }) => lowM + offsetM[0] - roofM(prism, course.reference));

@@ -9,7 +9,7 @@ import type { ColumnBand, HeightReference, PositionCheck } from './types.js';
 import { halfChordM } from './vertical.js';
 
 /** A height at which a verdict may change. Each reference has its own, since the ground is uncertain. */
-type Edge = [aglM: number, amslM: number];
+type BandEdge = [aglM: number, amslM: number];
 
 /** The heights at which one zone's verdict may change above a point. Each reference gives them in the same order. */
 function edgesM(zone: IndexedZone, lonLat: LonLat, reference: HeightReference): number[] {
@@ -47,7 +47,7 @@ export function bandsAbove(
 ): ColumnBand[] {
   const edges = zones.flatMap((zone) => {
     const amslM = zone.airspace.groundKnown ? edgesM(zone, lonLat, 'AMSL') : [];
-    return edgesM(zone, lonLat, 'AGL').map((aglM, i): Edge => [aglM, amslM[i]]);
+    return edgesM(zone, lonLat, 'AGL').map((aglM, i): BandEdge => [aglM, amslM[i]]);
   });
   const bands: ColumnBand[] = [];
   // The last band is the one at the height of the highest flight, or just over a fence that is higher still.
@@ -87,10 +87,10 @@ function groundAmslM(zones: IndexedZone[], lonLat: LonLat): [number, number] | u
 /** A clear band starts above every edge beneath it and ends below every edge over it, whichever zone's they are. */
 function placeAboveSeaLevel(
   bands: ColumnBand[],
-  edges: Edge[],
+  edges: BandEdge[],
   [groundLowM, groundHighM]: [number, number],
 ): void {
-  const amslOf = (some: Edge[]): number[] => some.map(([, amslM]) => amslM).filter(Number.isFinite);
+  const amslOf = (some: BandEdge[]): number[] => some.map(([, amslM]) => amslM).filter(Number.isFinite);
   let fromAmslM = bands[0].status === 'clear' ? groundHighM : groundLowM;
   for (const [i, band] of bands.entries()) {
     const { toAglM } = band;

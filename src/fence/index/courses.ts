@@ -1,12 +1,12 @@
 import { boxAt } from './boxes.js';
 import type { HeightRange } from './ground.js';
 import type { IndexedZone } from './indexed-zone.js';
-import type { Leg, LegPart } from './leg.js';
+import type { LegPart, RouteLeg } from './leg.js';
 import { queryOf } from './position.js';
 import type { HeightReference, Position } from './types.js';
 
 /** One way in which a leg may be flown past a zone, over the ground and in height. */
-export interface Course {
+export interface LegCourse {
   way: LegPart;
   /** What the way's heights are measured from. */
   reference: HeightReference;
@@ -19,7 +19,7 @@ export interface Course {
   positionAt(share: number): Position;
 }
 
-export const statedCourses = (leg: Leg, reference: HeightReference): Course[] =>
+export const statedCourses = (leg: RouteLeg, reference: HeightReference): LegCourse[] =>
   leg.ways.map((way) => ({
     way,
     reference,
@@ -30,10 +30,10 @@ export const statedCourses = (leg: Leg, reference: HeightReference): Course[] =>
 /** Between heights above the ground an autopilot may follow the terrain, or fly straight across it. */
 export function coursesOf(
   zone: IndexedZone,
-  leg: Leg,
+  leg: RouteLeg,
   reference: HeightReference,
   followsGround = false,
-): Course[] {
+): LegCourse[] {
   const { airspace } = zone;
   const stated = statedCourses(leg, reference);
   if (reference !== 'AGL' || followsGround || !airspace.hasTerrain || leg.ways[0].lengthM === 0)
@@ -57,7 +57,7 @@ export function coursesOf(
   return [
     ...stated,
     ...straight.ways.map(
-      (way): Course => ({
+      (way): LegCourse => ({
         way,
         reference: 'WGS84',
         kind,

@@ -1,8 +1,10 @@
 import { cutsBetween, pairs } from '../../base/sorted.js';
 import { mergeSpans, type Spans } from '../../base/spans.js';
 import { clamp, RAD_PER_DEG } from '../../base/units.js';
+import type { Bounds } from '../../geo/bounds.js';
 import { ecefFromGeodetic, type Geodetic, SEMI_MAJOR_AXIS_M, type Vector } from '../../geo/ellipsoid.js';
 import { type Direction, dot, StationFrame } from '../../geo/frame.js';
+import { boundsWithinRange } from '../../geo/range-bounds.js';
 import type { Exposure, ExposureCone } from '../geofence.js';
 import { halfChordM, type Vertical } from './vertical.js';
 
@@ -21,7 +23,7 @@ export class ExposedAir {
   readonly cones: ExposureCone[];
   readonly axis: Direction;
   readonly #axis: Vector;
-  readonly #antennaEllipsoidM: number;
+  readonly #antenna: Geodetic;
 
   constructor(
     { axis, cones }: Exposure,
@@ -33,7 +35,7 @@ export class ExposedAir {
     const to = ecefFromGeodetic(new StationFrame(antenna).geodeticFromSpherical({ ...axis, rangeM: 1000 }));
     this.#axis = [(to[0] - from[0]) / 1000, (to[1] - from[1]) / 1000, (to[2] - from[2]) / 1000];
     this.axis = axis;
-    this.#antennaEllipsoidM = antenna.heightEllipsoidM;
+    this.#antenna = antenna;
   }
 
   /**
@@ -73,16 +75,43 @@ export class ExposedAir {
       const rangeM = clamp(-MAX_RADIUS_M * sin, this.fromRangeM, cone.rangeM);
       return Math.sqrt(MAX_RADIUS_M ** 2 + rangeM * (rangeM + 2 * MAX_RADIUS_M * sin)) - MAX_RADIUS_M;
     });
-    return this.#antennaEllipsoidM + Math.min(...heightsM) - slackM;
+    return this.#antenna.heightEllipsoidM + Math.min(...heightsM) - slackM;
   }
 
   /** The greatest range of the air that lies below an ellipsoidal height; 0 if none does. */
   reachBelowM(heightEllipsoidM: number): number {
-    const aboveM = Math.max(0, heightEllipsoidM - this.#antennaEllipsoidM);
-    const rangesM = this.cones.map((cone) =>
-      Math.min(cone.rangeM, rangeToHeightM(this.#lowestSin(cone), aboveM)),
-    );
-    return Math.max(0, ...rangesM.filter((rangeM) => rangeM > this.fromRangeM));
+    return Math.max(0, ...this.#conesBelow(heightEllipsoidM).map(({ rangeM }) => rangeM));
+  }
+
+  /** A box that, with the antenna, holds all within `slackM` of the air that lies below an ellipsoidal height. */
+  boundsBelow(heightEllipsoidM: number, slackM: number): Bounds {
+    const { lonDeg, latDeg } = this.#antenna;
+    const low = this.#conesBelow(heightEllipsoidM);
+    const reachM = this.reachBelowM(heightEllipsoidM);
+    const halfRad = Math.max(0, ...low.map(({ halfAngleDeg }) => halfAngleDeg)) * RAD_PER_DEG;
+    const allRound = boundsWithinRange(lonDeg, latDeg, reachM + 2 * slackM);
+    // A straight line from the antenna bows by less than this in longitude and latitude (see `edgeBowM`).
+    const tan = Math.tan(Math.max(-allRound.southDeg, allRound.northDeg) * RAD_PER_DEG);
+    const bowM = (reachM ** 2 * (1 + tan)) / MIN_RADIUS_M / 2;
+    if (halfRad > Math.PI / 6 || bowM > reachM / 4 || slackM > this.fromRangeM / 2) return allRound;
+    // A cone lies between its tip and the ball that holds its far end. The slack widens it as in `heightsOn`.
+    const end = new StationFrame(this.#antenna).geodeticFromSpherical({
+      ...this.axis,
+      rangeM: reachM * Math.cos(halfRad),
+    });
+    const radiusM = reachM * (Math.sin(halfRad) + slackM / (this.fromRangeM - slackM)) + slackM + bowM;
+    return boundsWithinRange(end.lonDeg, end.latDeg, radiusM);
+  }
+
+  /** The cones, each cut where its lowest ray climbs through a height. */
+  #conesBelow(heightEllipsoidM: number): ExposureCone[] {
+    const aboveM = Math.max(0, heightEllipsoidM - this.#antenna.heightEllipsoidM);
+    return this.cones
+      .map((cone) => ({
+        ...cone,
+        rangeM: Math.min(cone.rangeM, rangeToHeightM(this.#lowestSin(cone), aboveM)),
+      }))
+      .filter(({ rangeM }) => rangeM > this.fromRangeM);
   }
 
   #lowestSin({ halfAngleDeg }: ExposureCone): number {

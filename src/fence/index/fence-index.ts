@@ -8,7 +8,7 @@ import { ClearanceSearch } from './clearance.js';
 import { bandsAbove, changesAfter } from './column.js';
 import { coursesOf } from './courses.js';
 import { type IndexedZone, indexZones } from './indexed-zone.js';
-import { boundsOfLeg, heightsOfLeg, Leg } from './leg.js';
+import { boundsOfLeg, heightsOfLeg, RouteLeg } from './leg.js';
 import { PointEngine } from './point-engine.js';
 import { isValid, newPointQuery, queryOf } from './position.js';
 import { spansInRange } from './route-causes.js';
@@ -131,7 +131,7 @@ export class FenceIndex {
         });
         continue;
       }
-      const leg = new Leg(number, from, to, sidewaysM);
+      const leg = new RouteLeg(number, from, to, sidewaysM);
       if (!this.#hasHeldAny) unassessed.push({ cause: 'no-zones', ...wholeLeg(leg) });
       for (const zone of this.#over(leg.bounds, Math.max(from.heightM, to.heightM))) {
         const courses = coursesOf(zone, leg, reference, options.followsGround);
@@ -153,13 +153,13 @@ export class FenceIndex {
     requireValid(positions);
     for (let number = 0; number < Math.max(positions.length - 1, Math.sign(positions.length)); number++) {
       const [from, to = from] = [positions[number], positions[number + 1]];
-      // Most of a fleet's legs come near no prism, and are ruled out before a `Leg` is made.
+      // Most of a fleet's legs come near no prism, and are ruled out before a `RouteLeg` is made.
       const box = boundsOfLeg(from, to, sidewaysM);
       const heightsM = heightsOfLeg(from, to);
-      let leg: Leg | undefined;
+      let leg: RouteLeg | undefined;
       for (const zone of this.#tree.over(box)) {
         if (!zone.mayMeet(box, heightsM, reference)) continue;
-        leg ??= new Leg(number, from, to, sidewaysM);
+        leg ??= new RouteLeg(number, from, to, sidewaysM);
         entries.push(...entriesOf(zone, coursesOf(zone, leg, reference, options.followsGround)));
       }
     }
@@ -183,7 +183,7 @@ export class FenceIndex {
     const near = new Set<IndexedZone>();
     for (const [from, to] of pairsOf([positions].flat())) {
       if (!isValid(from) || !isValid(to)) continue;
-      const { bounds, ways } = new Leg(0, from, to, sidewaysOf(options));
+      const { bounds, ways } = new RouteLeg(0, from, to, sidewaysOf(options));
       for (const zone of this.#tree.over(bounds)) {
         if (zone.warnings.length === 0 || near.has(zone)) continue;
         if (ways.some((way) => spansInRange(zone.airspace, way).length > 0)) near.add(zone);
@@ -265,7 +265,7 @@ export class FenceIndex {
   ): Clearance | undefined {
     const route = [positions].flat();
     requireValid(route);
-    const legs = pairsOf(route).map(([from, to], number) => new Leg(number, from, to));
+    const legs = pairsOf(route).map(([from, to], number) => new RouteLeg(number, from, to));
     const search = new ClearanceSearch(
       referenceOf(options),
       options.withinM ?? Infinity,

@@ -11,7 +11,7 @@ import {
 } from '../../geo/ellipsoid.js';
 import { geodesicBetween } from '../../geo/geodesic.js';
 import { widen } from './boxes.js';
-import { type Envelope, FARTHEST_HEIGHT_M, queryOf } from './position.js';
+import { FARTHEST_HEIGHT_M, type FlightEnvelope, queryOf } from './position.js';
 import type { Position } from './types.js';
 
 /** A piece of a path counts as straight in longitude and latitude once it bows less than this. */
@@ -33,7 +33,7 @@ export const FLAT_ENOUGH_M = 2000;
 
 /** One way to fly a leg. Longitudes run on past ±180°. */
 interface Path {
-  leg: Leg;
+  leg: RouteLeg;
   curved: boolean;
   at(share: number): LonLat;
 }
@@ -45,8 +45,8 @@ export class LegPart {
   /** At least the length over the ground. */
   readonly lengthM: number;
   readonly bounds: Bounds;
-  readonly start: Envelope;
-  readonly end: Envelope;
+  readonly start: FlightEnvelope;
+  readonly end: FlightEnvelope;
   #halves: [LegPart, LegPart] | undefined;
 
   constructor(
@@ -87,7 +87,7 @@ export class LegPart {
   }
 
   /** Every height and time that the piece takes. */
-  get hull(): Envelope {
+  get hull(): FlightEnvelope {
     const { start, end } = this;
     return {
       lowM: Math.min(start.lowM, end.lowM),
@@ -136,11 +136,11 @@ export const heightsOfLeg = (from: Position, to: Position): [lowM: number, highM
 ];
 
 /** The flight from one valid position to the next. Heights and times run linearly along it. */
-export class Leg {
+export class RouteLeg {
   /** The whole leg straight in longitude and latitude and, where that differs, as a geodesic. */
   readonly ways: LegPart[];
-  readonly #start: Envelope;
-  readonly #end: Envelope;
+  readonly #start: FlightEnvelope;
+  readonly #end: FlightEnvelope;
 
   /** @param sidewaysM How far, over the ground, the vehicle may be from its path. */
   constructor(
@@ -164,9 +164,14 @@ export class Leg {
   }
 
   /** The same leg over the ground and in time, between other heights. */
-  atHeights([startLowM, startHighM]: Span, [endLowM, endHighM]: Span): Leg {
+  atHeights([startLowM, startHighM]: Span, [endLowM, endHighM]: Span): RouteLeg {
     const start = { ...this.start, heightM: startLowM, highestM: startHighM };
-    return new Leg(this.number, start, { ...this.end, heightM: endLowM, highestM: endHighM }, this.sidewaysM);
+    return new RouteLeg(
+      this.number,
+      start,
+      { ...this.end, heightM: endLowM, highestM: endHighM },
+      this.sidewaysM,
+    );
   }
 
   /** Holds every way. */
@@ -174,7 +179,7 @@ export class Leg {
     return this.ways[this.ways.length - 1].bounds;
   }
 
-  envelopeAt(share: number): Envelope {
+  envelopeAt(share: number): FlightEnvelope {
     const [start, end] = [this.#start, this.#end];
     const timed = !Number.isNaN(start.earliestMs + end.earliestMs);
     return {

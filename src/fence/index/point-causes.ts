@@ -6,7 +6,7 @@ import { boxAt } from './boxes.js';
 import type { ExposedAir } from './exposed-air.js';
 import type { HeightRange } from './ground.js';
 import type { IndexedZone } from './indexed-zone.js';
-import type { Envelope, PointQuery } from './position.js';
+import type { FlightEnvelope, PointQuery } from './position.js';
 import { isInForce } from './prism-table.js';
 import type { HeightReference } from './types.js';
 
@@ -17,7 +17,7 @@ import type { HeightReference } from './types.js';
 export const GROUND_TOLERANCE_M = 30;
 
 /** The ellipsoidal heights that count beyond the range, from the bounds on their datum. */
-export const heightsBeyondM = ({ lowM, highM }: Envelope, datumM: HeightRange): HeightRange => [
+export const heightsBeyondM = ({ lowM, highM }: FlightEnvelope, datumM: HeightRange): HeightRange => [
   lowM + datumM[0],
   Math.min(highM, Math.max(lowM, HIGHEST_FLIGHT_M)) + datumM[1],
 ];

@@ -4,7 +4,7 @@ import { HIGHEST_FLIGHT_M } from './assessed-airspace.js';
 import { boxAt } from './boxes.js';
 import type { IndexedZone } from './indexed-zone.js';
 import { metresPerDeg } from './leg.js';
-import { isAboveCeiling, isBuried, isExposed, isInRange } from './point-causes.js';
+import { GROUND_TOLERANCE_M, isAboveCeiling, isBuried, isExposed, isInRange } from './point-causes.js';
 import { newPointQuery, type PointQuery } from './position.js';
 import { type PrismTable, roofM } from './prism-table.js';
 import type { HeightReference, PositionCheck, UnassessedCause } from './types.js';
@@ -15,11 +15,11 @@ const [CLEAR, INSIDE, UNASSESSED] = [0, 1, 2];
 
 // A zone's summary: bounds that hold over its whole range, with heights in the engine's reference. They settle
 // most positions. Between a low bound and a high one, the exact test of point-causes.ts decides.
-const SUMMARY = 20;
+const SUMMARY = 21;
 const [FLAGS, FENCE_WEST, FENCE_SOUTH, FENCE_EAST, FENCE_NORTH, FENCE_TOP] = [0, 1, 2, 3, 4, 5];
 const [LON, LAT, EAST_M_PER_DEG, NORTH_M_PER_DEG, ANTENNA_LOW, ANTENNA_HIGH] = [6, 7, 8, 9, 10, 11];
 const [SURELY_IN2, SURELY_OUT2, CEILING_LOW, CEILING_HIGH, FLOOR_HIGH] = [12, 13, 14, 15, 16];
-const [LOWEST_EXPOSED, OFFSET_LOW, OFFSET_HIGH] = [17, 18, 19];
+const [LOWEST_EXPOSED, SURELY_BURIED, OFFSET_LOW, OFFSET_HIGH] = [17, 18, 19, 20];
 const [IS_WRITTEN, GROUND_UNKNOWN, TIME_LIMITED, UNEVEN] = [1, 2, 4, 8];
 
 /** Judges positions whose heights have one reference. */
@@ -132,7 +132,10 @@ export class PointEngine {
       if (cause !== undefined && (isWellInRange || isInRange(zones[zone], query, reference))) return cause;
     }
     const mayBeBuried = highM < summaries[at + FLOOR_HIGH] && groundM2 <= summaries[at + SURELY_OUT2];
-    if (mayBeBuried && isBuried(zones[zone], query, reference)) return 'below-ground';
+    if (mayBeBuried) {
+      const isDeep = isWellInRange && highM < summaries[at + SURELY_BURIED];
+      if (isDeep || isBuried(zones[zone], query, reference)) return 'below-ground';
+    }
     const mayBeExposed = !isWellInRange && highM >= summaries[at + LOWEST_EXPOSED];
     return mayBeExposed && isExposed(zones[zone], query, reference) ? 'beyond-range' : undefined;
   }
@@ -162,6 +165,7 @@ function summarise(summary: Float64Array, zone: IndexedZone, reference: HeightRe
   summary.set([antennaEllipsoidM - datumHighM, antennaEllipsoidM - datumLowM], ANTENNA_LOW);
   summary.set(airspace.ceilingWithin(bounds, reference), CEILING_LOW);
   summary[FLOOR_HIGH] = compares ? zone.highestFloorM(reference) : -Infinity;
+  summary[SURELY_BURIED] = airspace.floorWithin(bounds, reference)[0] - GROUND_TOLERANCE_M;
   summary[LOWEST_EXPOSED] = airspace.lowestExposedM;
 
   // The flat map's error in a squared distance, as a share. Over the range, the scale of longitude changes by

@@ -6,7 +6,7 @@ export const FARTHEST_HEIGHT_M = 1e7;
 export const FARTHEST_TIME_MS = 8.64e15;
 
 /** The heights and times that a vehicle may have. All are finite; without a time, the times are NaN. */
-export interface Envelope {
+export interface FlightEnvelope {
   lowM: number;
   highM: number;
   earliestMs: number;
@@ -14,7 +14,7 @@ export interface Envelope {
 }
 
 /** A position as the point engine takes it. */
-export interface PointQuery extends Envelope {
+export interface PointQuery extends FlightEnvelope {
   lonDeg: number;
   latDeg: number;
 }

@@ -1,6 +1,7 @@
 import type { Bounds } from '../../geo/bounds.js';
+import type { TimeSpan } from '../../geo/passes.js';
 import { countVertices, type Prism } from '../geofence.js';
-import { type Window, windowOf } from './assessed-time.js';
+import { windowOf } from './assessed-time.js';
 import { CELL_WORDS, classifyCells, inCells, kindOfCell, OUTSIDE, WITHIN } from './cells.js';
 import {
   outlineBounds,
@@ -9,11 +10,11 @@ import {
   type PackedPolygons,
   packPolygons,
 } from './outline.js';
-import { type Envelope, FARTHEST_HEIGHT_M, type PointQuery } from './position.js';
+import { FARTHEST_HEIGHT_M, type FlightEnvelope, type PointQuery } from './position.js';
 import type { HeightReference } from './types.js';
 
 /** A row of the table, as searches along a route read it. */
-export interface IndexedPrism extends Bounds, Window, PackedOutline {
+export interface IndexedPrism extends Bounds, TimeSpan, PackedOutline {
   lowerEllipsoidM: number;
   upperEllipsoidM: number;
   lowerAmslM: number;
@@ -27,7 +28,7 @@ export const roofM = (prism: IndexedPrism, reference: HeightReference): number =
   reference === 'AMSL' ? prism.upperAmslM : prism.upperEllipsoidM;
 
 /** Comparisons with NaN fail, so without a time every prism is in force. */
-export const isInForce = (prism: Window, { earliestMs, latestMs }: Envelope): boolean =>
+export const isInForce = (prism: TimeSpan, { earliestMs, latestMs }: FlightEnvelope): boolean =>
   !(latestMs < prism.fromMs || earliestMs > prism.toMs);
 
 /** Below any height, and finite, so that a height can be subtracted from it. */

@@ -3,8 +3,8 @@
 
 import { commonSpans, mergeSpans, type Spans, subtractSpans, wherePositive } from '../../base/spans.js';
 import type { Bounds } from '../../geo/bounds.js';
+import type { TimeSpan } from '../../geo/passes.js';
 import type { AssessedAirspace } from './assessed-airspace.js';
-import type { Window } from './assessed-time.js';
 import { overlap } from './boxes.js';
 import type { ExposedAir } from './exposed-air.js';
 import type { HeightRange } from './ground.js';
@@ -49,7 +49,7 @@ export function traceCauses(
 
 function spansOutside(
   { time }: AssessedAirspace,
-  { fromMs, toMs }: Window,
+  { fromMs, toMs }: TimeSpan,
   { start, end }: LegPart,
   nowMs?: number,
 ): Spans {

@@ -1,9 +1,9 @@
 import { holdsSpan, listSpans, mergeSpans, type Span, type Spans, subtractSpans } from '../../base/spans.js';
 import { groundDistanceM } from '../../geo/geodesic.js';
 import { overlap } from './boxes.js';
-import { type Course, statedCourses } from './courses.js';
+import { type LegCourse, statedCourses } from './courses.js';
 import type { IndexedZone } from './indexed-zone.js';
-import type { Leg } from './leg.js';
+import type { RouteLeg } from './leg.js';
 import { spansAboveCeiling, spansExposed, spansInRange, traceCauses } from './route-causes.js';
 import { traceInside } from './trace.js';
 import type { Entry, Stretch, UnassessedCause, UnassessedStretch } from './types.js';
@@ -19,7 +19,7 @@ const PRECEDENCE: UnassessedCause[] = [
 ];
 
 /** Each end is placed on a course for which it holds. */
-function stretchOf(courses: Course[], [fromShare, toShare]: Span, spansByCourse: Spans[]): Stretch {
+function stretchOf(courses: LegCourse[], [fromShare, toShare]: Span, spansByCourse: Spans[]): Stretch {
   const [from, to] = [fromShare, toShare].map((share) => {
     const course = spansByCourse.findIndex((spans) => holdsSpan(spans, share, share));
     return courses[Math.max(0, course)].positionAt(share);
@@ -39,10 +39,10 @@ function stretchOf(courses: Course[], [fromShare, toShare]: Span, spansByCourse:
   };
 }
 
-export const wholeLeg = (leg: Leg): Stretch => stretchOf(statedCourses(leg, 'WGS84'), [0, 1], []);
+export const wholeLeg = (leg: RouteLeg): Stretch => stretchOf(statedCourses(leg, 'WGS84'), [0, 1], []);
 
 /** Where a leg is inside one zone, whichever way it is flown. */
-export function entriesOf(zone: IndexedZone, courses: Course[]): Entry[] {
+export function entriesOf(zone: IndexedZone, courses: LegCourse[]): Entry[] {
   const spansByCourse = courses.map(({ way, reference, kind }) =>
     kind !== 'unplaced' && overlap(zone.fenceBounds, way.bounds) ? traceInside(zone, way, reference) : [],
   );
@@ -54,7 +54,7 @@ export function entriesOf(zone: IndexedZone, courses: Course[]): Entry[] {
 
 function causesOf(
   zone: IndexedZone,
-  { way, reference, kind }: Course,
+  { way, reference, kind }: LegCourse,
   nowMs?: number,
 ): [UnassessedCause, Spans][] {
   const { airspace } = zone;
@@ -81,7 +81,7 @@ function causesOf(
 /** Where one zone says nothing about a leg, leaving out its `entries`. */
 export function unassessedOf(
   zone: IndexedZone,
-  courses: Course[],
+  courses: LegCourse[],
   entries: Entry[],
   nowMs?: number,
 ): UnassessedStretch[] {

@@ -1,5 +1,5 @@
 import { commonSpans, mergeSpans, type Spans, whereNotNegative } from '../../base/spans.js';
-import type { Window } from './assessed-time.js';
+import type { TimeSpan } from '../../geo/passes.js';
 import { overlap } from './boxes.js';
 import { spansNearEdges } from './corridor.js';
 import type { HeightRange } from './ground.js';
@@ -45,7 +45,7 @@ export function traceInside(zone: IndexedZone, way: LegPart, reference: HeightRe
 }
 
 /** The shares of a piece during which a prism may be in force. */
-export function spansInForce({ fromMs, toMs }: Window, { start, end }: LegPart): Spans {
+export function spansInForce({ fromMs, toMs }: TimeSpan, { start, end }: LegPart): Spans {
   if (Number.isNaN(start.earliestMs)) return [0, 1];
   return commonSpans(
     whereNotNegative(start.latestMs - fromMs, end.latestMs - fromMs),

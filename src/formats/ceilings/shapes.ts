@@ -27,13 +27,17 @@ export const padded = (rings: Point[][]): Point[][] => growMitred(rings, PAD_UNI
 /** An azimuth, and a distance in the station's plane. */
 type Polar = [azimuthRad: number, distanceM: number];
 
-type Side = 'inside' | 'outside';
+type StarSide = 'inside' | 'outside';
 
 /**
  * Rings that hold the star through some points, which are in order of azimuth, or that lie inside it.
  * Round a pole no ring can be drawn, so a box stands for the one and nothing for the other.
  */
-function starRings({ station, antennaEllipsoidM }: AssessedAirspace, star: Polar[], side: Side): Point[][] {
+function starRings(
+  { station, antennaEllipsoidM }: AssessedAirspace,
+  star: Polar[],
+  side: StarSide,
+): Point[][] {
   const farthestM = Math.max(...star.map(([, distanceM]) => distanceM));
   const box = boundsWithinRange(...station, 1.01 * farthestM + 1);
   if (box.eastDeg - box.westDeg > 90) {
@@ -71,7 +75,7 @@ function starRings({ station, antennaEllipsoidM }: AssessedAirspace, star: Polar
   return growMitred([ring.map(inUnits).reverse()], sign * (bowUnits + PAD_UNITS), 2);
 }
 
-export const disc = (airspace: AssessedAirspace, radiusM: number, side: Side): Point[][] =>
+export const disc = (airspace: AssessedAirspace, radiusM: number, side: StarSide): Point[][] =>
   starRings(
     airspace,
     Array.from({ length: SIDES }, (_, corner): Polar => [(corner * FULL_TURN_RAD) / SIDES, radiusM]),

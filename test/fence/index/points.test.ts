@@ -4,6 +4,7 @@ import { seededRandom } from '../../../src/base/random.js';
 import { FenceIndex } from '../../../src/fence/index/fence-index.js';
 import { STATUSES } from '../../../src/fence/index/types.js';
 import { geoidHeightM } from '../../../src/geo/geoid.js';
+import { placer, towards } from '../../support/link-budget.js';
 import {
   at,
   boxFence,
@@ -162,6 +163,39 @@ test('the edge of the range is where PROJ puts it, for any range, height and lat
       const expected = points.map((point) => statusByTurf(fences, point));
       expect(new Set(expected)).toEqual(new Set([0, 2]));
       expect(statuses(new FenceIndex(fences), points)).toEqual(expected);
+    }
+  }
+});
+
+test('a beam is found wherever it goes below 20 km, at any latitude and across 180°', () => {
+  const random = seededRandom(2);
+  for (let run = 0; run < 60; run++) {
+    const axis = { azimuthDeg: 360 * random(), elevationDeg: 60 * random() ** 3 };
+    const cones = [{ halfAngleDeg: 0.05 + 45 * random() ** 3, rangeM: 600_000 * random() + 6000 }];
+    const station = [
+      [179.9, -12],
+      [8, 47],
+      [15, 78],
+      [0, -89],
+    ][run % 4];
+    const index = new FenceIndex([fenceOf('a', station, [], { airspace: { exposure: { axis, cones } } })]);
+    const place = placer({ lonDeg: station[0], latDeg: station[1], heightEllipsoidM: 10 });
+    for (let i = 0; i < 200; i++) {
+      // A ray just inside the cone's surface, by turning the axis towards a direction square to it.
+      const [offRad, roundRad] = [(0.999 * cones[0].halfAngleDeg * Math.PI) / 180, 2 * Math.PI * random()];
+      const up = towards({ ...axis, elevationDeg: axis.elevationDeg + 90 });
+      const right = towards({ azimuthDeg: axis.azimuthDeg + 90, elevationDeg: 0 });
+      const rangeM = 5001 + (cones[0].rangeM - 5002) * random() ** 2;
+      const { lonDeg, latDeg, heightEllipsoidM } = place(
+        towards(axis).map(
+          (part, n) =>
+            rangeM *
+            (Math.cos(offRad) * part +
+              Math.sin(offRad) * (Math.cos(roundRad) * up[n] + Math.sin(roundRad) * right[n])),
+        ),
+      );
+      if (heightEllipsoidM > 0)
+        expect(index.locate(at(lonDeg, latDeg, heightEllipsoidM)).status).toBe('unassessed');
     }
   }
 });
