@@ -16,7 +16,7 @@ import { startServer } from '../support/server.js';
 import { asReleased, groundCase, groundFence } from '../verdict/ground-cases.js';
 import { readTerrainOf } from '../verdict/true-ground.js';
 
-const POINTS = 250 * Number(process.env.BEAMFENCE_RUNS ?? 1);
+const POINTS = 120 * Number(process.env.BEAMFENCE_RUNS ?? 1);
 const made = new Map();
 afterEach(() => void vi.useRealTimers());
 

@@ -11,7 +11,7 @@ import { type IndexedZone, indexZones } from './indexed-zone.js';
 import { boundsOfLeg, heightsOfLeg, RouteLeg } from './leg.js';
 import { PointEngine } from './point-engine.js';
 import { isValid, newPointQuery, queryOf } from './position.js';
-import { spansInRange } from './route-causes.js';
+import { spansOverRange } from './route-causes.js';
 import { entriesOf, inRouteOrder, unassessedOf, wholeLeg } from './stretches.js';
 import {
   type Clearance,
@@ -186,7 +186,7 @@ export class FenceIndex {
       const { bounds, ways } = new RouteLeg(0, from, to, sidewaysOf(options));
       for (const zone of this.#tree.over(bounds)) {
         if (zone.warnings.length === 0 || near.has(zone)) continue;
-        if (ways.some((way) => spansInRange(zone.airspace, way).length > 0)) near.add(zone);
+        if (ways.some((way) => spansOverRange(zone.airspace, way).length > 0)) near.add(zone);
       }
     }
     return warningsOf(near);

@@ -18,6 +18,7 @@ export class IndexedZone {
   readonly fenceBounds: Bounds;
   /** Beyond this, the zone has nothing to say. */
   readonly bounds: Bounds;
+  readonly #highestFloorsM: Partial<Record<HeightReference, number>> = {};
 
   constructor(geofence: Geofence, prisms: PrismTable) {
     this.id = geofence.id;
@@ -35,7 +36,8 @@ export class IndexedZone {
 
   /** A vehicle at or above this height is nowhere in range below the ground. */
   highestFloorM(reference: HeightReference): number {
-    return this.airspace.floorWithin(this.airspace.bounds, reference)[1];
+    this.#highestFloorsM[reference] ??= this.airspace.floorWithin(this.airspace.bounds, reference)[1];
+    return this.#highestFloorsM[reference];
   }
 
   /** A quick test, which is false only if no leg in a box and between two heights can enter the fence. */

@@ -1,8 +1,16 @@
 // The conditions of point-causes.ts, along one way of flying a leg. Each is found by halving the leg until a piece
 // can be decided whole, and what is still undecided at the finest step counts as unassessed.
 
-import { commonSpans, mergeSpans, type Spans, subtractSpans, wherePositive } from '../../base/spans.js';
+import {
+  commonSpans,
+  mergeSpans,
+  type Spans,
+  subtractSpans,
+  whereNotNegative,
+  wherePositive,
+} from '../../base/spans.js';
 import type { Bounds } from '../../geo/bounds.js';
+import { edgeBowM } from '../../geo/ellipsoid.js';
 import type { TimeSpan } from '../../geo/passes.js';
 import type { AssessedAirspace } from './assessed-airspace.js';
 import { overlap } from './boxes.js';
@@ -78,17 +86,20 @@ function spansBuried(zone: IndexedZone, way: LegPart, reference: HeightReference
     return subtractSpans(WHOLE, spansAbove(airspace, way, reference, levelWithin));
   };
   if (Math.min(way.start.highM, way.end.highM) >= zone.highestFloorM(reference)) return [];
+  const overRange = spansOverRange(airspace, way);
+  if (overRange.length === 0) return [];
+  const deep = commonSpans(overRange, deeperThan(GROUND_TOLERANCE_M));
+  if (subtractSpans(overRange, deep).length === 0) return deep;
   // A vehicle that stands on the ground is not under it.
-  const under = deeperThan(1e-6);
+  const under = commonSpans(overRange, deeperThan(1e-6));
   if (under.length === 0) return [];
   const { leg } = way.path;
   const onGround = leg.atHeights([0, 0], [0, 0]).ways[leg.ways.indexOf(way)];
-  const suspect = mergeSpans([
-    ...deeperThan(GROUND_TOLERANCE_M),
+  return mergeSpans([
+    ...deep,
     ...commonSpans(under, traceInside(zone, onGround, 'AGL')),
     ...commonSpans(under, spansExposed(airspace, airspace.harmful, way, reference)),
   ]);
-  return suspect.length > 0 ? commonSpans(suspect, spansInRange(airspace, way)) : [];
 }
 
 /** Where, within the box round the range, the vehicle may be above the least that some level can be. */
@@ -118,11 +129,36 @@ function spansAbove(
 /** Lengths over the ground grow with height, and nothing that matters is higher than this allows for. */
 const stretchOf = (heightM: number): number => 1.01 + heightM / 6e6;
 
+/** Where the vehicle is over ground above which some height is in range. */
+export function spansOverRange(airspace: AssessedAirspace, way: LegPart): Spans {
+  const stretch = stretchOf(airspace.rangeM);
+  const rangeM = airspace.rangeM + way.path.leg.sidewaysM * stretch;
+  const { anyHeightM } = airspace;
+  const search = (piece: LegPart, fromM: number, toM: number): Spans => {
+    const lengthM = piece.lengthM * stretch;
+    const leastM = (fromM + toM - lengthM) / 2;
+    if (leastM > rangeM || !overlap(airspace.bounds, piece.bounds)) return [];
+    // Along a straight line a distance is convex, and lies under its chord by at most length² / (8·distance).
+    const bowM = edgeBowM(piece.from, piece.to) * stretch;
+    if (Math.max(fromM, toM) + bowM <= rangeM) return piece.span;
+    const errorM = Math.min(lengthM, bowM + lengthM ** 2 / (8 * Math.max(0, leastM)) || 0);
+    if (errorM <= FINE_ENOUGH_M)
+      return piece.legSpans(whereNotNegative(rangeM + errorM - fromM, rangeM + errorM - toM));
+    const [first, second] = piece.halves;
+    const middleM = airspace.distanceM(first.to, anyHeightM);
+    return search(first, fromM, middleM).concat(search(second, middleM, toM));
+  };
+  return mergeSpans(
+    search(way, airspace.distanceM(way.from, anyHeightM), airspace.distanceM(way.to, anyHeightM)),
+  );
+}
+
 /**
- * Where the vehicle may be in range or, without a reference, over ground that is. No point of a piece is farther
- * from its middle than half its length, so most pieces are decided whole.
+ * Where the vehicle may be in range. No point of a piece is farther from its middle than half its length, so most
+ * pieces are decided whole.
  */
-export function spansInRange(airspace: AssessedAirspace, way: LegPart, reference?: HeightReference): Spans {
+export function spansInRange(airspace: AssessedAirspace, way: LegPart, reference: HeightReference): Spans {
+  if (!airspace.compares(reference)) return spansOverRange(airspace, way);
   const stretch = stretchOf(airspace.rangeM);
   const rangeM = airspace.rangeM + way.path.leg.sidewaysM * stretch;
   const search = (piece: LegPart): Spans => {
@@ -131,14 +167,11 @@ export function spansInRange(airspace: AssessedAirspace, way: LegPart, reference
     const { start, end, hull } = piece;
     const middle = piece.path.at(piece.legShare(0.5));
     const distanceM = (lowM: number, highM: number): number =>
-      airspace.distanceM(
-        middle,
-        reference ? airspace.ellipsoidHeightsM(piece.bounds, lowM, highM, reference) : airspace.anyHeightM,
-      );
+      airspace.distanceM(middle, airspace.ellipsoidHeightsM(piece.bounds, lowM, highM, reference));
     const halfM = (piece.lengthM / 2) * stretch;
     if (distanceM(hull.lowM, hull.highM) - halfM > rangeM) return [];
     const farthestM = Math.max(distanceM(start.lowM, start.highM), distanceM(end.lowM, end.highM)) + halfM;
-    const extentM = Math.max(piece.lengthM, reference ? piece.climbM : 0);
+    const extentM = Math.max(piece.lengthM, piece.climbM);
     return farthestM <= rangeM || extentM <= FINE_ENOUGH_M ? piece.span : piece.halves.flatMap(search);
   };
   return mergeSpans(search(way));
