@@ -13,6 +13,13 @@ const UNIT_AFTER_NUMBER = /^(.{0,63}\d) ?([a-z][a-z ]{0,20}(?:84|96)?)$/i;
 
 export const isBlank = (cell: string): boolean => BLANK.test(plainTyping(cell));
 
+/** A part of an angle as people write it, where a program has written `19.0` or `1.9E+01`. */
+export function plainPart(cell: string): string {
+  const plain = plainTyping(cell);
+  const [, sign, size] = /^([-+]?)(\d{1,3}[.,]0{1,20}|\d(?:[.,]\d{1,20})?e[-+]?\d{1,3})$/i.exec(plain) ?? [];
+  return size === undefined ? plain : sign + Number(size.replace(',', '.'));
+}
+
 /** Parts a cell such as `120 ft` into its number and what it says of it. */
 export function splitUnit(text: string, quantity: Quantity): { digits: string; own?: Qualifiers } {
   const [, digits, words] = UNIT_AFTER_NUMBER.exec(plainTyping(text)) ?? [];

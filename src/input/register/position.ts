@@ -4,7 +4,7 @@ import { type Axis, hemisphereOf, readAngleDeg } from '../text/angle.js';
 import { headingKey } from '../text/header.js';
 import { readNumber } from '../text/number.js';
 import { plainTyping, quote } from '../text/typing.js';
-import { type Cells, isBlank } from './cells.js';
+import { type Cells, isBlank, plainPart } from './cells.js';
 import type { FieldName } from './fields.js';
 import { mentionsNegative, type Side, sideOf } from './hemispheres.js';
 import { couldBePacked } from './qualifiers.js';
@@ -104,15 +104,25 @@ export function readAngle(
   return unit ? valueDeg / (system?.unitDeg ?? 1) : valueDeg;
 }
 
+/** A blank part is refused, since it could be 0 or not known. After a decimal, no part is expected. */
 function withParts(row: Cells, name: 'lat' | 'lon', degrees: string): string {
-  const [minutes, seconds] = [row.text(`${name}Minutes`), row.text(`${name}Seconds`)];
-  const { fields } = row.mapping;
-  const isWhole = (text: string): boolean => !/[.,]/.test(text);
-  if (fields[`${name}Minutes`] && minutes === undefined && isWhole(degrees))
-    throw row.refuse(`${name}Minutes`, 'expected minutes, and found nothing');
-  if (seconds !== undefined && minutes === undefined && /^\D*\d+\D*$/.test(degrees))
-    throw row.refuse(`${name}Seconds`, `holds seconds, but no column is mapped as ${name}Minutes`);
-  return [degrees, minutes, seconds].filter(Boolean).join(' ');
+  const [minutesField, secondsField] = [`${name}Minutes`, `${name}Seconds`] as const;
+  const fields = [minutesField, secondsField].filter((field) => row.mapping.fields[field]);
+  if (fields.length === 0) return degrees;
+  let angle = plainPart(degrees);
+  for (const field of fields) {
+    const [text, count] = [row.text(field), angle.match(/\d+/g)?.length];
+    const isNext = !/[.,]/.test(angle) && count === (field === minutesField ? 1 : 2);
+    if (text === undefined && isNext)
+      throw row.refuse(
+        field,
+        `expected ${field === minutesField ? 'minutes' : 'seconds'}, and found nothing; write 0 if there are none`,
+      );
+    if (text !== undefined && field === secondsField && count === 1 && !/[.,]/.test(angle))
+      throw row.refuse(field, `holds seconds, but no column is mapped as ${minutesField}`);
+    if (text !== undefined) angle += ` ${plainPart(text)}`;
+  }
+  return angle;
 }
 
 /** `POINT (x y)`, or two angles whose order the heading or their hemisphere letters give. */

@@ -45,6 +45,7 @@ test.each([
   ['lat,lon,E/W\n37.94,-75.46,E', /contradicts/],
   ['lat,Longitude West\n37.94,-75.46', /either side/],
   ['lat_d,lat_m,lat_s,lon_d,lon_m,lon_s\n37,,42,-75,27,45', /expected minutes/],
+  ['lat_d,lat_m,lat_s,lon_d,lon_m,lon_s\n37,56,n/a,-75,27,45', /expected seconds/],
   ['name,Coordinates\nA,"37.94, -75.46"', /does not say which is the latitude/],
   ['Easting,Northing\n459360,4199800', /--crs/],
   ['lat,lon,Datum\n37.94,-75.46,NAD 27', /"NAD 27" may lie hundreds of metres/],

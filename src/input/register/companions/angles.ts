@@ -1,6 +1,6 @@
 import type { Axis } from '../../text/angle.js';
 import { hemisphereOf } from '../../text/angle.js';
-import { plainTyping } from '../../text/typing.js';
+import { plainPart } from '../cells.js';
 import type { FieldName } from '../fields.js';
 import type { RegisterColumn } from '../mapping.js';
 import type { Survey } from './survey.js';
@@ -44,7 +44,10 @@ export function partsOf({ mapping: { fields } }: Survey, { name, degrees }: Mapp
 }
 
 export const textOf = (parts: RegisterColumn[], row: string[]): string =>
-  plainTyping(parts.map(({ index }) => row[index] ?? '').join(' ')).trim();
+  parts
+    .map(({ index }) => plainPart(row[index] ?? ''))
+    .join(' ')
+    .trim();
 
 /** Whether a hemisphere from elsewhere could move an angle. One cell may hold two, of which only one has a sign. */
 export const lacksSide = ({ field }: MappedAngle, text: string): boolean =>

@@ -1,4 +1,4 @@
-import { plainTyping } from '../../text/typing.js';
+import { plainPart } from '../cells.js';
 import { wordsOf } from '../hemispheres.js';
 import type { RegisterColumn } from '../mapping.js';
 import { type MappedAngle, partsOf, textOf } from './angles.js';
@@ -14,8 +14,8 @@ const MARKS: Record<Part, RegExp> = { Minutes: /(?<!['\p{L}])['′’](?!['\p{L}
 
 /** A number without a sign, with any marks, seconds or hemisphere after it. */
 const PART = /^(\d+)([.,]\d+)?([ :'"′″’”-]+\d+([.,]\d+)?)?[ '"′″’”]*\p{L}{0,3}$/u;
-const isPart = (cell: string): boolean => PART.test(plainTyping(cell));
-const isUnderSixty = (cell: string): boolean => Number(PART.exec(plainTyping(cell))?.[1]) <= 60;
+const isPart = (cell: string): boolean => PART.test(plainPart(cell));
+const isUnderSixty = (cell: string): boolean => Number(PART.exec(plainPart(cell))?.[1]) <= 60;
 
 /** Whether an angle ends in whole degrees, or in whole minutes, so that this part could follow. */
 const endsBefore = (part: Part, text: string): boolean =>
