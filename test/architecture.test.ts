@@ -41,6 +41,29 @@ test('every folder has its place in the order, and imports only from those befor
   expect(against).toEqual([]);
 });
 
+/** Types still import each other in these. Biome refuses a circle of values everywhere. */
+const TYPE_CIRCLES = [
+  'src/mission/flight/',
+  'src/formats/flat/precision',
+  'src/report/wording',
+  'src/server/sign-in',
+];
+
+test('no files import each other in a circle, not even for types or on demand', () => {
+  const stemOf = (path) => path.replace(/\.(m?js|tsx?)$/, '');
+  const targets = new Map();
+  for (const { file, target } of product.filter(isOwn))
+    targets.set(stemOf(file), [...(targets.get(stemOf(file)) ?? []), stemOf(join(dirname(file), target))]);
+  const [done, circles] = [new Set(), []];
+  function visit(file, path) {
+    if (path.includes(file)) circles.push([...path.slice(path.indexOf(file)), file].join(' > '));
+    else if (!done.has(file)) for (const target of targets.get(file) ?? []) visit(target, [...path, file]);
+    done.add(file);
+  }
+  for (const file of targets.keys()) visit(file, []);
+  expect(circles.filter((circle) => !TYPE_CIRCLES.some((path) => circle.includes(path)))).toEqual([]);
+});
+
 test('the folders that run in a browser use nothing of Node', () => {
   const portable = product.filter(({ file }) => rank(file) <= ORDER.indexOf(LAST_WITHOUT_IO));
   expect(portable.filter(({ target }) => isBuiltin(target))).toEqual([]);

@@ -1,10 +1,12 @@
-// Run by .ci/install-check in a project that has only just installed the package.
+// Run by .ci/install-check in a project that has only just installed the package. Its argument is the repository.
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { FenceIndex, fromGeoJson } from 'beamfence';
+import { tryEveryInput } from './every-input.mjs';
 
 const npx = (...args) => execFileSync('npx', ['--no', 'beamfence', ...args], { stdio: 'pipe' });
 
@@ -41,3 +43,5 @@ try {
 } finally {
   server.kill();
 }
+
+await tryEveryInput(resolve('node_modules/.bin/beamfence'), process.argv[2], mkdtempSync(resolve('inputs-')));

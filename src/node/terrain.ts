@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import type { TerrainRead } from '../input/resources.js';
 import { isOfTerrain, type TerrainFile } from '../input/terrain/files.js';
 import { assembleTerrain } from '../input/terrain/read.js';
-import type { TerrainRequest } from '../input/terrain/request.js';
+import { prjPathsOf, type TerrainRequest } from '../input/terrain/request.js';
 import { atPath } from './input-file.js';
 import { ensureWorkerData } from './worker-data.js';
 
@@ -47,12 +47,11 @@ export async function readTerrain(
         .sort()
         .map((name) => terrainFile(join(path, name), join(shownPath, name)));
     }
-    const beside = (file: string, extension: string): string => file.replace(/(\.\w+)?(\.gz)?$/i, extension);
-    const prj = ['.prj', '.PRJ'].find((extension) => existsSync(beside(path, extension)));
-    return [
-      terrainFile(path, shownPath),
-      ...(prj ? [terrainFile(beside(path, prj), beside(shownPath, prj))] : []),
-    ];
+    const shownPrjs = prjPathsOf(shownPath);
+    const prjs = prjPathsOf(path).flatMap((prj, index) =>
+      existsSync(prj) ? terrainFile(prj, shownPrjs[index]) : [],
+    );
+    return [terrainFile(path, shownPath), ...prjs];
   });
   return assembleTerrain(files, request);
 }

@@ -14,7 +14,7 @@ export interface MappingEntry {
 }
 
 /** Headings that could mean several things, or whose values would matter if they were used. */
-const DOUBTFUL: [pattern: RegExp, advice: string][] = [
+const AMBIGUOUS: [pattern: RegExp, advice: string][] = [
   [
     /elev|height|altitude|^alt|^z$|a?msl|hohe/,
     'it could be the height of the ground, of the antenna, or an angle. Map it as ground, antennaHeight or elevation if it is one of them',
@@ -60,7 +60,7 @@ export function describeMapping(
     (heading, index) => heading !== '' && !used.has(index) && !/^(geometry z|feature id)$/.test(heading),
   );
   const notes = unused.flatMap((heading) => {
-    const advice = DOUBTFUL.find(([pattern]) => pattern.test(headingKey(heading)))?.[1];
+    const advice = AMBIGUOUS.find(([pattern]) => pattern.test(headingKey(heading)))?.[1];
     return advice ? [`The column ${quote(heading)} is not used: ${advice}.`] : [];
   });
   return { mapping: [...fields, ...keys], unused, notes };

@@ -3,7 +3,7 @@ import type { LonLat } from '../../geo/ellipsoid.js';
 
 /** Places count as near when they lie in the same or adjoining cells of this size. */
 const CELL_DEG = 5;
-/** A row is doubted when its corrected place has this many times the company of its own. */
+/** A row is suspect when its corrected place has this many times the company of its own. */
 const ODDS = 3;
 
 const SLIPS: [question: string, undo: (place: LonLat) => LonLat][] = [

@@ -94,11 +94,11 @@ const isComment = ({ cells }: SheetRow): boolean => (cells.length === 1 ? /^#/ :
 
 function warnOfMisplaced(stations: RegisterStation[], template: unknown): void {
   const [lon, lat] = ['lonDeg', 'latDeg'].map((key) => valueAt(template, `station.${key}`));
-  const doubts = findMisplaced(
+  const warnings = findMisplaced(
     stations.map(({ lonDeg, latDeg }) => [lonDeg, latDeg]),
     typeof lon === 'number' && typeof lat === 'number' ? [lon, lat] : undefined,
   );
-  doubts.forEach((doubt, index) => {
-    if (doubt) stations[index].warnings.push(doubt);
+  warnings.forEach((warning, index) => {
+    if (warning) stations[index].warnings.push(warning);
   });
 }

@@ -34,6 +34,10 @@ export function terrainBounds({
   });
 }
 
+/** Where the coordinate system of one file of terrain may be kept. */
+export const prjPathsOf = (path: string): string[] =>
+  ['.prj', '.PRJ'].map((extension) => path.replace(/(\.\w+)?(\.gz)?$/i, extension));
+
 /** The terrain is sound, but lacks some of the ground within range of this station. */
 export class OutsideTerrainError extends InputError {}
 

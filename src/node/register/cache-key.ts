@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { BuildOptions } from '../../build/options.js';
 import { type Template, valueAt } from '../../input/register/template.js';
+import { prjPathsOf } from '../../input/terrain/request.js';
 import { packagePath } from '../package.js';
 
 /** The layers that a geofence passes through before it is written. */
@@ -52,7 +53,9 @@ export function keyMaker(folder: string, options: BuildOptions): (scenario: Temp
   const files = new Map<string, string>();
   const withFiles = (key: string, value: unknown): unknown => {
     if (!/path$/i.test(key) || typeof value !== 'string') return value;
-    if (!files.has(value)) files.set(value, pathDigest(resolve(folder, value)));
+    // An ASCII grid lies where the .prj file beside it says.
+    const paths = [value, ...(key === 'terrainPath' ? prjPathsOf(value) : [])];
+    if (!files.has(value)) files.set(value, paths.map((path) => pathDigest(resolve(folder, path))).join());
     return [value, files.get(value)];
   };
   return (scenario) =>

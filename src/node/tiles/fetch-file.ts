@@ -41,9 +41,9 @@ export async function fetchRest(
   });
   try {
     const resumes = status === 206 && String(headers['content-range']).startsWith(`bytes ${heldBytes}-`);
-    const isAstray = status === 416 || (status === 206 && !resumes);
-    if (isAstray) await rm(path, { force: true });
-    checkStatus(isAstray ? 416 : status, url);
+    const startsAgain = status === 416 || (status === 206 && !resumes);
+    if (startsAgain) await rm(path, { force: true });
+    checkStatus(startsAgain ? 416 : status, url);
     let doneBytes = resumes ? heldBytes : 0;
     const totalBytes = doneBytes + Number(headers['content-length'] ?? Infinity);
     const file = await open(path, resumes ? 'a' : 'w');
