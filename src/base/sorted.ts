@@ -21,3 +21,13 @@ export function cutsBetween(from: number, to: number, values: number[]): number[
 
 /** Each item with the one after it. */
 export const pairs = <T>(items: T[]): [T, T][] => items.slice(1).map((item, index) => [items[index], item]);
+
+/** Straight lines through points whose `xs` ascend. Beyond the ends it goes on at the given slope. */
+export function interpolator(xs: number[], ys: number[], outerSlope = 0): (x: number) => number {
+  return (x) => {
+    const at = countBelow(xs, x);
+    const before = Math.max(0, at - 1);
+    const slope = at === 0 || at === xs.length ? outerSlope : (ys[at] - ys[before]) / (xs[at] - xs[before]);
+    return ys[before] + slope * (x - xs[before]);
+  };
+}

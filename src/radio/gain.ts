@@ -31,6 +31,17 @@ function gainsAtBreaksDbi({ gainDbi, breaksDeg }: Pattern): Float64Array {
   return Float64Array.from(breaksDeg, (deg) => Math.max(beside(deg, -1), gainDbi(deg), beside(deg, 1)));
 }
 
+/** A smaller step in a pattern needs no care in a sum. */
+const MIN_STEP_DB = 1;
+
+/** The angles from a pointing at which the gain, the greatest within the pointing error, may jump. */
+export function gainStepsRad({ pattern: { gainDbi, breaksDeg }, pointingErrorDeg }: Antenna): number[] {
+  return breaksDeg.flatMap((deg) => {
+    const fallDb = gainDbi(Math.max(0, deg - STEP_SIDE_DEG)) - gainDbi(Math.min(180, deg + STEP_SIDE_DEG));
+    return Math.abs(fallDb) > MIN_STEP_DB ? [(deg + Math.sign(fallDb) * pointingErrorDeg) * RAD_PER_DEG] : [];
+  });
+}
+
 /** The greatest of some values from one index up to another, by a sparse table. */
 function rangeMaximum(values: Float64Array): (first: number, end: number) => number {
   const table = [values];

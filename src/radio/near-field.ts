@@ -3,10 +3,10 @@ import { linearFromDb, RAD_PER_DEG } from '../base/units.js';
 import type { Pattern } from './pattern.js';
 
 /**
- * The column's radius, in diameters of the dish. The beam is one diameter wide, and its edge spills over. The test's
- * aperture integrals show that the pattern holds again from here outward.
+ * The column's radius, in diameters of the dish. The beam is one diameter wide, and its edge spills over. Aperture
+ * integrals (test/zone/near-field.test.ts) show that from here outward the pattern is as good as in the far field.
  */
-const COLUMN_RADIUS_DIAMETERS = 1;
+const COLUMN_RADIUS_DIAMETERS = 1.5;
 
 /**
  * The greatest share of a drone's power that the dish takes in, anywhere in its near field: 8η(λ/πD)². FCC OET

@@ -64,6 +64,21 @@ function fromDirection({ azimuthDeg, elevationDeg }: Direction): Least {
   };
 }
 
+/** The elevations, at one azimuth, that lie at an angle from the nearest pointing. For tracks they are not sought. */
+export function elevationsOffAxisRad(pointing: Pointing, azimuthRad: number, angleRad: number): number[] {
+  if (pointing.type !== 'fixed')
+    return pointing.type === 'tracking' ? [pointing.minElevationDeg * RAD_PER_DEG - angleRad] : [];
+  const { azimuthDeg, elevationDeg } = pointing.direction;
+  const up = Math.sin(elevationDeg * RAD_PER_DEG);
+  const ahead = Math.cos(elevationDeg * RAD_PER_DEG) * Math.cos(azimuthRad - azimuthDeg * RAD_PER_DEG);
+  const spreadRad = Math.acos(Math.cos(angleRad) / Math.hypot(up, ahead));
+  return Number.isNaN(spreadRad)
+    ? []
+    : [-1, 1].map(
+        (side) => wrap(Math.atan2(up, ahead) + side * spreadRad + Math.PI, FULL_TURN_RAD) - Math.PI,
+      );
+}
+
 const cross = (a: Vector, b: Vector): Vector => [
   a[1] * b[2] - a[2] * b[1],
   a[2] * b[0] - a[0] * b[2],

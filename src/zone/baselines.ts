@@ -18,8 +18,8 @@ export interface Baselines {
   cylinder: { radiusM: number; heightM: number; volumeM3: number };
 }
 
-/** Each round adds a criterion or a pointing. A baseline is only compared with, so the search may be cut short. */
-const MAX_ROUNDS = 8;
+/** A shape that fails at a new pointing grows by at least this share, so that the search ends soon. */
+const MIN_GROWTH = 0.002;
 
 type Measure = (rangeM: number, sin: number, cos: number) => number;
 
@@ -95,7 +95,7 @@ export function findBaselines({ model }: Solution, sky: Sky = sampleSky(model)):
       meanLimit > 0 && meanLimit < Infinity ? mean.residual(reachesM) / meanLimit - 1 : -1,
       ...[...followed].map((judge) => judge.excess(reachesM)),
     );
-  /** The least size, from `leastM` up, at which the reaches that `fill` sets meet the limits that are followed. */
+  /** The least size, from `leastM` up, at which the reaches that `fill` sets meet every limit at every pointing. */
   const leastSizeM = (fill: (sizeM: number) => void, leastM: number, greatestM = farthestM): number => {
     const excessAt = (sizeM: number): number => {
       fill(sizeM);
@@ -103,20 +103,14 @@ export function findBaselines({ model }: Solution, sky: Sky = sampleSky(model)):
     };
     const sizeM = leastRoot(excessAt, leastM, greatestM, (followed.size > 0 ? 1e-5 : 1e-6) * greatestM);
     fill(sizeM);
-    return sizeM;
-  };
-  /** Finds a shape again, until its reaches meet every criterion at every pointing. */
-  const meetingAll = <Found>(find: () => Found): Found => {
-    for (let round = 1; ; round++) {
-      const found = find();
-      const failing = judges.find((judge) => judge.worstExcess(reachesM) > 0);
-      if (!failing || round === MAX_ROUNDS) return found;
-      followed.add(failing);
-    }
+    const failing = sizeM < greatestM && judges.find((judge) => judge.worstExcess(reachesM) > 0);
+    if (!failing) return sizeM;
+    followed.add(failing);
+    return leastSizeM(fill, Math.min(greatestM, sizeM * (1 + MIN_GROWTH)), greatestM);
   };
 
   const singleRangeM = singleDroneExtent((range) => range);
-  const domeRadiusM = meetingAll(() => leastSizeM((radiusM) => reachesM.fill(radiusM), singleRangeM));
+  const domeRadiusM = leastSizeM((radiusM) => reachesM.fill(radiusM), singleRangeM);
   const dome = { radiusM: domeRadiusM, volumeM3: closedVolumeM3(sky, reachesM) };
   if (domeRadiusM === 0) return { dome, cylinder: { radiusM: 0, heightM: 0, volumeM3: 0 } };
 
@@ -137,31 +131,28 @@ export function findBaselines({ model }: Solution, sky: Sky = sampleSky(model)):
   const singleRadiusM = singleDroneExtent((range, sin, cos) => section.distanceM(range, sin, cos));
   const singleTopM = singleDroneExtent((range, sin) => section.riseM(range, sin));
   const antennaHeightM = frame.origin.heightEllipsoidM - groundEllipsoidM;
-  const leastCylinder = (): Baselines['cylinder'] => {
-    const lowestTopM = leastSizeM((topM) => {
-      setTop(topM);
-      setRadius(farthestM);
-    }, singleTopM);
-    const highestTopM = sins.reduce(
-      (topM, sin, at) => Math.max(topM, section.riseM(sky.toM[at], sin)),
-      lowestTopM,
-    );
-    const radiiM = new Map<number, number>();
-    const cylinderAt = (logTop: number): Baselines['cylinder'] => {
-      // A taller cylinder is never wider, so those found so far bracket this one.
-      let [leastM, greatestM] = [singleRadiusM, farthestM];
-      for (const [other, otherM] of radiiM) {
-        if (other >= logTop) leastM = Math.max(leastM, otherM);
-        if (other <= logTop) greatestM = Math.min(greatestM, otherM);
-      }
-      // The logarithm may round a top down, to where no radius is enough.
-      setTop(Math.exp(logTop) * (1 + 1e-12));
-      const radiusM = leastSizeM(setRadius, leastM, greatestM);
-      radiiM.set(logTop, radiusM);
-      return { radiusM, heightM: antennaHeightM + Math.exp(logTop), volumeM3: closedVolumeM3(sky, reachesM) };
-    };
-    const [low, high] = [lowestTopM, highestTopM].map((topM) => Math.log(Math.max(topM, 1e-4 * domeRadiusM)));
-    return cylinderAt(leastAt((logTop) => cylinderAt(logTop).volumeM3, low, high));
+  const lowestTopM = leastSizeM((topM) => {
+    setTop(topM);
+    setRadius(farthestM);
+  }, singleTopM);
+  const highestTopM = sins.reduce(
+    (topM, sin, at) => Math.max(topM, section.riseM(sky.toM[at], sin)),
+    lowestTopM,
+  );
+  const radiiM = new Map<number, number>();
+  const cylinderAt = (logTop: number): Baselines['cylinder'] => {
+    // A taller cylinder is never wider, so those found so far bracket this one.
+    let [leastM, greatestM] = [singleRadiusM, farthestM];
+    for (const [other, otherM] of radiiM) {
+      if (other >= logTop) leastM = Math.max(leastM, otherM);
+      if (other <= logTop) greatestM = Math.min(greatestM, otherM);
+    }
+    // The logarithm may round a top down, to where no radius is enough.
+    setTop(Math.exp(logTop) * (1 + 1e-12));
+    const radiusM = leastSizeM(setRadius, leastM, greatestM);
+    radiiM.set(logTop, radiusM);
+    return { radiusM, heightM: antennaHeightM + Math.exp(logTop), volumeM3: closedVolumeM3(sky, reachesM) };
   };
-  return { dome, cylinder: meetingAll(leastCylinder) };
+  const [low, high] = [lowestTopM, highestTopM].map((topM) => Math.log(Math.max(topM, 1e-4 * domeRadiusM)));
+  return { dome, cylinder: cylinderAt(leastAt((logTop) => cylinderAt(logTop).volumeM3, low, high)) };
 }

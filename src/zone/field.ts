@@ -6,7 +6,7 @@ import { gainBounds, type WedgeGain } from '../radio/gain.js';
 import type { Pattern } from '../radio/pattern.js';
 import { rangeAtPathGainM } from '../radio/propagation.js';
 import { type Airspace, MEAN_PERCENT_OF_TIME, type Model, singlePercentOfTime } from './model.js';
-import { type FieldCell, type Paths, UNSHIELDED } from './paths.js';
+import { type FieldCell, type Paths, UNSHIELDED, weighted } from './paths.js';
 import { p452Paths } from './shielding.js';
 
 /** A field between two azimuths. */
@@ -50,7 +50,7 @@ export class Field {
     anywhere = false,
   ) {
     this.#gains = gainBounds({ ...model, pattern });
-    this.#leavesAtM = anywhere || paths === UNSHIELDED ? () => Infinity : airspaceExit(model.airspace);
+    this.#leavesAtM = anywhere || paths.shellsM.length === 2 ? () => Infinity : airspaceExit(model.airspace);
   }
 
   between(fromAzimuthRad: number, toAzimuthRad: number): WedgeField {
@@ -124,11 +124,14 @@ export class Fields {
   }
 
   /** Ranks the air for a limit on the total. It decides only which air is closed first, and not how much. */
-  order(percentOfTime = MEAN_PERCENT_OF_TIME): Field {
+  order(percentOfTime = MEAN_PERCENT_OF_TIME, weightDb?: (elevationRad: number) => number): Field {
     const { model } = this.plain;
-    if (!model.propagation.p452) return this.plain;
+    const { p452 } = model.propagation;
+    if (!p452 && !weightDb) return this.plain;
     const withoutDucts = percentOfTime >= DUCTLESS_PERCENT;
-    const options = { percentOfTime, withoutDucts, shellRatio: ORDER_SHELL_RATIO };
-    return new Field(model, model.pattern, p452Paths(model, model.propagation.p452, options));
+    const paths = p452
+      ? p452Paths(model, p452, { percentOfTime, withoutDucts, shellRatio: ORDER_SHELL_RATIO })
+      : UNSHIELDED;
+    return new Field(model, model.pattern, weightDb ? weighted(paths, weightDb) : paths);
   }
 }

@@ -36,20 +36,27 @@ export function columnClosings(fields: Fields, totals: Closing[]): Closing[] {
   return greatest > singleLevelMwPerMhz(model) ? [singleClosing(fields), ...totals] : totals;
 }
 
+/** For one density: the least level of each field, and the length of its column. */
+interface Closed {
+  levels: [Field, number][];
+  columnsM: [Field, number][];
+}
+
 /** The air that any of some closings closes, with the near-field columns of others. */
 export function levelSet({ plain }: Fields, closings: Closing[], columns: Closing[] = []): Shape {
   const { model } = plain;
-  /** For one density: the least level of each field, and the length of the column. */
-  const known = new Map<number, { levels: [Field, number][]; columnM: number }>();
-  const closedAt = (perM3: number): { levels: [Field, number][]; columnM: number } => {
-    const levels = new Map<Field, number>();
+  const closedAt = (perM3: number): Closed => {
+    const [levels, columnsM] = [new Map<Field, number>(), new Map<Field, number>()];
     for (const { field, levelAt } of closings)
       levels.set(field, Math.min(levels.get(field) ?? Infinity, levelAt(perM3)));
+    for (const { field, levelAt } of columns)
+      columnsM.set(field, Math.max(columnsM.get(field) ?? 0, columnLengthM(field, levelAt(perM3))));
     return {
       levels: [...levels].filter(([, level]) => level < Infinity),
-      columnM: Math.max(0, ...columns.map(({ field, levelAt }) => columnLengthM(field, levelAt(perM3)))),
+      columnsM: [...columnsM].filter(([, lengthM]) => lengthM > 0),
     };
   };
+  const known = new Map<number, Closed>();
   return {
     azimuthsRad: azimuthCutsRad(model),
     regions(fromAzimuthRad, toAzimuthRad) {
@@ -60,11 +67,9 @@ export function levelSet({ plain }: Fields, closings: Closing[], columns: Closin
           const { reachM } = field.between(fromAzimuthRad, toAzimuthRad);
           return (fromRad: number, toRad: number): number => reachM(fromRad, toRad, level);
         });
-        if (closed.columnM > 0) {
-          const { offAxisRad } = plain.between(fromAzimuthRad, toAzimuthRad).gain;
-          reaches.push((fromRad, toRad) =>
-            columnReachM(model.pattern, closed.columnM, offAxisRad(fromRad, toRad)),
-          );
+        for (const [field, lengthM] of closed.columnsM) {
+          const { offAxisRad } = field.between(fromAzimuthRad, toAzimuthRad).gain;
+          reaches.push((fromRad, toRad) => columnReachM(model.pattern, lengthM, offAxisRad(fromRad, toRad)));
         }
         if (reaches.length === 0) return [];
         const reachM = reaches.reduce(

@@ -28,3 +28,12 @@ export const UNSHIELDED: Paths = {
       gain.greatestDbi(fromRad, toRad),
   greatestDb: () => 0,
 };
+
+/** The same paths, with a weight in dB that is at most 0 and never rises with the elevation. */
+export const weighted = (paths: Paths, weightDb: (elevationRad: number) => number): Paths => ({
+  ...paths,
+  within(fromAzimuthRad, toAzimuthRad, gain) {
+    const gainDb = paths.within(fromAzimuthRad, toAzimuthRad, gain);
+    return (cell) => gainDb(cell) + weightDb(cell.fromRad);
+  },
+});

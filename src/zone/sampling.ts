@@ -1,6 +1,7 @@
 import { cutsBetween, pairs } from '../base/sorted.js';
 import { clamp, FULL_TURN_RAD, RAD_PER_DEG, wrap } from '../base/units.js';
 import type { Direction } from '../geo/frame.js';
+import { gainStepsRad } from '../radio/gain.js';
 import type { Pattern } from '../radio/pattern.js';
 import type { Airspace, Model } from './model.js';
 
@@ -39,11 +40,16 @@ export function stepThrough(fromRad: number, toRad: number, stepAt: (angleRad: n
   return cutsRad;
 }
 
+/** Azimuths at and just within the two sides of a cone, where the part of a section inside it changes fastest. */
+function sidesOfCone({ azimuthDeg, elevationDeg }: Direction, halfAngleRad: number): number[] {
+  const sideRad = Math.asin(Math.sin(halfAngleRad) / Math.cos(elevationDeg * RAD_PER_DEG));
+  if (halfAngleRad > Math.PI / 4 || Number.isNaN(sideRad)) return [];
+  return [-1, -0.95, 0.95, 1].map((share) => wrap(azimuthDeg * RAD_PER_DEG + share * sideRad, FULL_TURN_RAD));
+}
+
 /** Azimuths from 0 to 2π that include every step in density, and close up round the beam. */
-export function azimuthCutsRad(
-  { pattern, pointing, pointingErrorDeg, density, airspace }: Model,
-  stepFactor = 1,
-): number[] {
+export function azimuthCutsRad(model: Model, stepFactor = 1): number[] {
+  const { pattern, pointing, pointingErrorDeg, density, airspace } = model;
   const tracks = pointing.type === 'tracks' ? pointing.tracks : [];
   const foci: Direction[] =
     pointing.type === 'fixed'
@@ -51,6 +57,9 @@ export function azimuthCutsRad(
       : tracks.flatMap((track) => [track[0], track[track.length - 1]]);
   const breaksRad = [
     ...density.azimuthBreaksRad,
+    ...(pointing.type === 'fixed'
+      ? gainStepsRad(model).flatMap((angleRad) => sidesOfCone(pointing.direction, angleRad))
+      : []),
     ...[...foci, ...tracks.flat()].map(({ azimuthDeg }) => wrap(azimuthDeg, 360) * RAD_PER_DEG),
   ];
   const widestRad = Math.min(patternStepRad(pattern, Math.PI), airspace.terrain ? RAD_PER_DEG : Infinity);

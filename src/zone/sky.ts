@@ -1,6 +1,7 @@
 import { cutsBetween, pairs } from '../base/sorted.js';
 import { linearFromDb } from '../base/units.js';
-import { gainBounds } from '../radio/gain.js';
+import { gainBounds, gainStepsRad } from '../radio/gain.js';
+import { elevationsOffAxisRad } from '../radio/off-axis.js';
 import { sectionAt } from './airspace-section.js';
 import { ORDER_SHELL_RATIO } from './field.js';
 import { MEAN_PERCENT_OF_TIME, type Model } from './model.js';
@@ -51,36 +52,45 @@ export function sourcesAt({ emitted, pathGains }: Sky, percentOfTime: number): F
 /** Without hills or nulls the integrand is smooth, and steps can be wider than those of the cover. */
 function usualStepFactor({ airspace, pattern, propagation }: Model): number {
   // Shells cut each ray into several segments, and the table of paths is coarser than the hills.
-  if (airspace.terrain && propagation.p452 && !pattern.sideLobeWidthDeg) return 2;
+  if (propagation.p452 && !pattern.sideLobeWidthDeg) return 2;
   return airspace.terrain || pattern.sideLobeWidthDeg ? 1 : 1.5;
 }
 
 const GOLDEN_SHARE = (Math.sqrt(5) - 1) / 2;
-const BLOCK_ROWS = 1 << 13;
+const BLOCK_LENGTH = 1 << 16;
+/** The first blocks serve one table after another, which spares the garbage collector. */
+const sharedBlocks: Float64Array[] = [];
+const SHARED_BLOCKS = 12;
 
-/** A table that grows a row at a time, in blocks so that nothing is copied twice. */
+/** A table that grows a row at a time, in blocks so that nothing is copied twice. Only one may be in use at once. */
 class Rows {
-  readonly #blocks: Float64Array[] = [];
+  readonly #blocks = [...sharedBlocks];
+  readonly #rowsPerBlock: number;
   count = 0;
-  block = new Float64Array(0);
+  block: Float64Array = new Float64Array(0);
 
-  constructor(readonly width: number) {}
+  constructor(readonly width: number) {
+    this.#rowsPerBlock = Math.floor(BLOCK_LENGTH / width);
+  }
 
   /** Where the new row starts in `block`. */
   add(): number {
-    const row = this.count++ % BLOCK_ROWS;
+    const row = this.count % this.#rowsPerBlock;
     if (row === 0) {
-      this.block = new Float64Array(BLOCK_ROWS * this.width);
-      this.#blocks.push(this.block);
+      const index = this.count / this.#rowsPerBlock;
+      this.#blocks[index] ??= new Float64Array(BLOCK_LENGTH);
+      this.block = this.#blocks[index];
+      if (index < SHARED_BLOCKS) sharedBlocks[index] = this.block;
     }
+    this.count++;
     return row * this.width;
   }
 
   field(field: number): Float64Array {
     const values = new Float64Array(this.count);
     this.#blocks.forEach((block, index) => {
-      const end = Math.min(this.count, (index + 1) * BLOCK_ROWS);
-      for (let row = index * BLOCK_ROWS, at = field; row < end; row++, at += this.width)
+      const end = Math.min(this.count, (index + 1) * this.#rowsPerBlock);
+      for (let row = index * this.#rowsPerBlock, at = field; row < end; row++, at += this.width)
         values[row] = block[at];
     });
     return values;
@@ -94,6 +104,7 @@ const segmentsFrom = (valuesOf: (name: keyof Segments, field: number) => Float64
 export function sampleSky(model: Model, stepFactor = usualStepFactor(model)): Sky {
   const { airspace, density, pattern, emissionDbmPerMhz, propagation, protection } = model;
   const bounds = gainBounds(model);
+  const stepsRad = gainStepsRad(model);
   const groundHeightM = airspace.groundEllipsoidM - airspace.frame.origin.heightEllipsoidM - airspace.reliefM;
   const criteriaPercents = (protection.criteria ?? []).map(({ percentOfTime }) => percentOfTime);
   const percents = propagation.p452 ? [...new Set([MEAN_PERCENT_OF_TIME, ...criteriaPercents])] : [];
@@ -116,6 +127,9 @@ export function sampleSky(model: Model, stepFactor = usualStepFactor(model)): Sk
         patternStepRad(pattern, gain.fromRimRad(elevationRad)),
         horizonStepRad(airspace, elevationRad - horizonRad),
       );
+    const gainBreaksRad = stepsRad.flatMap((angleRad) =>
+      elevationsOffAxisRad(model.pointing, azimuthRad, angleRad),
+    );
     for (const patch of density.patches(azimuthRad, azimuthRad)) {
       const cut = air.cut(patch);
       const visit = (elevationRad: number, tallRad: number, cellFromRad: number): void => {
@@ -144,7 +158,7 @@ export function sampleSky(model: Model, stepFactor = usualStepFactor(model)): Sk
         }
       };
       for (const [fromRad, toRad] of pairs(
-        cutsBetween(patch.fromElevationRad, patch.toElevationRad, cut.breaksRad),
+        cutsBetween(patch.fromElevationRad, patch.toElevationRad, [...cut.breaksRad, ...gainBreaksRad]),
       )) {
         // Over level ground, the rays between two corners either all meet the patch or all miss it.
         const middleRad = (fromRad + toRad) / 2;

@@ -15,6 +15,8 @@ import type { CriterionResult, DecidedBy, Zone } from './zone.js';
 
 /** With several densities, the worth of a drone depends on the total that is left, and so on the answer. */
 const WORTH_ROUNDS = 2;
+/** In the logarithm of the reach. */
+const CRITERION_TOLERANCE = 5e-4;
 
 /** A way to meet one limit on the total, and each segment's reach once it is added to what was closed before. */
 interface Met {
@@ -58,9 +60,9 @@ function meetCriterion(
   const solve = (worth: Worth): Met => {
     const closingAt = (scale: number): Closing => family.closing(worth, family.muAt(scale));
     const excess = (scale: number): number => judge.excess(family.reachesM(closingAt(scale), closedM));
-    let scale = leastScale(excess, family.scales(worth), 1e-4);
+    let scale = leastScale(excess, family.scales(worth), CRITERION_TOLERANCE);
     while (judge.worstExcess(family.reachesM(closingAt(scale), closedM)) > 0)
-      scale = leastScale(excess, [scale, scale + 0.02], 1e-4);
+      scale = leastScale(excess, [scale + 1e-3, scale + 0.02], CRITERION_TOLERANCE);
     return { closing: closingAt(scale), reachesM: family.reachesM(closingAt(scale), closedM).slice() };
   };
   let best = solve(MEAN_WORTH);
@@ -119,7 +121,8 @@ export function solveSky(model: Model, sky: Sky): SolvedSky {
     const closedM = solved.reachesM;
     if (model.pointing.type !== 'fixed' && judge.holdsAtOnce(closedM)) continue;
     if (judge.excess(closedM) <= 0 && judge.worstExcess(closedM) <= 0) continue;
-    add(meetCriterion(new Family(fields.order(judge.criterion.percentOfTime), sky), judge, { sky, closedM }));
+    const order = fields.order(judge.criterion.percentOfTime, judge.elevationWeightDb(closedM));
+    add(meetCriterion(new Family(order, sky), judge, { sky, closedM }));
     solved.binding.push(judge);
   }
   return solved;
@@ -135,6 +138,7 @@ export function solveZone(model: Model, sky: Sky = sampleSky(model)): Zone {
   const { meanLimit, mean } = totals;
   const single = singleClosing(fields);
   const columns = columnClosings(fields, closings);
+  let criteria = model.pointing.type === 'fixed' ? criterionResults(solved) : undefined;
   return {
     airspace: model.airspace,
     shape: levelSet(fields, [single, ...closings], columns),
@@ -147,7 +151,11 @@ export function solveZone(model: Model, sky: Sky = sampleSky(model)): Zone {
       meanLimitDbmPerMhz: meanLimit < Infinity ? dbFromLinear(meanLimit) : null,
       unprotectedDbmPerMhz: dbFromLinear(mean.unprotected),
       residualDbmPerMhz: dbFromLinear(mean.residual(reachesM)),
-      criteria: criterionResults(solved),
+      // Finding the worst pointing is for reports, and takes longer than it does to solve a slice of a pass.
+      get criteria() {
+        criteria ??= criterionResults(solveSky(model, sampleSky(model)));
+        return criteria;
+      },
     },
     demands: {
       required: levelSet(fields, [single], columns),
@@ -160,6 +168,7 @@ export function solveZone(model: Model, sky: Sky = sampleSky(model)): Zone {
 
 function criterionResults({ fields, totals, reachesM, binding }: SolvedSky): CriterionResult[] {
   return totals.judges.map((judge) => {
+    if (fields.plain.model.pointing.type !== 'fixed') judge.worstExcess(reachesM);
     const { total, pointing } = judge.worst(reachesM, 1);
     return {
       ...judge.criterion,

@@ -1,5 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { solveScenario } from '../../src/index.js';
+import { FenceIndex, solveScenario } from '../../src/index.js';
 import { findBaselines } from '../../src/zone/baselines.js';
 import { MeanInterference } from '../../src/zone/mean.js';
 import { sampleSky } from '../../src/zone/sky.js';
@@ -7,6 +8,7 @@ import { solveZone } from '../../src/zone/solver.js';
 import { pointsOutside } from '../support/inside.js';
 import { forbiddenPoints } from '../support/link-budget.js';
 import { referenceIds, referenceResults, referenceScenario } from '../support/samples.js';
+import { isotropic, zoneOf } from '../support/zones.js';
 
 const within = (value, expected, share) => expect(Math.abs(value / expected - 1)).toBeLessThan(share);
 
@@ -50,17 +52,6 @@ test("the paper's zone is 0.409 of its dome and 0.490 of its cylinder, from 30 %
     within(zones[0].volumeM3 / dome.volumeM3, 0.409, 0.01);
     within(zones[0].volumeM3 / cylinder.volumeM3, 0.49, 0.01);
   }
-});
-
-const isotropic = (changes) => ({
-  ...referenceScenario('paper'),
-  antenna: {
-    pattern: { type: 'ula', elements: 1, spacingWavelengths: 0.5 },
-    pointing: { type: 'fixed', azimuthDeg: 0, elevationDeg: 90 },
-  },
-  drones: { emission: { type: 'flat', dbmPerMhz: 0 }, density: { type: 'uniform', perKm3: 1 } },
-  propagation: { type: 'power-law', exponent: 2 },
-  ...changes,
 });
 
 test('with an isotropic antenna and exponent 2, each metre of radius removes the same interference', async () => {
@@ -148,6 +139,7 @@ test('a corridor far from the dish is closed alone, as a brute-force sum over it
 test.each([
   ['fairbanks', /reaches airspace.rangeM/],
   ['hrpt-tracking', /assumed level/],
+  ['hrpt-tracking', /protection.criteria takes one pointing at a time/],
 ])('%s is warned about', async (id, warning) => {
   const { geofence } = await solveScenario(referenceScenario(id), { layers: 1 });
   expect(geofence.warnings).toContainEqual(expect.stringMatching(warning));
@@ -175,3 +167,24 @@ test.each(referenceIds)(
     );
   },
 );
+
+test('one drone is judged in its worst block', async () => {
+  const folder = new URL('../fixtures/ground/', import.meta.url);
+  const { geofence } = await solveScenario(JSON.parse(readFileSync(new URL('mask.json', folder), 'utf8')));
+  // Behind the dish, 900 m out: 7.0 dB over the limit in the nearest block, and under it on average.
+  const position = { lonDeg: 8, latDeg: 47.008096, heightM: 460 };
+  expect(new FenceIndex([geofence]).locate(position, { reference: 'AMSL' }).status).toBe('inside');
+});
+
+test('one drone meets the single-entry form of a pattern, and a total the other', async () => {
+  const scenario = referenceScenario('wallops');
+  const antenna = {
+    pattern: { type: 'itu-sa509', diameterM: 35 },
+    pointing: { type: 'fixed', azimuthDeg: 0, elevationDeg: 90 },
+  };
+  const { shape, solution } = await zoneOf({ ...scenario, antenna, protection: { singleDbmPerMhz: -130 } });
+  // 60° off the boresight it has −10 dBi, and a drone at −30 dBm/MHz must lose 90 dB.
+  const reachM = 1000 * 10 ** ((90 - 32.448 - 20 * Math.log10(1686.6)) / 20);
+  within(shape.regions(0, 0)[0].reachM(Math.PI / 6, Math.PI / 6), reachM, 1e-3);
+  expect(solution.model.pattern.gainDbi(60)).toBe(-13);
+});

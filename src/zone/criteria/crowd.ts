@@ -26,6 +26,13 @@ export function blockGroups({ blockRatios = [1] }: Model): BlockGroup[] {
   return groups;
 }
 
+/** Which drones count: those between two ranges, and this many times as many as there are. */
+interface Counted {
+  densityFactor: number;
+  fromM?: number;
+  withinM?: number;
+}
+
 /** ∫ y^(power − 1) dy. */
 function powerIntegral(power: number, from: number, to: number): number {
   if (power === 1) return to - from;
@@ -64,8 +71,9 @@ export class CrowdCounter {
     this.#levels = Float64Array.from({ length: bins }, (_, bin) => Math.exp((top - bin - 0.5) * BIN));
   }
 
-  /** The total from the air beyond the reaches and within `withinM`, with the density raised by a factor. */
-  total(view: View, reachesM: Float64Array, densityFactor: number, withinM = Infinity): Total {
+  /** The total from the air beyond the reaches. */
+  total(view: View, reachesM: Float64Array, counted: Counted): Total {
+    const { densityFactor, fromM: beyondM = 0, withinM = Infinity } = counted;
     const { fromM, toM, perM3, pathGains } = this.#sky;
     const { segments, solidAngleSr, emitted } = view;
     const { exponent, nearM, nearGain } = this.#model.propagation;
@@ -84,7 +92,7 @@ export class CrowdCounter {
     let [loud, weakSum, weakSquares] = [0, 0, 0];
     for (let entry = 0; entry < segments.length; entry++) {
       const at = segments[entry];
-      const openM = Math.max(reachesM[at], fromM[at]);
+      const openM = Math.max(reachesM[at], fromM[at], beyondM);
       const endM = Math.min(toM[at], withinM);
       if (openM >= endM) continue;
       const level = unit * (gains ? emitted[entry] * gains[at] : emitted[entry]);
@@ -106,7 +114,7 @@ export class CrowdCounter {
     }
 
     const crowd = new Crowd();
-    const inColumn = this.#inColumn(view, reachesM, withinM);
+    const inColumn = this.#inColumn(view, reachesM, counted);
     crowd.add(densityFactor * loud, Infinity);
     for (const { ratio, share } of this.#blocks) {
       const factor = densityFactor * share;
@@ -129,7 +137,11 @@ export class CrowdCounter {
    * Close to a dish the pattern puts the beam's power in a needle, where it really fills a column and more drones meet
    * it. Those in the open part of the column are counted besides, each at the most that it can deliver.
    */
-  #inColumn({ onAxis }: View, reachesM: Float64Array, withinM: number): { count: number; level: number } {
+  #inColumn(
+    { onAxis }: View,
+    reachesM: Float64Array,
+    { fromM: beyondM = 0, withinM = Infinity }: Counted,
+  ): { count: number; level: number } {
     const { pattern, propagation, emissionDbmPerMhz } = this.#model;
     const { fromM, toM, perM3 } = this.#sky;
     const coupling = columnCoupling(pattern);
@@ -140,7 +152,8 @@ export class CrowdCounter {
     );
     const perM2 = onAxis.reduce(
       (sum, at) =>
-        sum + perM3[at] * Math.max(0, Math.min(toM[at], lengthM) - Math.max(fromM[at], reachesM[at])),
+        sum +
+        perM3[at] * Math.max(0, Math.min(toM[at], lengthM) - Math.max(fromM[at], reachesM[at], beyondM)),
       0,
     );
     return {

@@ -1,17 +1,20 @@
-import { RAD_PER_DEG } from '../../base/units.js';
+import { leastRoot } from '../../base/root.js';
+import { interpolator } from '../../base/sorted.js';
+import { dbFromLinear, RAD_PER_DEG } from '../../base/units.js';
 import { type Direction, ZENITH } from '../../geo/frame.js';
 import type { Criterion, Model } from '../model.js';
 import { type Sky, sourcesAt } from '../sky.js';
 import { CrowdCounter } from './crowd.js';
 import type { Total } from './distribution.js';
-import { nearestPointing, seedDirections } from './pointings.js';
+import { keyOf, nearestPointing, searchPointings, seedDirections, WELL_WITHIN } from './pointings.js';
 import { ownView, type View, viewer } from './view.js';
 
-/** A pointing this much better than its limit, in the logarithm of the chance, is not worth refining. */
-const WELL_WITHIN = -1;
-/** A step must raise the chance by this share to be taken. */
-const WORTH_A_STEP = 0.002;
-const MAX_STEPS = 60;
+/** Shares of the way from the lowest pointing to the zenith. */
+const LADDER = [0, 0.12, 0.25, 0.5, 1];
+/** A rough view is judged with this many times the drones, so that the lowest pointings still decide. */
+const ROUGH_FACTOR = 1.08;
+/** A judge keeps the worst pointing so far, and the latest that a search found. A view takes about as much memory as its sky. */
+const KEPT_POINTINGS = 2;
 
 /** The views of one sky, which its criteria share. */
 export class Views {
@@ -27,11 +30,15 @@ export class Views {
   }
 
   full(direction: Direction): View {
-    const key = `${direction.azimuthDeg} ${direction.elevationDeg}`;
+    const key = keyOf(direction);
     const view =
       this.#known.get(key) ??
       (this.model.pointing.type === 'fixed' ? ownView(this.sky, direction) : this.#make(direction, 'full'));
+    this.#known.delete(key);
     this.#known.set(key, view);
+    const [oldest] = this.#known.keys();
+    if (this.#known.size > KEPT_POINTINGS * (this.model.protection.criteria?.length ?? 1))
+      this.#known.delete(oldest);
     return view;
   }
 
@@ -47,12 +54,12 @@ export class Views {
 
 /**
  * Judges one criterion for any way of closing the sky. A dish points one way at a time, so the worst pointing decides.
- * Finding that takes a search, so the judge keeps those that have been worst, and looks for another only when asked.
+ * Finding that takes a search, so the judge keeps the worst that it has seen, and looks for another only when asked.
  */
 export class Judge {
   readonly #views: Views;
   readonly #counter: CrowdCounter;
-  readonly #pointings: Direction[] = [];
+  #pointings: Direction[] = [];
 
   /** @param densityFactor The allowance, as more drones. */
   constructor(
@@ -76,7 +83,7 @@ export class Judge {
     return this.#pointings
       .map((pointing) => ({
         pointing,
-        total: this.#counter.total(this.#views.full(pointing), reachesM, densityFactor, withinM),
+        total: this.#counter.total(this.#views.full(pointing), reachesM, { densityFactor, withinM }),
       }))
       .reduce((worst, next) => (this.#excessOf(next.total) > this.#excessOf(worst.total) ? next : worst));
   }
@@ -91,55 +98,57 @@ export class Judge {
     const { sky } = this.#views;
     const everywhere = { ...ownView(sky, ZENITH), onAxis: [] };
     // This view has no column, so it must pass with room to spare.
-    return this.#excessOf(this.#counter.total(everywhere, reachesM, this.densityFactor)) <= WELL_WITHIN;
+    return (
+      this.#excessOf(this.#counter.total(everywhere, reachesM, { densityFactor: this.densityFactor })) <=
+      WELL_WITHIN
+    );
   }
 
   /** The excess, after a search for a pointing that is worse than those known. */
   worstExcess(reachesM: Float64Array): number {
     const views = this.#views;
     if (views.model.pointing.type === 'fixed') return this.excess(reachesM);
-    const tried = new Map<string, number>();
-    const rate = (direction: Direction): { pointing: Direction; excess: number } => {
-      const pointing = views.nearest(direction);
-      const key = `${pointing.azimuthDeg.toFixed(6)} ${pointing.elevationDeg.toFixed(6)}`;
-      const excess =
-        tried.get(key) ??
-        this.#excessOf(this.#counter.total(views.rough(pointing), reachesM, this.densityFactor));
-      tried.set(key, excess);
-      return { pointing, excess };
-    };
-    const worse = <T extends { excess: number }>(one: T, other: T): T =>
-      other.excess > one.excess + WORTH_A_STEP ? other : one;
-    let worst = [...this.#pointings, ...this.#seeds(reachesM)].map(rate).reduce(worse);
-
-    // A seed finds the worst air for a thin beam. A wide one takes in more a little to one side.
-    const widthDeg = Math.min(30, views.model.pattern.beamwidthDeg + 2 * views.model.pointingErrorDeg);
-    let stepDeg = Math.max(1, widthDeg / 2);
-    for (
-      let step = 0;
-      step < MAX_STEPS && worst.excess > WELL_WITHIN && stepDeg > Math.max(0.05, widthDeg / 10);
-      step++
-    ) {
-      const { azimuthDeg, elevationDeg } = worst.pointing;
-      const acrossDeg = Math.min(90, stepDeg / Math.cos(elevationDeg * RAD_PER_DEG));
-      const next = [-1, 1]
-        .flatMap((sign) => [
-          { azimuthDeg: azimuthDeg + sign * acrossDeg, elevationDeg },
-          { azimuthDeg, elevationDeg: elevationDeg + sign * stepDeg },
-        ])
-        .map(rate)
-        .reduce(worse, worst);
-      if (next === worst) stepDeg /= 2;
-      worst = next;
-    }
-    const isKnown = this.#pointings.some(
-      ({ azimuthDeg, elevationDeg }) =>
-        Math.abs(azimuthDeg - worst.pointing.azimuthDeg) +
-          Math.abs(elevationDeg - worst.pointing.elevationDeg) <
-        1e-6,
-    );
-    if (!isKnown) this.#pointings.push(worst.pointing);
+    const worst = searchPointings(views.model, [...this.#pointings, ...this.#seeds(reachesM)], {
+      nearest: views.nearest,
+      excessAt: (pointing) =>
+        this.#excessOf(
+          this.#counter.total(views.rough(pointing), reachesM, { densityFactor: this.densityFactor }),
+        ),
+    });
+    if (!this.#pointings.some((known) => keyOf(known) === keyOf(worst)))
+      this.#pointings = [this.worst(reachesM).pointing, worst];
     return this.excess(reachesM);
+  }
+
+  /**
+   * A higher beam leaves the airspace sooner, so less air need be closed along it. For a dish that tracks in air that
+   * is the same all round, this finds the dome that each of a few elevations needs, as a weight on the closing order.
+   */
+  elevationWeightDb(closedM: Float64Array): ((elevationRad: number) => number) | undefined {
+    const { pointing, airspace, density, pattern, propagation, pointingErrorDeg } = this.#views.model;
+    if (pointing.type !== 'tracking' || airspace.terrain || density.azimuthBreaksRad.length > 0)
+      return undefined;
+    const { minElevationDeg } = pointing;
+    const ladderDeg = LADDER.map((share) => minElevationDeg + share * (90 - minElevationDeg));
+    let lastM = airspace.rangeM;
+    const radiiM = ladderDeg.map((elevationDeg) => {
+      const view = this.#views.rough({ azimuthDeg: 0, elevationDeg });
+      const excess = (fromM: number): number =>
+        this.#excessOf(this.#counter.total(view, closedM, { densityFactor: ROUGH_FACTOR, fromM }));
+      const greatestM = excess(lastM) > 0 ? airspace.rangeM : lastM;
+      lastM = Math.exp(
+        leastRoot((log) => excess(Math.exp(log)), Math.log(greatestM / 300), Math.log(greatestM), 0.03),
+      );
+      return lastM;
+    });
+    const greatestM = Math.max(...radiiM);
+    const edgeDeg = pattern.beamwidthDeg / 4 + pointingErrorDeg;
+    // What must be closed is a volume, and it falls ever more slowly, so a chord between two rungs lies above it.
+    const volumeAt = interpolator(
+      ladderDeg.map((deg) => (deg + edgeDeg) * RAD_PER_DEG),
+      radiiM.map((_, rung) => (Math.max(...radiiM.slice(rung)) / greatestM) ** 3),
+    );
+    return (elevationRad) => (propagation.exponent / 3) * dbFromLinear(volumeAt(elevationRad));
   }
 
   #seeds(reachesM: Float64Array): Direction[] {

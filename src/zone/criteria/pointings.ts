@@ -7,6 +7,9 @@ import { rangeAtPathGainM } from '../../radio/propagation.js';
 import type { Criterion, Model } from '../model.js';
 import type { Sky } from '../sky.js';
 
+/** Under this share of time, a criterion is passed by one loud drone and not by many weak ones. */
+const RARE_PERCENT = 1;
+
 /** The sky is searched in this many sectors of azimuth, each in a few bands of elevation. */
 const SECTORS = 12;
 const BAND_TOPS_RAD = [10, 25, 50, 91].map((deg) => deg * RAD_PER_DEG);
@@ -14,6 +17,15 @@ const MAX_SEEDS = 8;
 /** Rays whose scores and elevations are this close see the same air, turned round. */
 const SAME_SHARE = 0.01;
 const TRACK_STEP_DEG = 0.1;
+/** Excesses are logarithms of a chance over its limit. A pointing this far within it is not worth refining. */
+export const WELL_WITHIN = -1;
+/** A step must gain this much to be taken, and a second start be within this much of the first. */
+const WORTH_A_STEP = 0.002;
+const WORTH_A_START = 0.25;
+const MAX_STEPS = 60;
+
+export const keyOf = ({ azimuthDeg, elevationDeg }: Direction): string =>
+  `${azimuthDeg.toFixed(6)} ${elevationDeg.toFixed(6)}`;
 
 /** The pointing that is nearest to any direction. */
 export function nearestPointing(pointing: Pointing): (direction: Direction) => Direction {
@@ -55,7 +67,7 @@ export function seedDirections(
   { criterion, sources, reachesM }: { criterion: Criterion; sources: Float64Array; reachesM: Float64Array },
 ): Direction[] {
   const level = linearFromDb(criterion.dbmPerMhz);
-  const power = 3 - propagation.exponent * (criterion.percentOfTime < 1 ? 2 : 1) || 1e-6;
+  const power = 3 - propagation.exponent * (criterion.percentOfTime < RARE_PERCENT ? 2 : 1) || 1e-6;
   const raise = (y: number): number => (power === 1 ? y : power === -1 ? 1 / y : y ** power);
   /** ∫ min(1, y^(power − 3))·y² dy from 0. */
   const scoreTo = (y: number): number => (y < 1 ? (y * y * y) / 3 : 1 / 3 + (raise(y) - 1) / power);
@@ -96,4 +108,72 @@ export function seedDirections(
       azimuthDeg: azimuthRad / RAD_PER_DEG,
       elevationDeg: elevationRad / RAD_PER_DEG,
     }));
+}
+
+interface Rated {
+  pointing: Direction;
+  excess: number;
+}
+
+/**
+ * The worst pointing that a climb finds, from the worst of some starts and from the worst one well apart from that.
+ * A seed finds the worst air for a thin beam. A wide beam, or the side lobes, may take in more a little to one side.
+ */
+export function searchPointings(
+  { pattern, pointingErrorDeg }: Model,
+  starts: Direction[],
+  {
+    nearest,
+    excessAt,
+  }: { nearest: (direction: Direction) => Direction; excessAt: (pointing: Direction) => number },
+): Direction {
+  const tried = new Map<string, Rated>();
+  const rate = (direction: Direction): Rated => {
+    const pointing = nearest(direction);
+    const rated = tried.get(keyOf(pointing)) ?? { pointing, excess: excessAt(pointing) };
+    tried.set(keyOf(pointing), rated);
+    return rated;
+  };
+  const worse = (one: Rated, other: Rated): Rated => (other.excess > one.excess + WORTH_A_STEP ? other : one);
+  const widthDeg = Math.min(30, pattern.beamwidthDeg + 2 * pointingErrorDeg);
+  const climb = (start: Rated): Rated => {
+    let worst = start;
+    // The sky's cells grow with the elevation, and a step must be able to leave one.
+    let stepDeg = Math.max(1, widthDeg / 2, start.pointing.elevationDeg / 6);
+    for (
+      let step = 0;
+      step < MAX_STEPS && worst.excess > WELL_WITHIN && stepDeg > Math.max(0.05, widthDeg / 6);
+      step++
+    ) {
+      const { azimuthDeg, elevationDeg } = worst.pointing;
+      const acrossDeg = Math.min(90, stepDeg / Math.cos(elevationDeg * RAD_PER_DEG));
+      const next = [-1, 1]
+        .flatMap((sign) => [
+          { azimuthDeg: azimuthDeg + sign * acrossDeg, elevationDeg },
+          { azimuthDeg, elevationDeg: elevationDeg + sign * stepDeg },
+        ])
+        .map(rate)
+        .reduce(worse, worst);
+      if (next === worst) stepDeg /= 2;
+      worst = next;
+    }
+    return worst;
+  };
+  const rated = starts.map(rate);
+  const first = rated.reduce(worse);
+  const apart = Math.cos(Math.max(5, 2 * widthDeg) * RAD_PER_DEG);
+  const [second] = rated
+    .filter(
+      ({ pointing, excess }) =>
+        excess > first.excess - WORTH_A_START &&
+        dot(unitVector(pointing), unitVector(first.pointing)) < apart,
+    )
+    // In air that is the same all round, another azimuth is the same pointing.
+    .filter(
+      ({ pointing, excess }) =>
+        Math.abs(pointing.elevationDeg - first.pointing.elevationDeg) > 1 ||
+        Math.abs(excess - first.excess) > 0.02,
+    )
+    .sort((a, b) => b.excess - a.excess);
+  return (second ? worse(climb(first), climb(second)) : climb(first)).pointing;
 }

@@ -1,6 +1,6 @@
 import { FULL_TURN_RAD, linearFromDb, RAD_PER_DEG, wrap } from '../../base/units.js';
 import type { Direction } from '../../geo/frame.js';
-import { offAxisGainDbi } from '../../radio/gain.js';
+import { gainStepsRad, offAxisGainDbi } from '../../radio/gain.js';
 import type { Model } from '../model.js';
 import { patternStepRad } from '../sampling.js';
 import type { Sky, SkySection } from '../sky.js';
@@ -19,6 +19,9 @@ export interface View {
 const ROUGH_GRADING = 0.5;
 /** A cell is split until it is no wider than the greater of this many steps of the pattern, and this share of its angle from the beam. */
 const CELL_SIZES = { full: { steps: 1, grading: 0.15 }, rough: { steps: 3, grading: 0.6 } };
+
+/** Cells are this many times finer across a step in the pattern. */
+const CELLS_AT_A_STEP = 4;
 
 const turnRad = (angleRad: number): number => wrap(angleRad + Math.PI, FULL_TURN_RAD) - Math.PI;
 
@@ -81,6 +84,7 @@ export function viewer(model: Model, sky: Sky): (direction: Direction, detail: '
   const { pattern, pointingErrorDeg, emissionDbmPerMhz } = model;
   const gainDbi = offAxisGainDbi(model);
   const errorRad = pointingErrorDeg * RAD_PER_DEG;
+  const stepsRad = gainStepsRad(model).filter((angleRad) => angleRad < Math.PI / 4);
   const sins = sky.arrivalRad.map(Math.sin);
   const coss = sky.arrivalRad.map(Math.cos);
   return (direction, detail) => {
@@ -98,6 +102,9 @@ export function viewer(model: Model, sky: Sky): (direction: Direction, detail: '
       const fromRimRad = Math.max(0, Math.abs(offRad - errorRad) - sizeRad / 2);
       if (sizeRad > grading * fromRimRad && sizeRad > steps * patternStepRad(pattern, fromRimRad))
         return false;
+      for (const stepRad of stepsRad)
+        if (Math.abs(offRad - stepRad) < sizeRad && sizeRad > (grading * stepRad) / CELLS_AT_A_STEP)
+          return false;
       segments.push(at);
       solidAngleSr.push(sr);
       emitted.push(linearFromDb(emissionDbmPerMhz + gainDbi(offRad / RAD_PER_DEG)));

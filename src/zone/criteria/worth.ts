@@ -1,4 +1,4 @@
-import { countBelow } from '../../base/sorted.js';
+import { interpolator } from '../../base/sorted.js';
 import type { Worth } from '../closing.js';
 import type { BlockGroup } from './crowd.js';
 import type { Total } from './distribution.js';
@@ -8,15 +8,6 @@ const KNOTS = Array.from({ length: 241 }, (_, knot) => (knot - 120) / 16);
 /** Drones that pass the level alone are all worth the same. These break the tie, and keep the worth rising. */
 const TIE_POWER = 0.05;
 const TIE_SLOPE = 1e-9;
-
-/** Straight lines between knots, and of the given slope beyond them. */
-function through(xs: number[], ys: number[]): (x: number) => number {
-  return (x) => {
-    const at = countBelow(xs, x);
-    if (at === 0 || at === xs.length) return x + (at === 0 ? ys[0] - xs[0] : ys[at - 1] - xs[at - 1]);
-    return ys[at - 1] + ((ys[at] - ys[at - 1]) * (x - xs[at - 1])) / (xs[at] - xs[at - 1]);
-  };
-}
 
 /**
  * Keeping out a drone that delivers s helps whenever the total I of the others lies within s under the level β. So
@@ -32,7 +23,7 @@ export function criterionWorth(total: Total, blocks: BlockGroup[], levelMwPerMhz
     );
     return Math.log(Math.max(0, chance) * share ** TIE_POWER + TIE_SLOPE * share);
   });
-  const [forward, back] = [through(KNOTS, logWorths), through(logWorths, KNOTS)];
+  const [forward, back] = [interpolator(KNOTS, logWorths, 1), interpolator(logWorths, KNOTS, 1)];
   return {
     of: (level) => Math.exp(forward(Math.log(level / levelMwPerMhz))),
     levelAt: (worth) => levelMwPerMhz * Math.exp(back(Math.log(worth))),

@@ -62,6 +62,9 @@ test.each([
   ['itu-sa509', { diameterM: 10 }, mhzAt(0.01), 0.01, [[0, 69.943], [0.03464, 66.943], [0.05, 63.693], [0.1, 49.943], [10, 4], [25, -5.949], [50, -13], [100, -8], [150, -13]]],
   ['fcc-25.209', { peakGainDbi: 30 }, 3700, 0.001, [[2.9, 30], [3, 30], [3.1, 19.716], [49, -10]]],
   ['fcc-25.209', { peakGainDbi: 45 }, 11_900, 0.001, [[10, 7], [19.2, 0], [49, 0]]],
+  ['fcc-25.209', { peakGainDbi: 50 }, 29_000, 0.001, [[3.5, 50], [5, 14.526], [8, 10.9], [10, 10], [19.2, 3], [180, 3]]],
+  ['fcc-25.209', { peakGainDbi: 50 }, 19_700, 0.001, [[90, 3]]],
+  ['fcc-25.209-along-arc', { peakGainDbi: 50 }, 25_000, 0.001, [[2, 50], [5, 11.526], [8, 8], [10, 7], [19.2, 0], [180, 0]]],
   ['fcc-25.209-along-arc', { peakGainDbi: 30 }, 3700, 0.001, [[1.4, 30], [2, 21.474], [7.1, 8], [9.1, 8], [10, 7], [49, -10]]],
 ])('%s %j has the published gains', (type, size, frequencyMhz, toleranceDb, gains) => {
   expectGains(dish(type, size, frequencyMhz), gains, toleranceDb);
@@ -83,7 +86,6 @@ test.each([
   ['itu-s465', 9, 1700, /meant for 2000 to 31000 MHz/],
   ['itu-s465', 1.2, 4000, /cuts this dish's main lobe off at 2.5°/],
   ['fcc-25.209', 0.6, 4000, /cuts this dish's main lobe off at 3°/],
-  ['fcc-25.209', 2.4, 19_000, /the receiver is at 19000 MHz/],
   ['itu-s580', 1.8, 4000, /at least 50 wavelengths across, and this one is 24/],
   ['itu-ap7', 4.5, 1700, /at least 35 wavelengths/],
   ['itu-ra1631', 12, 1420, /at least 100 wavelengths/],
@@ -112,3 +114,16 @@ test.each([
     }
   },
 );
+
+test('the single-entry form of SA.509 is 3 dB higher outside the main lobe', () => {
+  // biome-ignore format: a table
+  const gains = [[0, 69.943], [0.05, 63.693], [0.1, 52.943], [10, 7], [50, -10], [100, -5], [150, -10]];
+  expectGains(dish('itu-sa509', { diameterM: 10 }, mhzAt(0.01)).singleEntry, gains, 0.01);
+});
+
+test('one drone meets the whole main lobe, where an envelope cuts it off', () => {
+  const { peakGainDbi, gainDbi, singleEntry } = dish('itu-s465', { diameterM: 1.2 }, mhzAt(0.075));
+  expect(gainDbi(3)).toBeCloseTo(20.07, 2);
+  expect(singleEntry.gainDbi(3)).toBeCloseTo(peakGainDbi - 0.0025 * (16 * 3) ** 2, 6);
+  expect(singleEntry.gainDbi(10)).toBeCloseTo(7, 6);
+});
