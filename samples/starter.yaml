@@ -28,7 +28,8 @@ drones:
   # emission: { type: mask, mask: lte-5mhz, blocks: 15, guardBandMhz: 5 }
   density: { type: uniform, perKm3: 0.05 } # or sectors, layers or areas
 
-propagation: { type: free-space }
+propagation: { type: free-space } # nothing shields, not even the Earth
+# propagation: { type: itu-p452 } # hills and the horizon shield; allows rangeM: auto
 
 airspace:
   rangeM: 20000 # drones are counted out to here
@@ -37,12 +38,16 @@ airspace:
   # terrainPath: terrain.tif # the real ground: GeoTIFF or .hgt, a file or a folder
   # terrainReference: AMSL
 
-protection: # at the receiver's input; give either or both
-  meanDbmPerMhz: -125.26 # all drones together, on average
+protection: # at the receiver's input
+  criteria: # the total from all drones may pass each level for this share of the time
+    - { iOverNDb: -6, noiseTemperatureK: 120, percentOfTime: 20 }
+    # - { dbmPerMhz: -112, percentOfTime: 0.01 }
+  # criteria: metsat # weather satellites in low orbits (ITU-R SA.1027); or c-band (47 CFR 96.17)
   singleDbmPerMhz: -125.26 # any one drone
 
 fence:
-  layers: 8
+  layers: auto # or the most that your software takes
+  method: direct # closes only what the limits need; cover holds the whole zone
   maxVertices: 1000
   marginM: 0 # navigation error to allow for
 

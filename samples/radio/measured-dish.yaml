@@ -20,4 +20,6 @@ propagation: { type: free-space }
 
 airspace: { rangeM: 40000, ceilingAglM: 500, reliefM: 30 }
 
-protection: { mean: metsat-long-term, single: metsat-short-term }
+protection:
+  criteria: [{ iOverNDb: -6, noiseTemperatureK: 120, percentOfTime: 20 }]
+  single: { iOverNDb: 6, noiseTemperatureK: 120 }

@@ -32,5 +32,5 @@ propagation: { type: free-space }
 airspace: { rangeM: 15000, ceilingAglM: 1000, reliefM: 20 }
 
 protection:
-  mean: { iOverNDb: -6, noiseTemperatureK: 150 }
+  criteria: [{ iOverNDb: -6, noiseTemperatureK: 150, percentOfTime: 20 }]
   single: { iOverNDb: 0, noiseTemperatureK: 150 }

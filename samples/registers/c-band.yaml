@@ -19,7 +19,7 @@ airspace:
   rangeM: 30000
   ceilingAglM: 3000
 protection:
-  meanDbmPerMhz: -129
+  criteria: c-band
   singleDbmPerMhz: -129
 publication:
   authority: Example authority (sample data, not an official zone)

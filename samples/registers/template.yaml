@@ -19,7 +19,7 @@ airspace:
   rangeM: 30000
   ceilingAglM: 3000
 protection:
-  meanDbmPerMhz: -125.26
+  criteria: [{ iOverNDb: -6, noiseTemperatureK: 120, percentOfTime: 20 }]
   singleDbmPerMhz: -125.26
 publication:
   authority: Example authority (sample data, not an official zone)

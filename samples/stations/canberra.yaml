@@ -28,7 +28,7 @@ propagation: { type: free-space }
 airspace: { rangeM: 30000, ceilingAglM: 1000, reliefM: 100 } # assumed
 
 protection: # assumed
-  mean: { iOverNDb: -10, noiseTemperatureK: 20 }
+  criteria: [{ iOverNDb: -10, noiseTemperatureK: 20, percentOfTime: 20 }]
   single: { iOverNDb: -10, noiseTemperatureK: 20 }
 
 fence: { marginM: 10 } # assumed: the drones' navigation error

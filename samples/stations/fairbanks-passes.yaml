@@ -34,8 +34,8 @@ propagation: { type: free-space }
 airspace: { rangeM: 30000, ceilingAglM: 500 } # assumed
 
 protection:
-  mean: metsat-long-term # sourced: -125.26 dBm/MHz (ITU-R SA.1027); assumed: that it limits the mean
-  single: metsat-short-term # sourced: -112.26 dBm/MHz; assumed: that it limits one drone
+  criteria: metsat # sourced: ITU-R SA.1027, which is for satellites in low orbits
+  single: metsat-short-term # assumed: that its short-term level also limits one drone
 
 publication: # assumed: no authority has declared this zone
   authority: Example authority (sample data, not an official zone)

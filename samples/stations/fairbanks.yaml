@@ -27,8 +27,9 @@ propagation: { type: free-space }
 airspace: { rangeM: 30000, ceilingAglM: 120 } # assumed
 
 protection:
-  mean: metsat-long-term # sourced: -125.26 dBm/MHz (ITU-R SA.1027); assumed: that it limits the mean
-  single: metsat-short-term # sourced: -112.26 dBm/MHz; assumed: that it limits one drone
+  criteria: # sourced: I/N and 120 K, as used for GOES receivers; assumed: the share of time
+    - { iOverNDb: -6, noiseTemperatureK: 120, percentOfTime: 20 }
+  single: { iOverNDb: 6, noiseTemperatureK: 120 } # assumed
 
 publication: # assumed: no authority has declared this zone
   authority: Example authority (sample data, not an official zone)

@@ -31,9 +31,9 @@ propagation: { type: free-space }
 
 airspace: { rangeM: 20000, ceilingAglM: 1500 } # assumed
 
-protection:
-  mean: metsat-long-term # sourced: -125.26 dBm/MHz (ITU-R SA.1027); assumed: that it limits the mean
-  single: metsat-short-term # sourced: -112.26 dBm/MHz; assumed: that it limits one drone
+protection: # assumed
+  criteria: [{ iOverNDb: -6, noiseTemperatureK: 120, percentOfTime: 20 }]
+  single: { iOverNDb: 6, noiseTemperatureK: 120 }
 
 publication: # assumed: no authority has declared this zone
   authority: Example authority (sample data, not an official zone)

@@ -28,7 +28,7 @@ propagation: { type: free-space }
 airspace: { rangeM: 20000, ceilingAglM: 2000 } # assumed
 
 protection: # assumed: a limit for geodetic VLBI, far less strict than that of ITU-R RA.769
-  mean: { iOverNDb: -10, noiseTemperatureK: 50 }
+  criteria: [{ iOverNDb: -10, noiseTemperatureK: 50, percentOfTime: 20 }]
   single: { iOverNDb: -10, noiseTemperatureK: 50 }
 
 publication: # assumed: no authority has declared this zone

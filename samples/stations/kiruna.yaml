@@ -24,7 +24,7 @@ drones: # assumed
   density:
     type: areas
     areas:
-      - perKm3: 20
+      - perKm3: 60
         heightAglM: [60, 150]
         geometry:
           type: Polygon
@@ -36,7 +36,7 @@ propagation: { type: free-space }
 airspace: { rangeM: 10000, ceilingAglM: 500 } # assumed
 
 protection: # assumed
-  mean: { iOverNDb: -10, noiseTemperatureK: 120 }
+  criteria: [{ iOverNDb: -10, noiseTemperatureK: 120, percentOfTime: 20 }]
   single: { iOverNDb: 0, noiseTemperatureK: 120 }
 
 publication: # assumed: no authority has declared this zone

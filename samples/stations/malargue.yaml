@@ -28,7 +28,7 @@ propagation: { type: free-space }
 airspace: { rangeM: 30000, ceilingAglM: 2000 } # assumed
 
 protection: # assumed
-  mean: { iOverNDb: -10, noiseTemperatureK: 30 }
+  criteria: [{ iOverNDb: -10, noiseTemperatureK: 30, percentOfTime: 20 }]
   single: { iOverNDb: -10, noiseTemperatureK: 30 }
 
 publication: # assumed: no authority has declared this zone

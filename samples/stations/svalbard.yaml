@@ -26,9 +26,9 @@ propagation: { type: free-space }
 
 airspace: { rangeM: 50000, ceilingAglM: 1000 } # assumed
 
-protection:
-  mean: metsat-long-term # sourced: -125.26 dBm/MHz (ITU-R SA.1027); assumed: that it limits the mean
-  single: metsat-long-term # assumed: no one drone may pass it either
+protection: # assumed
+  criteria: [{ iOverNDb: -6, noiseTemperatureK: 120, percentOfTime: 20 }]
+  singleDbmPerMhz: -125.26
 
 publication: # assumed: no authority has declared this zone
   authority: Example authority (sample data, not an official zone)

@@ -27,8 +27,9 @@ propagation: { type: free-space }
 airspace: { rangeM: 30000, ceilingAglM: 3000 } # assumed
 
 protection:
-  mean: metsat-long-term # sourced: -125.26 dBm/MHz (ITU-R SA.1027); assumed: that it limits the mean
-  single: metsat-long-term # assumed: no one drone may pass it either
+  criteria: # sourced: I/N and 120 K, as used for GOES receivers; assumed: the share of time
+    - { iOverNDb: -6, noiseTemperatureK: 120, percentOfTime: 20 }
+  singleDbmPerMhz: -125.26 # assumed: about 7 dB under the noise
 
 publication: # assumed: no authority has declared this zone
   authority: Example authority (sample data, not an official zone)
