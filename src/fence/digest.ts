@@ -25,6 +25,12 @@ interface PrismFeature {
 const SINGLE = new Float32Array(1);
 const SINGLE_BITS = new Int32Array(SINGLE.buffer);
 
+/** A time is the same in any zone. Other text stays as it is. */
+function inUtc(text: string): string {
+  const timeMs = /^\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)$/.test(text) ? Date.parse(text) : Number.NaN;
+  return Number.isNaN(timeMs) ? text : new Date(timeMs).toISOString().replace('.000Z', 'Z');
+}
+
 /** Two lanes of 32 bits. Each step is one to one, so a single changed word always shows. */
 class Hash {
   #low = 0x243f6a88;
@@ -51,7 +57,7 @@ class Hash {
       SINGLE[0] = value + 0;
       this.addWord(SINGLE_BITS[0]);
     } else if (typeof value !== 'object' || value === null) {
-      const text = String(value);
+      const text = inUtc(String(value));
       for (let i = 0; i < text.length; i++) this.addWord(text.charCodeAt(i));
     } else if (Array.isArray(value)) {
       for (const item of value) this.add(item);

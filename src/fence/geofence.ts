@@ -35,6 +35,7 @@ export interface Prism extends Validity {
   toCeiling: boolean;
 }
 
+/** Where the antenna stands. */
 export interface FenceStation {
   lonDeg: number;
   latDeg: number;
@@ -88,6 +89,7 @@ export interface FenceAirspace {
   exposure?: Exposure;
 }
 
+/** Where the dish points at one instant of a pass. */
 export interface TrackPoint extends Direction {
   time: string;
 }

@@ -98,6 +98,8 @@ describe('with a digest', () => {
         note: 'Seen.',
       };
     }
+    const { period } = rewritten.beamfence.zones[1];
+    period.validTo = period.validTo.replace('Z', '.000+00:00');
     const countsOf = (collection) => fromGeoJson(collection).map(({ prisms }) => prisms.length);
     expect(countsOf(rewritten)).toEqual(countsOf(file));
   });
