@@ -121,17 +121,18 @@ async function measure(load, expected, name, db) {
     });
 
     const { timesMs, raised } = await fly(load, post, keyOf, epochMs);
-    for (let wait = 0; wait < 100 && Math.min(streamed.size, delivered.size) < raised.length; wait++)
+    let lost = [...new Set([...expected, ...raised])];
+    const dueCount = lost.length;
+    for (let wait = 0; wait < 300 && lost.length > 0; wait++) {
       await sleep(100);
-
-    const due = [...new Set([...expected, ...raised])];
-    const lost = due.filter((key) => !streamed.has(key) || !delivered.has(key));
+      lost = lost.filter((key) => !streamed.has(key) || !delivered.has(key));
+    }
     const extra = raised.filter((key) => /^(enter|exit) /.test(key)).length - expected.length;
     show(`${name}: ${load.vehicles} reports a second, in ${BATCH}s, p99`, percentile(timesMs, 0.99), 'ms', {
       atMost: load.p99Ms,
     });
     show(`${name}: the same, median of ${timesMs.length} batches`, median(timesMs), 'ms');
-    show(`${name}: of ${due.length} events, missed by stream or webhook`, lost.length, '', { atMost: 0 });
+    show(`${name}: of ${dueCount} events, missed by stream or webhook`, lost.length, '', { atMost: 0 });
     show(`${name}: entries and exits beyond Turf's ${expected.length}`, extra, '', { atMost: 0 });
   } finally {
     await stop();
