@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
 import type { LonLat } from '../geo/ellipsoid.js';
-import { flyMission, refuseBadSettings } from './flight/plan.js';
-import type { FlightSettings, Mission } from './mission.js';
+import { refuseBadSettings } from './flight/plan.js';
+import { type FlightSettings, flyMission, type Mission } from './mission.js';
 
 const MAX_HEIGHT_M = 10_000;
 

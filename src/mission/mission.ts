@@ -1,109 +1,19 @@
-import type { LonLat } from '../geo/ellipsoid.js';
-import type { Plan } from './flight/plan.js';
-import type { Height } from './height.js';
+import { fly, type Plan } from './flight/plan.js';
+import type { FlightSettings, Flown } from './flown.js';
 
-export interface Waypoint {
-  place: LonLat;
-  height: Height;
-}
-
-export type DeviationCause =
-  | 'take-off'
-  | 'climb'
-  | 'turn'
-  | 'turn-radius'
-  | 'curve'
-  | 'loiter'
-  | 'landing'
-  | 'firmware'
-  | 'finish'
-  | 'home-position'
-  | 'off-route'
-  | 'return-height'
-  | 'return-route';
-
-/** Where the aircraft may also be, because its file leaves that to the autopilot. */
-export interface Deviation {
-  cause: DeviationCause;
-  points: Waypoint[];
-  /** How far to either side of the points, at the first and at the last. */
-  sidewaysM: [number, number];
-  /** Its heights are unknown. Each is tried against the fences, and none is taken to pass a zone's ceiling. */
-  belowCeiling?: boolean;
-}
-
-/** Metres a second, or whatever the vehicle flies when it is told nothing. */
-export type Speed = number | 'default';
-
-export interface Leg {
-  /** In the file's own terms, such as `waypoint 2 to waypoint 3`. */
-  name: string;
-  kind: 'take-off' | 'cruise' | 'jump' | 'loiter' | 'landing' | 'return';
-  /** The planned path. It is straight between these. */
-  points: Waypoint[];
-  /** What the file calls the waypoints that set its heights. */
-  waypoints?: string[];
-  /** Its deviations. */
-  strays: Deviation[];
-  /** Whether heights above the ground surely hold all along the path. If not, it may also be straight. */
-  followsGround: boolean;
-  /** Every speed at which it may be flown. */
-  speeds: Speed[];
-  /** The most times that a loiter circle is flown; 1 for any other path. */
-  laps: number;
-  /** The least and most time spent at its end. */
-  holdS: [number, number];
-  /** A jump may leave it out. */
-  optional: boolean;
-}
-
-/** Legs that a jump repeats, by their positions in the list. `passes` may be infinite. */
-export interface Loop {
-  firstLeg: number;
-  lastLeg: number;
-  passes: number;
-}
-
-/** A part of the file whose flight cannot be worked out. */
-export interface Gap {
-  place: string;
-  reason: string;
-  remedy: string;
-  /** All the air that this part can take, if that is known. It then counts only where that air is not clear. */
-  within?: Deviation[];
-}
+export * from './flown.js';
 
 /** A flight as its file gives it, with heights still in the file's references. It is plain data. */
-export interface Mission {
+export interface Mission extends Flown {
   /** The kind of file, for people to read. */
   format: string;
-  home?: LonLat;
-  homeAmslM?: number;
-  /** Where the planner takes the ground to be level with home, in working out heights above the ground. */
-  levelWithHome?: LonLat;
-  /** The planner's estimates of the vehicle's own speed. */
-  defaultSpeedsMps: number[];
-  legs: Leg[];
-  loops: Loop[];
-  gaps: Gap[];
-  /** What was assumed or left out. */
-  notes: string[];
   /** What the legs were worked out from, so that a change to the mission can be flown and checked. */
   source?: { plan: Plan; settings: FlightSettings };
 }
 
-export const AIRFRAMES = ['multirotor', 'fixed-wing', 'vtol'] as const;
-export type Airframe = (typeof AIRFRAMES)[number];
-
-/** What shapes a flight and is often missing from its file. Each overrides the file. */
-export interface FlightSettings {
-  /** The take-off point. */
-  home?: LonLat;
-  /** The vehicle's return height, above home. */
-  returnHeightM?: number;
-  /** The vehicle's radius for a loiter that states none. */
-  loiterRadiusM?: number;
-  /** The radius of its widest turn over the ground, wind included. By default, a cautious one if it may have wings. */
-  turnRadiusM?: number;
-  airframe?: Airframe;
+export function flyMission(format: string, plan: Plan, given: FlightSettings): Mission {
+  // Callers may give the options of the check in the same object.
+  const { home, returnHeightM, loiterRadiusM, turnRadiusM, airframe } = given;
+  const settings = { home, returnHeightM, loiterRadiusM, turnRadiusM, airframe };
+  return { format, ...fly(plan, settings), source: { plan, settings } };
 }

@@ -1,6 +1,6 @@
 import { InputError, inFile } from '../../base/errors.js';
-import { flyMission, refuseBadSettings } from '../../mission/flight/plan.js';
-import type { FlightSettings, Gap, Mission } from '../../mission/mission.js';
+import { refuseBadSettings } from '../../mission/flight/plan.js';
+import { type FlightSettings, flyMission, type Gap, type Mission } from '../../mission/mission.js';
 import { decodeText } from '../text/decode.js';
 import { parseJson } from '../text/json.js';
 import { checkSize } from '../text/limits.js';

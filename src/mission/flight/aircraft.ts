@@ -1,5 +1,5 @@
 import { RAD_PER_DEG } from '../../base/units.js';
-import type { Airframe, FlightSettings } from '../mission.js';
+import type { Airframe, FlightSettings } from '../flown.js';
 
 /** What is taken of a vehicle whose own settings are not given. */
 const MAX_LOITER_RADIUS_M = 200;

@@ -1,6 +1,6 @@
 import type { LonLat } from '../../geo/ellipsoid.js';
 import { groundDistanceM } from '../../geo/geodesic.js';
-import type { FlightSettings, Leg, Loop, Mission } from '../mission.js';
+import type { FlightSettings, Flown, Leg, Loop } from '../flown.js';
 import { DEFAULT_RETURN_HEIGHT_M, type Home } from './return-path.js';
 
 /** A take-off point this near the file's has the file's elevation. */
@@ -8,7 +8,7 @@ const SAME_HOME_M = 10;
 /** Without a take-off point, the aircraft is taken to start this near its first waypoint. */
 const UNKNOWN_HOME_M = 100;
 
-export type StatedHome = Pick<Mission, 'home' | 'homeAmslM'>;
+export type StatedHome = Pick<Flown, 'home' | 'homeAmslM'>;
 
 /** Where the flight starts: as given, else as the file says, else near its first point. */
 export function chooseHome(

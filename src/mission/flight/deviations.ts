@@ -1,7 +1,7 @@
 import { groundDistanceM } from '../../geo/geodesic.js';
+import type { Deviation, DeviationCause, Waypoint } from '../flown.js';
 import { cornerDepthM, lonLatAlong } from '../geometry.js';
 import { between, type Height, heightChangeM, levelsOf, partWay, raised, UNKNOWN_HEIGHT } from '../height.js';
-import type { Deviation, DeviationCause, Waypoint } from '../mission.js';
 
 /** The peak of a cubic Hermite curve's weight on either end's tangent. */
 const TANGENT_WEIGHT = 4 / 27;

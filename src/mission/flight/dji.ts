@@ -1,10 +1,9 @@
+import type { FlightSettings, Flown, Gap, Speed, Waypoint } from '../flown.js';
 import { aboveLaunch, highest } from '../height.js';
-import type { FlightSettings, Gap, Mission, Speed, Waypoint } from '../mission.js';
 import { MULTIROTOR } from './aircraft.js';
 import { ANY_RETURN_HEIGHT, chooseHome, inAnyOrder, type StatedHome } from './assumptions.js';
 import { heightSpreadM } from './deviations.js';
 import { Flight } from './flight.js';
-import type { Flown } from './plan.js';
 import type { HeightChange } from './track.js';
 
 export interface DjiWaypoint extends Waypoint {
@@ -24,7 +23,7 @@ export interface Wayline {
 }
 
 /** A mission for a DJI aircraft, from any of the programs that fly them. Each wayline is a flight from home. */
-export interface DjiPlan extends StatedHome, Pick<Mission, 'levelWithHome'> {
+export interface DjiPlan extends StatedHome, Pick<Flown, 'levelWithHome'> {
   kind: 'dji';
   waylines: Wayline[];
   finish: 'return' | 'land' | 'first-waypoint' | 'hover' | 'not-stated';

@@ -1,8 +1,8 @@
 import type { LonLat } from '../../geo/ellipsoid.js';
 import { groundDistanceM } from '../../geo/geodesic.js';
+import type { Deviation, DeviationCause, Waypoint } from '../flown.js';
 import { circleAround } from '../geometry.js';
 import { aboveLaunch, between, GROUND, type Height, levelsOf, lowest } from '../height.js';
-import type { Deviation, DeviationCause, Waypoint } from '../mission.js';
 import type { Aircraft } from './aircraft.js';
 import { atHeight, bowedLeg, cutCorner, disc } from './deviations.js';
 import { type Home, type ReturnSettings, returnPath } from './return-path.js';

@@ -1,10 +1,9 @@
+import type { FlightSettings, Flown, Gap, Waypoint } from '../flown.js';
 import { GROUND } from '../height.js';
-import type { FlightSettings, Gap, Waypoint } from '../mission.js';
 import { aircraftOf, notesOnAircraft } from './aircraft.js';
 import { ANY_RETURN_HEIGHT, inAnyOrder } from './assumptions.js';
 import { Flight } from './flight.js';
 import { transitBetween } from './off-route.js';
-import type { Flown } from './plan.js';
 import type { HeightChange } from './track.js';
 
 /** Routes that were drawn on a map, for no autopilot in particular. */

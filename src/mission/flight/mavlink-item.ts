@@ -1,6 +1,6 @@
 import type { LonLat } from '../../geo/ellipsoid.js';
+import type { Gap } from '../flown.js';
 import type { Level } from '../height.js';
-import type { Gap } from '../mission.js';
 import { COMMAND, REFERENCE_OF_FRAME } from './mavlink-commands.js';
 
 export interface Item {

@@ -1,5 +1,4 @@
-import type { Leg, Loop, Speed } from '../mission.js';
-import type { MavlinkPlan } from './mavlink.js';
+import type { Leg, Loop, Speed } from '../flown.js';
 import { COMMAND } from './mavlink-commands.js';
 import {
   type Item,
@@ -26,7 +25,7 @@ export class Jumps {
   readonly #positions = new Map<string, number>();
   #replayed = 0;
 
-  constructor({ steps, mayRenumber = false }: MavlinkPlan, pilot: Pilot) {
+  constructor({ steps, mayRenumber = false }: { steps: Step[]; mayRenumber?: boolean }, pilot: Pilot) {
     this.#steps = steps;
     this.#mayRenumber = mayRenumber;
     this.#pilot = pilot;

@@ -1,6 +1,6 @@
 import { FULL_TURN_RAD } from '../../base/units.js';
+import type { Gap, Waypoint } from '../flown.js';
 import { between, GROUND, type Height, levelsOf, lowest, UNKNOWN_HEIGHT } from '../height.js';
-import type { Gap, Waypoint } from '../mission.js';
 import type { Aircraft } from './aircraft.js';
 import { ANY_RETURN_HEIGHT } from './assumptions.js';
 import { atHeight } from './deviations.js';

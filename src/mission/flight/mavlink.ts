@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import type { LonLat } from '../../geo/ellipsoid.js';
-import type { Airframe, FlightSettings, Waypoint } from '../mission.js';
+import type { Airframe, FlightSettings, Flown, Waypoint } from '../flown.js';
 import { aircraftOf, notesOnAircraft } from './aircraft.js';
 import { chooseHome, type StatedHome } from './assumptions.js';
 import { heightSpreadM } from './deviations.js';
@@ -8,7 +8,6 @@ import { COMMAND } from './mavlink-commands.js';
 import { isItem, labelOf, levelOf, lonLatOf, NAVIGATION, navigates, type Step } from './mavlink-item.js';
 import { Jumps } from './mavlink-jumps.js';
 import { type Firmware, Pilot } from './mavlink-pilot.js';
-import type { Flown } from './plan.js';
 import type { HeightChange } from './track.js';
 
 /** Faster than this, a speed in a file is a mistake, and says nothing of the turns. */

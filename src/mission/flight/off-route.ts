@@ -3,8 +3,8 @@
 import { formatCount } from '../../base/quantities.js';
 import { clamp, RAD_PER_DEG } from '../../base/units.js';
 import { type LonLat, meridianRadiusM, unwrapLonDeg } from '../../geo/ellipsoid.js';
+import type { Deviation, Gap, Waypoint } from '../flown.js';
 import { between, isUnknown } from '../height.js';
-import type { Deviation, Gap, Waypoint } from '../mission.js';
 
 const MAX_M_PER_DEG = meridianRadiusM(90) * RAD_PER_DEG;
 /** An area is covered by strips from west to east: this many, if each is then between these widths. */

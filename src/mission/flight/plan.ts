@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import { AIRFRAMES, type FlightSettings, type Mission } from '../mission.js';
+import { AIRFRAMES, type FlightSettings, type Flown } from '../flown.js';
 import { type DjiPlan, flyDji } from './dji.js';
 import { flyLines, type LinesPlan } from './lines.js';
 import { flyMavlink, type MavlinkPlan } from './mavlink.js';
@@ -8,19 +8,10 @@ import type { HeightChange } from './track.js';
 /** What a file tells an aircraft to do. Each kind is flown by another family of autopilots. */
 export type Plan = MavlinkPlan | DjiPlan | LinesPlan;
 
-export type Flown = Omit<Mission, 'format' | 'source'>;
-
 /** Works out the legs of a plan, and every way in which the aircraft may deviate from them. */
 export function fly(plan: Plan, settings: FlightSettings, change?: HeightChange): Flown {
   if (plan.kind === 'mavlink') return flyMavlink(plan, settings, change);
   return plan.kind === 'dji' ? flyDji(plan, settings, change) : flyLines(plan, settings, change);
-}
-
-export function flyMission(format: string, plan: Plan, given: FlightSettings): Mission {
-  // Callers may give the options of the check in the same object.
-  const { home, returnHeightM, loiterRadiusM, turnRadiusM, airframe } = given;
-  const settings = { home, returnHeightM, loiterRadiusM, turnRadiusM, airframe };
-  return { format, ...fly(plan, settings), source: { plan, settings } };
 }
 
 export function refuseBadSettings(settings: FlightSettings): void {

@@ -1,4 +1,5 @@
 import type { LonLat } from '../../geo/ellipsoid.js';
+import type { Deviation, Leg, Waypoint } from '../flown.js';
 import {
   aboveLaunch,
   between,
@@ -9,7 +10,6 @@ import {
   mapLevels,
   UNKNOWN_HEIGHT,
 } from '../height.js';
-import type { Deviation, Leg, Waypoint } from '../mission.js';
 import type { Aircraft } from './aircraft.js';
 import { atHeight, disc } from './deviations.js';
 import type { Stop, Whereabouts } from './track.js';

@@ -1,5 +1,5 @@
+import type { Deviation, DeviationCause, Leg, Speed, Waypoint } from '../flown.js';
 import { between, type Height, heightChangeM } from '../height.js';
-import type { Deviation, DeviationCause, Leg, Speed, Waypoint } from '../mission.js';
 import { atHeight } from './deviations.js';
 import type { Course } from './wide-turns.js';
 

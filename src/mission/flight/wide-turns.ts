@@ -3,9 +3,9 @@
 import { FULL_TURN_RAD, wrap } from '../../base/units.js';
 import type { LonLat } from '../../geo/ellipsoid.js';
 import { groundDistanceM } from '../../geo/geodesic.js';
+import type { Deviation } from '../flown.js';
 import { headingRad, lonLatAlong } from '../geometry.js';
 import { between, isUnknown } from '../height.js';
-import type { Deviation } from '../mission.js';
 
 /** It is back on its leg within this many radii: half a circle is π, and the way back from 2R at 45° is 2.8. */
 const SETTLING_RADII = 6;
