@@ -18,7 +18,7 @@ const COUNTS = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 20, 24, 32, 40, 50, 64, 80, 
 /** Twice the layers must save this share of the volume. */
 const SAVING_PER_DOUBLING = 0.01;
 /** A count is skipped only if it loses with this share of its estimated handicap, less this share of the volume. */
-const TRUSTED_SHARE = 0.8;
+const TRUSTED_SHARE = 0.85;
 const LUCK_SHARE = 0.003;
 /** A fence is at least this share of its estimate. */
 const LEAST_SHARE_OF_ESTIMATE = 0.99;
@@ -69,11 +69,11 @@ export function leastFence(
     if (!fence) continue;
     if (!least || fence.volumeM3 <= least.volumeM3) least = fence;
     const volumesM3 = fences.likelyVolumesM3(layers);
-    // Fewer layers waste more in their steps, and less in their polygons: as the square, and at most the cube.
+    // Fewer layers waste more in their steps, and less in their polygons: as the square, or a little faster.
     atLeastM3 = (fewer) =>
       (1 - LUCK_SHARE) * fence.volumeM3 +
       TRUSTED_SHARE * (volumesM3[fewer - 1] - volumesM3[layers - 1]) -
-      fence.polygonCostM3 * (1 - (fewer / layers) ** 3);
+      fence.polygonCostM3 * (1 - (fewer / layers) ** 2.5);
   }
   return least;
 }

@@ -85,12 +85,8 @@ test.each(Object.entries(STACKED_READERS))(
   '%s holds each point between a floor and a ceiling',
   async (format, read) => {
     const areas = read(await write(format));
-    const outside = probes.filter(({ place, heights }) => {
-      const between = (heightM) =>
-        areas.filter(({ floorM = -Infinity, ceilingM }) => floorM <= heightM && heightM <= ceilingM);
-      return escapes(between(heights.AMSL), [place], ['planar']).length > 0;
-    });
-    expect(outside).toEqual([]);
+    const places = probes.map(({ place, heights }) => [...place, heights.AMSL]);
+    expect(escapes(areas, places).slice(0, 3)).toEqual([]);
   },
 );
 

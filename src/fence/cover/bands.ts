@@ -18,10 +18,24 @@ export interface Band extends Extent {
 
 /** What one band must take in to hold its part of a sector. */
 interface Share extends Extent {
-  index: number;
   fromM: number;
   toM: number;
 }
+
+/** Looks at one band's share of a sector, and says whether to go on to the next. */
+type ShareVisitor = (share: Share, band: Band, spans: Spans) => boolean;
+
+const takeIn: ShareVisitor = (share, band, spans) => {
+  addSpan(spans, share.fromM, share.toM);
+  band.bottomM = Math.min(band.bottomM, share.bottomM);
+  band.topM = Math.max(band.topM, share.topM);
+  band.onSurface ||= share.onSurface;
+  band.atCeiling ||= share.atCeiling;
+  return true;
+};
+
+const isHeld: ShareVisitor = (share, band, spans) =>
+  share.bottomM >= band.bottomM && share.topM <= band.topM && holdsSpan(spans, share.fromM, share.toM);
 
 /**
  * Cuts sectors by height, into a list of spans of distance for each band. `errorM` bounds the section's error in
@@ -29,6 +43,15 @@ interface Share extends Extent {
  */
 export class Bands {
   readonly bands: Band[];
+  /** A fence has millions of shares, so one object serves for each in turn. */
+  readonly #share: Share = {
+    fromM: Number.NaN,
+    toM: Number.NaN,
+    bottomM: Number.NaN,
+    topM: Number.NaN,
+    onSurface: false,
+    atCeiling: false,
+  };
 
   constructor(
     readonly edgesM: number[],
@@ -47,58 +70,45 @@ export class Bands {
 
   /** Adds a sector. What is nearer than `heldM` is in the spans already. */
   add(spans: Spans[], sector: Sector, heldM: number): void {
-    for (const share of this.#shares(sector, heldM)) {
-      const band = this.bands[share.index];
-      addSpan(spans[share.index], share.fromM, share.toM);
-      band.bottomM = Math.min(band.bottomM, share.bottomM);
-      band.topM = Math.max(band.topM, share.topM);
-      band.onSurface ||= share.onSurface;
-      band.atCeiling ||= share.atCeiling;
-    }
+    this.#everyShare(spans, sector, heldM, takeIn);
   }
 
   /** Whether adding a sector would leave every span and height as it is. */
   holds(spans: Spans[], sector: Sector, heldM: number): boolean {
-    return this.#shares(sector, heldM).every(
-      ({ index, fromM, toM, bottomM, topM }) =>
-        bottomM >= this.bands[index].bottomM &&
-        topM <= this.bands[index].topM &&
-        holdsSpan(spans[index], fromM, toM),
-    );
+    return this.#everyShare(spans, sector, heldM, isHeld);
   }
 
-  #shares(sector: Sector, heldM: number): Share[] {
+  #everyShare(spans: Spans[], sector: Sector, heldM: number, visit: ShareVisitor): boolean {
     const { edgesM, errorM, marginM } = this;
+    const share = this.#share;
     const { slab, low, high } = sector.piece;
-    const shares: Share[] = [];
-    if (sector.rangeM <= heldM) return shares;
+    if (sector.rangeM <= heldM) return true;
     for (const block of slab.blocksMet(low.elevationRad, high.elevationRad, sector.widestM)) {
       // The true heights of the sector's points in this block: the section's, give or take its error.
       const bottomM = Math.max(block.floorM, sector.bottomM(block, heldM) - errorM);
       const topM = Math.min(block.ceilingM, sector.topM(block) + errorM);
       if (block.nearM > sector.widestM || bottomM > topM) continue;
+      share.onSurface = bottomM <= block.highestGroundM;
+      share.atCeiling = topM >= block.lowestCeilingM;
       const first = Math.max(0, countBelow(edgesM, bottomM - marginM) - 1);
       for (let index = first; index < this.bands.length && edgesM[index] <= topM + marginM; index++) {
-        const { lowM, highM } = this.bands[index];
+        const band = this.bands[index];
+        const { lowM, highM } = band;
+        share.bottomM = Math.max(lowM, bottomM - marginM);
+        share.topM = Math.min(highM, topM + marginM);
         // The band answers for true heights within the margin of it, which the section may misjudge by its error.
-        const spans = sector.distancesM(
+        const distancesM = sector.distancesM(
           block,
           Math.max(lowM - marginM, bottomM) - errorM,
           Math.min(highM + marginM, topM) + errorM,
         );
-        for (let at = 0; at < spans.length; at += 2) {
-          shares.push({
-            index,
-            fromM: spans[at],
-            toM: spans[at + 1],
-            bottomM: Math.max(lowM, bottomM - marginM),
-            topM: Math.min(highM, topM + marginM),
-            onSurface: bottomM <= block.highestGroundM,
-            atCeiling: topM >= block.lowestCeilingM,
-          });
+        for (let at = 0; at < distancesM.length; at += 2) {
+          share.fromM = distancesM[at];
+          share.toM = distancesM[at + 1];
+          if (!visit(share, band, spans[index])) return false;
         }
       }
     }
-    return shares;
+    return true;
   }
 }

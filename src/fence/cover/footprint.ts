@@ -21,7 +21,7 @@ const ESTIMATE_RATIO = 1.2;
 const START_RATIO = 4;
 /** The same, in the pieces of a sample, which takes the place of this many wedges. */
 const SAMPLE_RATIO = 1.05;
-const SAMPLE_STRIDE = 4;
+const SAMPLE_STRIDE = 6;
 /** Wedges are split until their width adds this share to the volume, or a round's number is reached. */
 const WEDGE_EXCESS = 0.006;
 const EXTRA_WEDGES_BY_ROUND = [120, 60];

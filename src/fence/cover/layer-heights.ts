@@ -83,10 +83,9 @@ export class LayerHeights {
   /** Even steps, shorter ones for the low skirt that side lobes make, and the levels at which the density changes. */
   #firstCandidatesM(steps: number): number[] {
     const [bottomM, topM, { marginM }] = [this.#bottomM, this.#topM, this];
-    const slabs = this.wedges.flatMap(({ pieces, terrainSlab }) =>
-      terrainSlab ? [] : pieces.map(({ slab }) => slab),
-    );
-    const levelsM = new Set(slabs.flatMap(({ floorM, ceilingM }) => [floorM, ceilingM]));
+    const levelsM = new Set<number>();
+    for (const { slabs, terrainSlab } of this.wedges)
+      for (const { floorM, ceilingM } of terrainSlab ? [] : slabs) levelsM.add(floorM).add(ceilingM);
     return [
       ...Array.from({ length: steps }, (_, index) => bottomM + ((topM - bottomM) * index) / steps),
       ...Array.from({ length: 10 }, (_, index) => (topM / steps) * 2 ** (1.5 - index / 2)),

@@ -4,6 +4,8 @@ import type { Section } from '../../geo/section.js';
 import type { Block } from './slab.js';
 import type { Ray, WedgePart } from './wedge.js';
 
+const NOWHERE: Readonly<Spans> = [];
+
 /** The points of a piece out to a range: the part of a disc round the antenna that lies between two rays. */
 export class Sector {
   /** Its greatest distance. */
@@ -44,17 +46,27 @@ export class Sector {
    * The distances within a block at which it has a point between two heights. A vertical meets the disc, the fan of
    * rays and those heights in one interval each, and three intervals share a point if each two of them do.
    */
-  distancesM({ nearM, farM }: Block, floorM: number, ceilingM: number): Spans {
-    // The disc meets the heights, and the low ray is under the ceiling.
-    const [belowFromM, belowToM] = this.#distancesBelowM(this.piece.low, ceilingM);
-    const fromM = Math.max(nearM, belowFromM);
-    const toM = Math.min(farM, this.widestM, this.#discWidthM(floorM, ceilingM), belowToM);
-    if (fromM > toM) return [];
-    // The high ray is not under the floor.
-    const [gapFromM, gapToM] = this.#distancesBelowM(this.piece.high, floorM);
-    const spans: Spans = fromM <= gapFromM ? [fromM, Math.min(toM, gapFromM)] : [];
-    if (gapFromM < Infinity && toM >= gapToM) spans.push(Math.max(fromM, gapToM), toM);
-    return spans;
+  distancesM({ nearM, farM }: Block, floorM: number, ceilingM: number): Readonly<Spans> {
+    const { section } = this;
+    const { low, high } = this.piece;
+    // The low ray is under the ceiling, and the disc meets the heights.
+    const underCeilingM = section.halfChordM(ceilingM, low.sin);
+    if (underCeilingM < 0) return NOWHERE;
+    const fromM = Math.max(nearM, this.#pastLowestM(low, -underCeilingM));
+    const toM = Math.min(
+      farM,
+      this.widestM,
+      this.#discWidthM(floorM, ceilingM),
+      this.#pastLowestM(low, underCeilingM),
+    );
+    if (fromM > toM) return NOWHERE;
+    // The high ray is not under the floor. Where it is, there is a gap.
+    const underFloorM = section.halfChordM(floorM, high.sin);
+    if (underFloorM < 0) return [fromM, toM];
+    const gapFromM = this.#pastLowestM(high, -underFloorM);
+    const gapToM = this.#pastLowestM(high, underFloorM);
+    if (toM < gapToM) return fromM <= gapFromM ? [fromM, Math.min(toM, gapFromM)] : NOWHERE;
+    return fromM <= gapFromM ? [fromM, gapFromM, gapToM, toM] : [Math.max(fromM, gapToM), toM];
   }
 
   /** How far out the disc goes between two heights; -1 if it misses them. */
@@ -66,16 +78,10 @@ export class Sector {
     return Math.abs(sin) <= 1 ? section.distanceM(rangeM, sin, Math.sqrt(1 - sin * sin)) : -1;
   }
 
-  /** Where a ray's line goes below a height, and comes back above it. Behind the antenna is -1. */
-  #distancesBelowM({ sin, cos }: Ray, heightM: number): [fromM: number, toM: number] {
-    const { section } = this;
-    const halfChordM = section.halfChordM(heightM, sin);
-    if (halfChordM < 0) return [Infinity, -Infinity];
-    const [downM, upM] = [section.lowestAtM(sin) - halfChordM, section.lowestAtM(sin) + halfChordM];
-    return [
-      downM < 0 ? -1 : section.distanceM(downM, sin, cos),
-      upM < 0 ? -1 : section.distanceM(upM, sin, cos),
-    ];
+  /** The distance of the point on a ray's line that lies some way past its lowest. Behind the antenna is -1. */
+  #pastLowestM({ sin, cos }: Ray, pastM: number): number {
+    const rangeM = this.section.lowestAtM(sin) + pastM;
+    return rangeM < 0 ? -1 : this.section.distanceM(rangeM, sin, cos);
   }
 
   #heightOverM({ sin, cos }: Ray, distanceM: number): number {

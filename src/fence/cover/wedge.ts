@@ -36,6 +36,8 @@ export class Wedge {
   readonly toRad: number;
   readonly section: Section;
   readonly pieces: WedgePart[] = [];
+  /** Those of its pieces. */
+  readonly slabs: Slab[] = [];
   /** The airspace itself, where it follows terrain. */
   readonly terrainSlab: Slab | undefined;
   readonly #rangeM: number;
@@ -62,6 +64,7 @@ export class Wedge {
         this.#ray(region, region.toElevationRad),
       ];
       const whole = this.#piece(region, slab, low, high);
+      if (whole.reachM > 0) this.slabs.push(slab);
       this.#divide(whole, ratio, SLIVER_SHARE * whole.reachM);
     }
   }

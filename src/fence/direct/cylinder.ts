@@ -13,9 +13,9 @@ const VERTICES = 120;
 /** The flattest cylinder that is tried is this much lower than the tallest. */
 const HEIGHT_RATIO = 100;
 /** The best height is found to this share. */
-const HEIGHT_SHARE = 0.02;
+const HEIGHT_SHARE = 0.004;
 /** The best height depends on the volume, so a cylinder that saves this share starts another search. */
-const RESTART_SHARE = 0.02;
+const RESTART_SHARE = 0.01;
 /** The estimate of the required air may be too large by this ratio. */
 const ESTIMATE_RATIO = 1.1;
 
