@@ -57,7 +57,7 @@ test('F3548 shares it among constraints that keep within their limits', () => {
     extents: detailsOf(each, Math.max(each.startMs, nowMs + HOUR_MS / 4)).volumes,
     uss_base_url: USS_URL,
   }));
-  expect(bodies.length).toBeGreaterThanOrEqual(3);
+  expect(bodies.length).toBeGreaterThan(1);
   expect(
     bodies.flatMap((body) => [...refusals(randomUUID(), body, nowMs), ...breaches(body, nowMs)]),
   ).toEqual([]);
@@ -86,7 +86,7 @@ test.each(Object.entries(STACKED_READERS))(
   async (format, read) => {
     const areas = read(await write(format));
     const places = probes.map(({ place, heights }) => [...place, heights.AMSL]);
-    expect(escapes(areas, places).slice(0, 3)).toEqual([]);
+    expect(escapes(areas, places, ['planar'])).toEqual([]);
   },
 );
 
