@@ -51,7 +51,9 @@ export async function readRegister(
   const { sheet, header, mapping, crs } = await inFile(fileName, () => readLayout(bytes, options));
   const { headings, titles, body } = header;
   const isGeometry = mapping.fields.x?.heading === (sheet.position?.x ?? null);
-  const questions = hasPosition(mapping) ? addCompanions(header, mapping, isGeometry) : [];
+  const questions = hasPosition(mapping)
+    ? await inFile(fileName, () => addCompanions(header, mapping, isGeometry))
+    : [];
   const described = describeMapping(mapping, headings);
   const layout = { headings, ...described, questions, notes: [...sheet.notes, ...described.notes] };
   if (!hasPosition(mapping)) {

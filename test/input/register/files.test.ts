@@ -99,6 +99,7 @@ test.each([
   ['{"a": [{}], "b": {"c": [{}]}}', 'several lists, such as "a" and "b.c"'],
   [zipSync({ 'content.xml': new Uint8Array(1) }), 'not an xlsx workbook'],
   [`lat,lon\n${'1,2\n'.repeat(200_001)}`, 'more than 200,000 stations'],
+  [`lat,lon${',a'.repeat(1000)}\n1,2${',S'.repeat(1000)}`, 'list.csv: has more than 1,000 columns'],
 ])('a file that is no register is refused (%#)', async (content, message) => {
   await expect(read(content)).rejects.toThrow(message);
 });

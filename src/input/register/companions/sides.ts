@@ -30,7 +30,7 @@ const couldTurn = ({ axis }: MappedAngle, cell: string): boolean =>
 function neighboursOf(survey: Survey, { index }: RegisterColumn): [left: number, right: number] {
   const past = (step: number): number => {
     let at = index + step;
-    while (survey.share(at, (cell) => possibleSides(cell).length > 0) >= 0.5) at += step;
+    while (survey.holdsSides(at)) at += step;
     return at;
   };
   return [past(-1), past(1)];
@@ -103,8 +103,7 @@ function ownerOf(
   // Hemispheres follow their numbers, unless the latitude's shows otherwise.
   const leads = latHemisphere && lat && latHemisphere.index < lat.index;
   if (before && after && (before === 'satellite') !== (after === 'satellite')) {
-    const isLast =
-      right === column.index + 1 && survey.share(right + 1, (cell) => possibleSides(cell).length > 0) >= 0.5;
+    const isLast = right === column.index + 1 && survey.holdsSides(right + 1);
     return latHemisphere || isLast ? (leads ? after : before) : undefined;
   }
   if (before) return before;

@@ -1,7 +1,9 @@
+import { tooMany } from '../../text/limits.js';
 import { quote } from '../../text/typing.js';
 import { isBlank } from '../cells.js';
 import type { FieldName } from '../fields.js';
 import type { Header } from '../header.js';
+import { possibleSides } from '../hemispheres.js';
 import { columnsOf, type Mapping, type RegisterColumn } from '../mapping.js';
 
 /** Something about a column that only the user can tell. */
@@ -14,12 +16,17 @@ export interface Question {
 /** Enough to tell what a column holds. Whether it matters is judged on every row. */
 const SAMPLE_CELLS = 200;
 const MAX_NAMED = 6;
+/** Columns are compared with each other, so the work grows with the square of those that hold anything. */
+const MAX_COLUMNS = 1000;
+
+type ColumnKind = 'numbers' | 'sides' | 'other';
 
 /** A register's columns as their cells show them, and the mapping that is being completed. */
 export class Survey {
   readonly questions: Question[] = [];
   /** For each column, the rows in which it has text. */
   readonly #rows: string[][][];
+  readonly #kinds: ColumnKind[];
   readonly #asked = new Set<number>();
 
   constructor(
@@ -29,6 +36,9 @@ export class Survey {
     this.#rows = header.headings.map(() => []);
     for (const { cells } of header.body)
       for (const [index, cell] of cells.entries()) if (cell !== '') this.#rows[index]?.push(cells);
+    if (this.#rows.filter((rows) => rows.length > 0).length > MAX_COLUMNS)
+      throw tooMany('columns', MAX_COLUMNS);
+    this.#kinds = header.headings.map((_, index) => this.#kindOf(index));
   }
 
   rowsWith(index: number): string[][] {
@@ -49,7 +59,17 @@ export class Survey {
   }
 
   holdsNumbers(index: number): boolean {
-    return this.share(index, (cell) => /^[-+−]?\d[\d.,]*°?$/.test(cell)) >= 0.5;
+    return this.#kinds[index] === 'numbers';
+  }
+
+  /** Whether a column's cells name sides of either axis. */
+  holdsSides(index: number): boolean {
+    return this.#kinds[index] === 'sides';
+  }
+
+  #kindOf(index: number): ColumnKind {
+    if (this.share(index, (cell) => /^[-+−]?\d[\d.,]*°?$/.test(cell)) >= 0.5) return 'numbers';
+    return this.share(index, (cell) => possibleSides(cell).length > 0) >= 0.5 ? 'sides' : 'other';
   }
 
   /** The columns that nothing is taken from, and that no question is about yet. */
@@ -61,7 +81,7 @@ export class Survey {
   }
 
   isSpare(index: number): boolean {
-    return this.spare().some((column) => column.index === index);
+    return !this.#asked.has(index) && columnsOf(this.mapping).every((column) => column.index !== index);
   }
 
   isOpen(field: FieldName): boolean {

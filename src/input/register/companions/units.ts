@@ -67,7 +67,7 @@ function namedBy(survey: Survey, { index, heading }: RegisterColumn): number[] {
   const own = keysOf(heading);
   if (own.length === 0) return [];
   return survey.header.headings.flatMap((other, at) =>
-    at !== index && own.every((key) => keysOf(other).includes(key)) && survey.holdsNumbers(at) ? at : [],
+    at !== index && survey.holdsNumbers(at) && own.every((key) => keysOf(other).includes(key)) ? at : [],
   );
 }
 
