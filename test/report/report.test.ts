@@ -64,6 +64,15 @@ describe("the paper's case", async () => {
     expect(text).toContain("the paper's own mask is not published. The 5 MHz LTE mask stands in");
   });
 
+  test('is dated, shows where the station is, and counts layers from 1', async () => {
+    expect(document.querySelector('header').textContent).toMatch(/ \d{4}-\d\d-\d\d /);
+    expect(titles[0]).toMatch(/^Location: \d+\.\d{5}° N, \d+\.\d{5}° W$/);
+    expect(text).toMatch(/ 1, from surface /);
+    expect(reportText({ ...json, revision: 12 })).toContain(
+      `revision 12 · fence ${json.fenceSha256.slice(0, 8)}`,
+    );
+  });
+
   test('is a page with nothing to run or fetch, on which a name stays text', () => {
     expect(document.querySelector('h1').textContent).toBe(name);
     expect(document.querySelectorAll('script, [src], [href]:not([href^="data:"])')).toHaveLength(0);
@@ -93,6 +102,13 @@ describe('a mask with a guard band', async () => {
     const point = json.guardBand.sweep.find(({ guardBandMhz }) => guardBandMhz === 2);
     expect(point.spectrumGivenUpFraction).toBe(2 / (2 + 2 * 3));
     within(point.volumeM3, (await behind(2)).volumeM3, 1e-4);
+  });
+
+  test('shows the fence that another budget gives', async () => {
+    const point = json.budgetCurve.find(({ maxVertices }) => maxVertices === 60);
+    const { geofence } = await solveScenario(scenario, { ...options, maxVertices: 60 });
+    expect(point.fenceVolumeM3).toBe(geofence.fenceVolumeM3);
+    expect(titles).toContain('The fence against its budget');
   });
 
   test('is fitted to the narrowest that keeps the fence within a radius', async () => {
