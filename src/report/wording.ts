@@ -1,7 +1,6 @@
 import { formatNumber } from '../base/quantities.js';
 import { M3_PER_KM3 } from '../base/units.js';
 import type { Level } from './monte-carlo.js';
-import type { Report } from './report.js';
 
 export const decibels = (level: Level): string => (level === null ? 'none' : level.toFixed(2));
 
@@ -26,5 +25,13 @@ export const timeShare = (fraction: number): string => (fraction < 1e-8 ? '0 %' 
 export const instant = (time: string): string => new Date(time).toISOString().slice(0, 19).replace('T', ' ');
 
 /** When the report was made, and of which fence. The hash stands in for a revision where no server gave one. */
-export const edition = ({ date, revision, fenceSha256 }: Report): string =>
+export const edition = ({
+  date,
+  revision,
+  fenceSha256,
+}: {
+  date: string;
+  revision: number | null;
+  fenceSha256: string;
+}): string =>
   `${date} · ${revision === null ? '' : `revision ${revision} · `}fence ${fenceSha256.slice(0, 8)}`;

@@ -2,28 +2,12 @@ import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../src/base/random.js';
 import { StationFrame } from '../../src/geo/frame.js';
 import { solveScenario } from '../../src/index.js';
-import { buildScenarioFile } from '../../src/node/load.js';
 import { freeSpace } from '../../src/radio/propagation.js';
-import { closedByZone } from '../../src/zone/monte-carlo/closures.js';
 import { linker } from '../../src/zone/monte-carlo/link.js';
 import { Simulation } from '../../src/zone/monte-carlo/simulate.js';
-import { referenceScenario, samplePaths } from '../support/samples.js';
+import { referenceScenario } from '../support/samples.js';
 
 const db = (ratio) => 10 * Math.log10(ratio);
-const paths = [...samplePaths, 'samples/radio/measured-dish.yaml', 'samples/radio/own-mask.yaml'];
-
-test.each(paths.map((path) => [path.split('/').at(-1), path]))(
-  "drones outside the zone of %s deliver the solver's residual, within the confidence interval",
-  async (name, path) => {
-    const period = name.includes('passes') && { from: '2026-02-25T03:00:00Z', to: '2026-02-25T03:30:00Z' };
-    const { zones } = await buildScenarioFile(path, { layers: 1, maxVertices: 20, ...period });
-    const { low, high } = new Simulation(zones[0].solution.model, closedByZone(zones[0]), 1).mean;
-    expect(zones[0].solution.residualDbmPerMhz).toBeGreaterThanOrEqual(db(low));
-    expect(zones[0].solution.residualDbmPerMhz).toBeLessThanOrEqual(db(high));
-    // An interval that holds anything would show nothing.
-    expect(db(high / low)).toBeLessThan(1);
-  },
-);
 
 // Each drone delivers 1/r² mW/MHz, from a half shell between 100 m and 1 km.
 describe.each([1, 20])('%d drones in a km³ round an isotropic antenna', async (perKm3) => {

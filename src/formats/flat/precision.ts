@@ -1,6 +1,6 @@
 import { RAD_PER_DEG } from '../../base/units.js';
 import { meridianRadiusM } from '../../geo/ellipsoid.js';
-import type { Shadow } from './shadow.js';
+import type { PlanePoint, StationFrame } from '../../geo/frame.js';
 
 /** Polygon algebra works in whole numbers: these on the station's map, and these on the globe. */
 export const MM_PER_M = 1000;
@@ -17,7 +17,7 @@ const float32Error = (size: number): number => 2 ** (Math.floor(Math.log2(size))
  * How far a vertex can move on its way into an autopilot: under 1.1 m. MAVLink's older MISSION_ITEM message,
  * which some ground stations still send, carries degrees as 32-bit floats.
  */
-export function storageErrorM({ frame, rings }: Shadow): number {
+export function storageErrorM({ frame, rings }: { frame: StationFrame; rings: PlanePoint[][] }): number {
   const { lonDeg, latDeg } = frame.origin;
   // A triangle's corners lie up to twice as far out as the shadow. The third share is to spare.
   const reachM = 3 * rings.flat().reduce((maxM, point) => Math.max(maxM, Math.hypot(...point)), 100);
