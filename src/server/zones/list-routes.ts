@@ -48,13 +48,15 @@ export function addListRoutes({ route, zones, solver, db }: ServerContext): void
       limit: wholeNumber(1).optional().describe('Zones a page. By default, all of them.'),
     }),
     responses: { 200: { description: 'The zones, in the order of their ids.', schema: listSchema } },
-    async handle({ query: { q, bbox, after = '', limit } }): Promise<z.infer<typeof listSchema>> {
+    async handle({ query: { q, bbox, after = '', limit }, charge }): Promise<z.infer<typeof listSchema>> {
       const [{ head, entries }, errors] = await Promise.all([zones.snapshot(), zones.extensionErrors()]);
       const { boxes } = makeFilter(bbox);
       const inBox = bbox ? entries.filter((zone) => meetsBox(zone, boxes)) : entries;
       const found = q ? inBox.filter(searchFor(q)) : inBox;
       const rest = found.filter(({ id }) => id > after);
       const page = rest.slice(0, limit);
+      // A register's whole list is megabytes of JSON, and checks wait while it is written.
+      if (page.length > pageSize()) await charge();
       return {
         store: head.id,
         revision: head.revision,
