@@ -1,5 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { InputError } from '../base/errors.js';
 import type { Setting } from '../server/context.js';
@@ -91,6 +92,9 @@ async function serve(
   flags: ServeFlags,
   settings: Record<string, string | undefined>,
 ): Promise<void> {
+  // V8 takes the vertices of the first fences that it loads to be long-lived, and then puts every later one straight
+  // into its old generation. For a national register that costs 180 MB, and a quarter of the time to start.
+  setFlagsFromString('--no-allocation-site-pretenuring');
   const log = createLog(flags.logLevel);
   const db = flags.db ?? fromEnv('BEAMFENCE_DB') ?? (paths.length > 0 ? IN_MEMORY : DEFAULT_DB);
   if (flags.dbMustExist) requireFile(db);
