@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { packGeofence, unpackGeofence } from '../../src/server/zones/packed.js';
+import { toSolved } from '../../src/server/zones/solved.js';
 import { boxFence, boxRing, fenceOf, prismOf } from '../support/made-up-fences.js';
 import { startServer, testOnBoth } from '../support/server.js';
 import { madeUpFence } from './made-up.js';
@@ -37,6 +38,22 @@ test('zones are found by words, and by a box that meets their range', async () =
   for (const [query, ids] of Object.entries(expected)) expect(await found(query), query).toBe(ids);
   for (const query of ['bbox=1,2,3', 'limit=0'])
     expect((await server.get(`/api/zones?${query}`)).status).toBe(400);
+});
+
+test('a long list is whole, and counts as costly where a page of it does not', async () => {
+  const server = await startServer({ features: ['zones'], limits: { costlyPerMinute: 1 } });
+  const ids = Array.from({ length: 1001 }, (_, n) => `z${1000 + n}`);
+  const solved = toSolved({}, boxFence());
+  const copies = ids.map((id) => ({ ...solved, summary: { ...solved.summary, id } }));
+  await server.context.zones.putMany(copies, 'import');
+  const whole = await server.get('/api/zones');
+  expect([idsOf(whole), whole.body.total, whole.headers.get('content-encoding')]).toEqual([
+    ids,
+    1001,
+    'gzip',
+  ]);
+  expect((await server.get('/api/zones')).status).toBe(429);
+  expect((await server.get('/api/zones?limit=1000')).body.zones).toEqual(whole.body.zones.slice(0, 1000));
 });
 
 test('answers are compressed for a client that asks', async () => {

@@ -1,6 +1,7 @@
 // Kills a busy server again and again, and then looks for everything that it had acknowledged.
 //   npm run build && npx tsx test/soak/kills.ts [KILLS] [SQLite|PostgreSQL]
-// It uses SQLite, and then PostgreSQL if BEAMFENCE_TEST_POSTGRES is set. 200 kills take about ten minutes on each.
+// It uses SQLite, and then PostgreSQL if BEAMFENCE_TEST_POSTGRES is set. 200 kills take some minutes on each.
+// SIGTERM ends the kills early, and the count is of those that were made.
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -18,6 +19,9 @@ const WEBHOOK_WAIT_MS = 300_000;
 const VEHICLES = 10;
 /** The paper's station looks straight up: 620 m is in its beam, and 5,000 m is over its fence. */
 const ABOVE_THE_DISH = { lonDeg: -80.4139, latDeg: 37.2296 };
+
+let isStopped = false;
+process.once('SIGTERM', () => (isStopped = true));
 
 class Killed extends Error {}
 
@@ -128,12 +132,7 @@ async function audit(name, server, { writes, events, drafts }, delivered) {
     await sleep(1000);
 
   const none = { atMost: 0 };
-  show(
-    `${name}, ${KILLS} kills: lost of ${writes.length + drafts.size} acknowledged writes`,
-    lostWrites,
-    '',
-    none,
-  );
+  show(`${name}: lost of ${writes.length + drafts.size} acknowledged writes`, lostWrites, '', none);
   show(`${name}: lost of ${events.length} acknowledged events`, lostEvents, '', none);
   show(`${name}: entries and exits out of turn`, outOfTurn, '', none);
   show(`${name}: never sent to the webhook, of ${log.size} events`, undelivered(), '', none);
@@ -153,7 +152,8 @@ await onEachDatabase(async (name, db) => {
     await server.call('POST', '/api/webhooks', { url: `http://127.0.0.1:${receiver.address().port}/` });
     for (const id of ['paper', 'reviewed'])
       await server.call('PUT', `/api/zones/${id}`, quickScenario({ id, name: id }));
-    for (let kill = 1; kill <= KILLS; kill++) {
+    let kills = 0;
+    while (kills < KILLS && !isStopped) {
       let running: Promise<unknown>;
       await new Promise((resolve, reject) => {
         running = Promise.all(workers(server, acknowledged, resolve));
@@ -163,9 +163,9 @@ await onEachDatabase(async (name, db) => {
       await server.stop('SIGKILL');
       await running;
       server = await start(db);
-      if (kill % 20 === 0) console.error(`${name}: ${kill} kills`);
+      if (++kills % 20 === 0) console.error(`${name}: ${kills} kills`);
     }
-    await audit(name, server, acknowledged, delivered);
+    await audit(`${name}, ${kills} kills`, server, acknowledged, delivered);
   } finally {
     await server.stop();
     receiver.close();

@@ -1,6 +1,4 @@
 import { createHash } from 'node:crypto';
-import { pipeline } from 'node:stream/promises';
-import type { Response } from 'express';
 import { z } from 'zod';
 import { formatCount } from '../../base/quantities.js';
 import { AssessedTime } from '../../fence/index/assessed-time.js';
@@ -11,6 +9,7 @@ import { joinBatches } from '../../node/join.js';
 import { packageVersion } from '../../node/package.js';
 import type { Feature, ServerContext } from '../context.js';
 import { LiveZones } from '../fleet/live-zones.js';
+import { sendTexts } from '../http/stream.js';
 import { bboxSchema, makeFilter } from '../ogc/filter.js';
 import { StoreUnavailable } from '../store/unavailable.js';
 import { isUnchanged } from '../zones/conditions.js';
@@ -81,20 +80,6 @@ function etagOf(recipe: unknown[], zones: ZoneEntry[]): string {
   return `"${hash.digest('hex').slice(0, 24)}"`;
 }
 
-/** Nothing is sent until the first text is at hand, so a refusal before then is still answered as one. */
-async function sendStream(
-  response: Response,
-  texts: AsyncGenerator<string>,
-  signal: AbortSignal,
-): Promise<void> {
-  const first = await texts.next();
-  response.write(first.value);
-  await pipeline(texts, response, { signal }).catch((error) => {
-    // A reader who leaves is no fault of the server's.
-    if (error.code !== 'ERR_STREAM_PREMATURE_CLOSE') throw error;
-  });
-}
-
 /** Every zone in one file at one URL, as national feeds give them. */
 export const feature: Feature = {
   start(context) {
@@ -135,7 +120,7 @@ export const feature: Feature = {
         const batches = writeBatches(context, { format, layout, options, chosen, neighboursOf, signal });
         // Not the present time, since one ETag must stand for one text.
         const createdMs = chosen.reduce((ms, { updatedAt }) => Math.max(ms, Date.parse(updatedAt)), 0);
-        return sendStream(
+        return sendTexts(
           response,
           joinBatches(layout, options, batches, new Date(createdMs).toISOString()),
           signal,

@@ -1,6 +1,8 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { z } from 'zod';
 import type { ServerContext } from '../context.js';
 import { HttpError } from '../http/problem.js';
+import { sendTexts } from '../http/stream.js';
 import { bboxSchema, makeFilter } from '../ogc/filter.js';
 import { headAt } from './history.js';
 import {
@@ -31,6 +33,20 @@ const listSchema = z.object({
 const changesSchema = z.object({ ...cursor, more: z.boolean(), changes: z.array(revisionSchema) });
 const historySchema = z.object({ more: z.boolean(), revisions: z.array(revisionSchema) });
 
+type ZoneList = z.infer<typeof listSchema>;
+
+const ZONES_A_PART = 200;
+
+/** A register's whole list is tens of megabytes, and checks would wait while it was written in one piece. */
+async function* inParts({ zones, ...rest }: ZoneList): AsyncGenerator<string> {
+  yield `${JSON.stringify(rest).slice(0, -1)},"zones":[`;
+  for (let first = 0; first < zones.length; first += ZONES_A_PART) {
+    yield (first > 0 ? ',' : '') + JSON.stringify(zones.slice(first, first + ZONES_A_PART)).slice(1, -1);
+    await nextTurn();
+  }
+  yield ']}';
+}
+
 export function addListRoutes({ route, zones, solver, db }: ServerContext): void {
   route({
     method: 'get',
@@ -48,16 +64,19 @@ export function addListRoutes({ route, zones, solver, db }: ServerContext): void
       limit: wholeNumber(1).optional().describe('Zones a page. By default, all of them.'),
     }),
     responses: { 200: { description: 'The zones, in the order of their ids.', schema: listSchema } },
-    async handle({ query: { q, bbox, after = '', limit }, charge }): Promise<z.infer<typeof listSchema>> {
+    async handle({
+      query: { q, bbox, after = '', limit },
+      charge,
+      response,
+      signal,
+    }): Promise<ZoneList | undefined> {
       const [{ head, entries }, errors] = await Promise.all([zones.snapshot(), zones.extensionErrors()]);
       const { boxes } = makeFilter(bbox);
       const inBox = bbox ? entries.filter((zone) => meetsBox(zone, boxes)) : entries;
       const found = q ? inBox.filter(searchFor(q)) : inBox;
       const rest = found.filter(({ id }) => id > after);
       const page = rest.slice(0, limit);
-      // A register's whole list is megabytes of JSON, and checks wait while it is written.
-      if (page.length > pageSize()) await charge();
-      return {
+      const list = {
         store: head.id,
         revision: head.revision,
         total: found.length,
@@ -66,6 +85,9 @@ export function addListRoutes({ route, zones, solver, db }: ServerContext): void
           errors.has(zone.id) ? { ...zone, extensionError: errors.get(zone.id) } : zone,
         ),
       };
+      if (page.length <= pageSize()) return list;
+      await charge();
+      return void (await sendTexts(response.type('json'), inParts(list), signal));
     },
   });
 
