@@ -42,7 +42,7 @@ test('every folder has its place in the order, and imports only from those befor
 });
 
 /** Types still import each other in these. Biome refuses a circle of values everywhere. */
-const TYPE_CIRCLES = ['src/formats/flat/precision', 'src/report/wording', 'src/server/sign-in'];
+const TYPE_CIRCLES = ['src/formats/flat/precision', 'src/report/wording'];
 
 test('no files import each other in a circle, not even for types or on demand', () => {
   const stemOf = (path) => path.replace(/\.(m?js|tsx?)$/, '');

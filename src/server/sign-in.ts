@@ -1,9 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { z } from 'zod';
 import type { Clock } from './clock.js';
-import type { ServerContext } from './context.js';
-import { HttpError } from './http/problem.js';
-import { ROLE_NAMES } from './http/roles.js';
 import { digestOfToken } from './tokens.js';
 
 const CODE_LIFE_MS = 3_600_000;
@@ -26,47 +22,4 @@ export class SignIn {
     this.expiriesMs.delete(digest);
     return this.clock.nowMs() < expiryMs;
   }
-}
-
-const sessionSchema = z.object({
-  name: z.string().optional().describe('Absent without a token that the server knows.'),
-  role: z.enum(ROLE_NAMES).optional(),
-  requireApproval: z.boolean(),
-  private: z.boolean(),
-});
-
-export function addSessionRoutes({ route, options, signIn }: ServerContext): void {
-  route({
-    method: 'get',
-    path: '/api/session',
-    operationId: 'getSession',
-    summary: 'Whose token was sent, and the rules of this server',
-    responses: { 200: { description: 'The caller and the rules.', schema: sessionSchema } },
-    handle: ({ caller }): z.infer<typeof sessionSchema> => ({
-      ...caller,
-      requireApproval: Boolean(options.requireApproval),
-      private: Boolean(options.private),
-    }),
-  });
-
-  route({
-    method: 'post',
-    path: '/api/sign-in',
-    operationId: 'signIn',
-    summary: "Exchange the code in a sign-in link for the operator's token",
-    access: 'costly',
-    body: z.strictObject({ code: z.string() }),
-    maxBodyBytes: 1024,
-    responses: {
-      200: { description: 'The token.', schema: z.object({ token: z.string() }) },
-      401: { description: 'The code is unknown, used or expired.' },
-    },
-    handle({ body, response }) {
-      if (!signIn.redeem(body.code)) {
-        throw new HttpError(401, 'This link was used, or has expired. Restart the server, or give a token.');
-      }
-      response.set('Cache-Control', 'no-store');
-      return { token: options.token };
-    },
-  });
 }
