@@ -147,6 +147,7 @@ export const colourShares = (page) =>
       orange: (r, g, b) => r > g && g > b + 25 && g > 120,
       blue: (r, g, b) => b > g && b > r + 50,
       pink: (r, g, b) => r > g + 25 && b > g,
+      violet: (r, g, b) => b > g + 15 && r >= g && b > r,
       red: (r, g, b) => r > g + 90 && g > b,
       green: (r, g, b) => g > r + 50 && g > b + 10,
       grey: (r, g, b) => r > 100 && r < 215 && b > r && b < r + 25 && g >= r,

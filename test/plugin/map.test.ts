@@ -1,10 +1,14 @@
 // The app's journeys on the globe. They share one tab, since software WebGL takes long to start.
+import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { expect, onTestFinished } from 'vitest';
 import { parse } from 'yaml';
 import { fromGeoJson } from '../../src/input/geofence.js';
+import { quickScenario } from '../server/made-up.js';
+import { scratchFolder } from '../support/cli.js';
 import { buildSample } from '../support/samples.js';
-import { FLEET_TOKEN, startServer } from '../support/server.js';
+import { FLEET_TOKEN, startServer, TOKEN } from '../support/server.js';
+import { writeHgt } from '../support/terrain.js';
 import {
   browserTest,
   button,
@@ -196,6 +200,49 @@ browserTest('a dropped mission is drawn, with the leg that enters marked and lis
   await legs.getByRole('button').first().click();
   await eventually(async () => (await poseOf(page)).heightM).not.toBe(heightM);
 });
+
+browserTest(
+  'a station stands on its relief, a ridge hides the ground behind it, and a change is mapped',
+  async () => {
+    // Level at 100 m, but for a ridge 300 m high that runs north, 1.4 km east of the dish.
+    const ridge = (lonDeg) => 100 + 300 * Math.max(0, 1 - Math.abs(lonDeg - 8.52) / 0.01);
+    const body = readFileSync(writeHgt(scratchFolder(), ridge, [[8, 50]])[0]);
+    const upload = await session.server.request('POST', '/api/terrain?name=N50E008.hgt', {
+      token: TOKEN,
+      body,
+    });
+    const station = { lonDeg: 8.5, latDeg: 50.5, antennaHeightM: 10 };
+    const airspace = { rangeM: 4000, ceilingAglM: 300, terrainPath: upload.body.terrainPath };
+    await session.server.put(quickScenario({ id: 'ridge', station, airspace }));
+    const page = await go(
+      'station=ridge&view=above&show=hiddenGround&hide=prisms&camera=8.5,50.5,9000,0,-90',
+    );
+    const drawnM = await page.evaluate(async () => {
+      const { cesium, widget } = beamfence;
+      const places = [8.49, 8.52].map((lonDeg) => cesium.Cartographic.fromDegrees(lonDeg, 50.5));
+      return (await cesium.sampleTerrain(widget.scene.globe.terrainProvider, 14, places)).map(
+        ({ height }) => height,
+      );
+    });
+    expect(drawnM).toEqual([expect.closeTo(0, -1), expect.closeTo(300, -1.5)]);
+    const [crestX] = await pointOf(page, { lonDeg: 8.52, latDeg: 50.5, heightM: 0 });
+    const { violet, violetX } = await colourShares(page);
+    expect(violet).toBeGreaterThan(0.05);
+    expect(violetX).toBeGreaterThan(crestX);
+
+    await session.server.put(quickScenario({ id: 'ridge', station: { ...station, lonDeg: 8.49 }, airspace }));
+    await go('station=ridge&page=history');
+    await button(page, /^Revision/)
+      .last()
+      .click();
+    await textOf(page.getByRole('region', { name: 'Legend' })).toContain('Newly closed');
+    await drawn(page);
+    // It moved west, so that is where ground is newly closed.
+    const { redX, greenX } = await colourShares(page);
+    expect(redX).toBeLessThan(greenX);
+    await expectAccessible(page);
+  },
+);
 
 browserTest('live vehicles are shown with their events', async () => {
   const report = async (vehicleId, lonDeg) => {

@@ -189,6 +189,7 @@ browserTest(
       await button(page, 'Sign out').click();
       await button(page.getByRole('dialog'), 'Sign in').click();
       await enterToken(page, token);
+      await field(page, 'Token').waitFor({ state: 'detached' });
       await button(page, 'Close').click();
       await button(page, 'Approve').click();
       await textOf(history).toMatch(/^Revision \d+ In force/);

@@ -135,6 +135,13 @@ browserTest('a new station is pasted in, changed, downloaded, saved and withdraw
   });
   await solved(page);
 
+  expect(parse((await download(page, 'Download the scenario')).text).fence).toEqual({
+    layers: 'auto',
+    method: 'direct',
+  });
+  await fillIn(page, { Fence: { Method: '', 'Most layers': 2, 'Most vertices': 60 } });
+  await solved(page);
+
   const figures = () => page.locator('.outcome .figures').innerText();
   for (const change of [
     { Dish: { 'Diameter (m)': '7,5' } },
@@ -165,7 +172,7 @@ browserTest('a new station is pasted in, changed, downloaded, saved and withdraw
     antenna: { pattern: { diameterM: 7.5 }, pointing: { type: 'fixed', elevationDeg: 12 } },
     drones: { emission: { guardBandMhz: 5 }, density: { perKm3: 3 } },
     protection: { eliminatedFraction: 0.9 },
-    fence: { layers: 'auto', method: 'direct' },
+    fence: { layers: 2, maxVertices: 60 },
   });
   const section = () => page.locator('.section [role=img]').getAttribute('aria-label');
   const previewed = await section();
@@ -246,7 +253,7 @@ browserTest('publication shows as it goes, and a server that has gone is pointed
   await textOf(state).toContain('Waiting to be published');
   await page.locator('.saving').waitFor();
   await clock.advance(1000);
-  await textOf(state).toContain(`Published to UTM. ${utm.constraints.size} constraints from 2027-01-01`);
+  await textOf(state).toContain(`Published to UTM. ${utm.constraints.size} constraints from 1 Jan 2027`);
 
   await page.context().setOffline(true);
   await textOf(page.getByRole('alert')).toContain('The server cannot be reached');
@@ -284,7 +291,9 @@ browserTest('a register is previewed, corrected and imported, with its bad row n
     antenna: { pattern: { diameterM: 4 } },
   });
 
-  await drop(page, 'again.csv', 'Name,Latitude,Longitude\nSecond,51,9');
+  await drop(page, 'again.csv', 'Name,Band,Lat,Lon\nSecond,S,33.1512,70.6701');
+  await button(page.getByRole('group', { name: /"Band".*north or south/ }), 'Yes').click();
+  await textOf(page.getByRole('list', { name: 'The first stations' })).toContain('33.1512° S');
   await textOf(page.getByRole('list', { name: 'Stations that it replaces' })).toBe('Second (second)');
   await button(page, 'Back to the stations').click();
   await textOf(main).toContain(MARKUP);

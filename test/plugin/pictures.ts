@@ -1,5 +1,5 @@
 // Takes the manual's pictures of the app, from the samples: `npm run pictures`, or `npm run pictures -- route`.
-import { readdirSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pino } from 'pino';
 import { listen } from '../../src/server/listen.js';
@@ -85,12 +85,9 @@ const service = await openService({
 const server = await listen(service, { host: '127.0.0.1', port: 0 });
 const browser = await launchChromium(process.env.BEAMFENCE_CHROMIUM ?? '/usr/bin/chromium');
 try {
-  const samples = readdirSync(inRoot('samples/stations')).filter((name) =>
-    /^(wallops|valley)\.yaml$/.test(name),
-  );
   await loadFiles(
     service.context,
-    samples.map((name) => inRoot(`samples/stations/${name}`)),
+    ['samples/stations/wallops.yaml', 'samples/terrain/valley.yaml'].map(inRoot),
   );
   const wanted = process.argv.slice(2);
   for (const [name, [device, ...scenes]] of Object.entries(PICTURES)) {

@@ -224,7 +224,7 @@ export function MissionPanel(): JSX.Element {
         {check && <Findings check={check} />}
         {!hasRoute.value && (
           <FilePicker look="drop" onFiles={([chosen]) => openMission(chosen)}>
-            <strong>Open a mission file</strong>
+            <strong>Open a mission file</strong>{' '}
             <span class="quiet small">
               QGroundControl, Mission Planner, DJI, Litchi, KML, GPX or GeoJSON. It stays on this device.
             </span>

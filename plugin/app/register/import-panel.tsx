@@ -64,6 +64,29 @@ function Template(): JSX.Element {
   );
 }
 
+/** What the file does not tell of its columns. Nothing is imported on a guess. */
+function Questions({ questions, ready }: { questions: Preview['questions']; ready: boolean }): JSX.Element {
+  return (
+    <>
+      {questions.map(({ text, answers }) => (
+        <fieldset key={text} class="note warn stack compact" aria-label={text} disabled={!ready}>
+          <strong>{text}</strong>
+          {answers.map(({ when, columns }) => (
+            <button
+              key={when}
+              type="button"
+              class="answer"
+              onClick={() => choose({ columns: { ...choices.value.columns, ...columns } })}
+            >
+              {when === 'if so' ? 'Yes' : sentence(when.replace(/^if /, ''))}
+            </button>
+          ))}
+        </fieldset>
+      ))}
+    </>
+  );
+}
+
 function Rows({ preview, ready }: { preview: Preview; ready: boolean }): JSX.Element {
   const {
     incomplete,
@@ -76,6 +99,7 @@ function Rows({ preview, ready }: { preview: Preview; ready: boolean }): JSX.Ele
     warnings,
     notes,
   } = preview;
+  if (preview.questions.length > 0) return <Questions questions={preview.questions} ready={ready} />;
   if (incomplete) return <Failure>{`${sentence(incomplete)}. Choose them under Columns.`}</Failure>;
   return (
     <>
@@ -158,7 +182,7 @@ export function ImportPanel(): JSX.Element {
         <Title>Import a register</Title>
       </div>
       <FilePicker look="drop" onFiles={([chosen]) => openRegister(chosen)}>
-        <strong>{file?.name ?? 'Drop a list of stations here, or choose one'}</strong>
+        <strong>{file?.name ?? 'Drop a list of stations here, or choose one'}</strong>{' '}
         <span class="quiet small">CSV, TSV, xlsx, JSON or GeoJSON points, one station a row</span>
       </FilePicker>
       <div class="stack columns">
