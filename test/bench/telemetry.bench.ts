@@ -19,7 +19,7 @@ const BATCH = 100;
 const USUAL = { vehicles: 10_000, seconds: 30, p99Ms: 100 };
 const PEAK = { vehicles: 40_000, seconds: 20, p99Ms: 1000 };
 /** The fleet joins over this time. Its events are counted, but its batches are not timed. */
-const JOINING_SECONDS = 5;
+const JOINING_SECONDS = 10;
 const SPEED_MPS = 15;
 const M_PER_DEG = 111_320;
 

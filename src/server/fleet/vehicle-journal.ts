@@ -15,7 +15,7 @@ const RENEW_BEFORE_MS = 5000;
 interface Journalled extends Revised {
   entryId: number;
   /** What its own row holds, if that is known. */
-  row: (Pick<Revised, 'version' | 'dueMs'> & { timeMs: number }) | undefined;
+  row: (Pick<Revised, 'version' | 'dueMs'> & { timeMs: number; hovering: boolean }) | undefined;
 }
 
 type Line = [version: number, dueMs: number | null, inRow: 0 | 1, state: Packed];
@@ -103,7 +103,10 @@ export class JournalledVehicleStore extends VehicleStore {
       row.dueMs === null
         ? dueMs === null
         : row.dueMs > nowMs + RENEW_BEFORE_MS && row.dueMs <= (dueMs ?? Infinity);
-    return isDueInTime && was.hovering === vehicle.hovering && vehicleStatus(was) === vehicleStatus(vehicle);
+    // A row that says it hovers only gets it looked at needlessly.
+    return (
+      isDueInTime && (row.hovering || !vehicle.hovering) && vehicleStatus(was) === vehicleStatus(vehicle)
+    );
   }
 
   async #fold(transaction: Database, upToId: number): Promise<void> {
@@ -160,4 +163,5 @@ const rowOf = ({ vehicle, version, dueMs }: Revised): Journalled['row'] => ({
   version,
   dueMs,
   timeMs: vehicle.fix.timeMs,
+  hovering: vehicle.hovering,
 });

@@ -72,3 +72,21 @@ test('a vehicle that has long reported from inside is lost on time, at its last 
     { timestamp: timeAt(189), data: { position: { time: timeAt(160) } } },
   ]);
 });
+
+test('a vehicle that stops to hover is found when a zone appears round it, and one that has set off is not', async () => {
+  const server = await startFleet();
+  await server.store(boxFence('far', 20));
+  const flying = (vehicleId, atS, eastMps) =>
+    reportAt(atS, 10, { vehicleId, velocity: { eastMps, northMps: 0 } });
+  await server.send([flying('stops', 99, 9), flying('sets off', 99, 0)]);
+  await server.send([flying('stops', 100, 0), flying('sets off', 100, 9)]);
+  await server.store(boxFence());
+  await server.context.feed.catchUp();
+  await server.clock.advance(0);
+  const entered = await server.context.db
+    .selectFrom('events')
+    .select('vehicleId')
+    .where('type', '=', 'enter')
+    .execute();
+  expect(entered).toEqual([{ vehicleId: 'stops' }]);
+});
