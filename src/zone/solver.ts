@@ -15,8 +15,8 @@ import type { CriterionResult, DecidedBy, Zone } from './zone.js';
 
 /** With several densities, the worth of a drone depends on the total that is left, and so on the answer. */
 const WORTH_ROUNDS = 2;
-/** In the logarithm of the reach. */
-const CRITERION_TOLERANCE = 5e-4;
+/** For a criterion, in the logarithm of the reach. */
+const TOLERANCE = 5e-4;
 
 /** A way to meet one limit on the total, and each segment's reach once it is added to what was closed before. */
 interface Met {
@@ -24,10 +24,20 @@ interface Met {
   reachesM: Float64Array;
 }
 
-/** The least scale at which an excess is at most 0. The search goes upward from `least`, first as far as `likely`. */
-function leastScale(excess: (scale: number) => number, [least, likely]: number[], tolerance: number): number {
-  let [low, high] = [least, likely];
-  for (let step = 0.1; excess(high) > 0; step *= 4) [low, high] = [high, high + step];
+/** The least scale, from `least` up, at which an excess is at most 0. The search widens from a likely span. */
+function leastScale(
+  excessAt: (scale: number) => number,
+  { least, likely, tolerance }: { least: number; likely: number[]; tolerance: number },
+): number {
+  const known = new Map<number, number>();
+  const excess = (scale: number): number => {
+    if (!known.has(scale)) known.set(scale, excessAt(scale));
+    return Number(known.get(scale));
+  };
+  let [low, high] = likely;
+  for (let step = 0.05; excess(high) > 0; step *= 4) [low, high] = [high, high + step];
+  for (let step = 0.05; low > least && excess(low) <= 0; step *= 4)
+    [low, high] = [Math.max(least, low - step), low];
   return leastRoot(excess, low, high, tolerance);
 }
 
@@ -38,8 +48,8 @@ function meetMean(family: Family, totals: Totals, closedM: Float64Array): Met & 
     family.field.model.pointing.type === 'tracks' ? mean.worstResidual(reachesM) : mean.residual(reachesM);
   const reachesAt = (scale: number): Float64Array =>
     family.reachesM(family.closing(MEAN_WORTH, family.muAt(scale)), closedM);
-  const scaleFor = (limit: number, bracket: number[]): number =>
-    leastScale((scale) => left(reachesAt(scale)) / limit - 1, bracket, 1e-6);
+  const scaleFor = (limit: number, likely: number[]): number =>
+    leastScale((scale) => left(reachesAt(scale)) / limit - 1, { least: likely[0], likely, tolerance: 1e-6 });
   const isMet = left(closedM) <= meanLimit;
   const scales = family.scales(MEAN_WORTH);
   const scale = isMet ? -Infinity : scaleFor(meanLimit, scales);
@@ -60,9 +70,21 @@ function meetCriterion(
   const solve = (worth: Worth): Met => {
     const closingAt = (scale: number): Closing => family.closing(worth, family.muAt(scale));
     const excess = (scale: number): number => judge.excess(family.reachesM(closingAt(scale), closedM));
-    let scale = leastScale(excess, family.scales(worth), CRITERION_TOLERANCE);
+    const roughExcess = judge.roughExcess();
+    const scales = family.scales(worth);
+    const [least] = scales;
+    const guess = leastScale((scale) => roughExcess(family.reachesM(closingAt(scale), closedM)), {
+      least,
+      likely: scales,
+      tolerance: 0.01,
+    });
+    let scale = leastScale(excess, { least, likely: [guess - 0.015, guess + 0.005], tolerance: TOLERANCE });
     while (judge.worstExcess(family.reachesM(closingAt(scale), closedM)) > 0)
-      scale = leastScale(excess, [scale + 1e-3, scale + 0.02], CRITERION_TOLERANCE);
+      scale = leastScale(excess, {
+        least: scale + TOLERANCE,
+        likely: [scale + TOLERANCE, scale + 0.02],
+        tolerance: TOLERANCE,
+      });
     return { closing: closingAt(scale), reachesM: family.reachesM(closingAt(scale), closedM).slice() };
   };
   let best = solve(MEAN_WORTH);
@@ -120,7 +142,8 @@ export function solveSky(model: Model, sky: Sky): SolvedSky {
   )) {
     const closedM = solved.reachesM;
     if (model.pointing.type !== 'fixed' && judge.holdsAtOnce(closedM)) continue;
-    if (judge.excess(closedM) <= 0 && judge.worstExcess(closedM) <= 0) continue;
+    if (judge.excess(closedM) <= 0 && (model.pointing.type === 'fixed' || judge.worstExcess(closedM) <= 0))
+      continue;
     const order = fields.order(judge.criterion.percentOfTime, judge.elevationWeightDb(closedM));
     add(meetCriterion(new Family(order, sky), judge, { sky, closedM }));
     solved.binding.push(judge);

@@ -5,17 +5,13 @@ import type { Sky } from './sky.js';
 
 /** Shares by which a total may be understated, and the limits are tightened. Tests hold each against finer sums. */
 export const ALLOWANCES = {
-  /** The quadrature over level ground, and over terrain. */
+  /** The quadrature over level ground, and over terrain or in the wider steps of P.452. */
   level: 0.002,
   terrain: 0.005,
-  /** In place of those two, under P.452, whose loss is taken from a table. */
-  p452: 0.02,
   /** More for the air outside prisms, whose corners lie between the rays. */
   prisms: 0.0015,
   /** Taken off μ. Where a zone fills nearly all of the airspace, the little that is left is summed less well. */
   mu: 0.001,
-  /** A criterion's bins and steps, and its few loud directions. */
-  criterion: 0.002,
   /** The cells round a beam for which the sky was not sampled, and the search for the worst pointing. */
   moving: 0.02,
 };
@@ -31,7 +27,7 @@ export class Totals {
   constructor(model: Model, sky: Sky, extraAllowance = 0) {
     const { airspace, protection, pointing } = model;
     const allowance =
-      extraAllowance + ALLOWANCES[model.propagation.p452 ? 'p452' : airspace.terrain ? 'terrain' : 'level'];
+      extraAllowance + (airspace.terrain || model.propagation.p452 ? ALLOWANCES.terrain : ALLOWANCES.level);
     this.mean = new MeanInterference(sky, model.propagation);
     const limit = this.mean.limit(protection);
     // With a fraction, the limit comes from the same quadrature, so only the smaller share is uncertain.
@@ -42,7 +38,7 @@ export class Totals {
 
     const { criteria = [] } = protection;
     const views = criteria.length > 0 ? new Views(model, sky) : undefined;
-    const factor = 1 + allowance + ALLOWANCES.criterion + (pointing.type === 'fixed' ? 0 : ALLOWANCES.moving);
+    const factor = 1 + allowance + (pointing.type === 'fixed' ? 0 : ALLOWANCES.moving);
     this.judges = views ? criteria.map((criterion) => new Judge(views, criterion, factor)) : [];
   }
 }

@@ -10,6 +10,7 @@ import {
 } from 'satellite.js';
 import { expect, test } from 'vitest';
 import { seededRandom } from '../../src/base/random.js';
+import { solveZones } from '../../src/build/solve.js';
 import { FenceIndex, fromGeoJson, solveScenario, toCzml, toGeoJson } from '../../src/index.js';
 import { pointsOutside } from '../support/inside.js';
 import { forbiddenPoints } from '../support/link-budget.js';
@@ -107,6 +108,31 @@ test('short slices tile each pass, and each holds the zone of its instants', asy
       expect(inForce(geofence.slices, timeMs).length > 0).toBe(elevationDeg >= 5);
   }
   await expectTruePointingFenced(geofence, look, 4);
+});
+
+test('a pencil beam has its peak gain wherever the satellite really is, off the simplified track', async () => {
+  const pointing = { type: 'passes', tlePath: 'orbits', satellites: [90_001], minElevationDeg: 5 };
+  const scenario = {
+    ...pointedAt(pointing),
+    antenna: { pattern: { type: 'itu-ap8', diameterM: 30, peakGainDbi: 66 }, pointing },
+    receiver: { frequencyMhz: 8200, bandwidthMhz: 10 },
+    protection: { singleDbmPerMhz: -110 },
+    files: { orbits: MADE_UP },
+  };
+  const { parts } = await solveZones(scenario, {}, MORNING);
+  const look = lookAngles(MADE_UP, 90_001);
+  const reachM = 1000 * 10 ** ((-40 + 66 + 110 - 32.448 - 20 * Math.log10(8200)) / 20);
+  const [{ zone, validity }] = parts;
+  for (
+    let timeMs = Date.parse(validity.validFrom) + 4000;
+    timeMs < Date.parse(validity.validTo) - 4000;
+    timeMs += 700
+  ) {
+    const [azimuthRad, elevationRad] = Object.values(look(timeMs)).map(degreesToRadians);
+    expect(zone.shape.regions(azimuthRad, azimuthRad)[0].reachM(elevationRad, elevationRad)).toBeGreaterThan(
+      0.999 * reachM,
+    );
+  }
 });
 
 test('times reach GeoJSON, CZML and the index, where any other time is unassessed', async () => {

@@ -33,6 +33,8 @@ interface Counted {
   withinM?: number;
 }
 
+const cube = (value: number): number => value * value * value;
+
 /** ∫ y^(power − 1) dy. */
 function powerIntegral(power: number, from: number, to: number): number {
   if (power === 1) return to - from;
@@ -80,7 +82,8 @@ export class CrowdCounter {
     const gains = pathGains.get(this.#criterion.percentOfTime);
     const unit = nearGain / linearFromDb(this.#criterion.dbmPerMhz);
     const edges = this.#edges;
-    const bins = this.#levels.length;
+    const levels = this.#levels;
+    const bins = levels.length;
     const [firstY, lastY] = [edges[0], edges[bins]];
     const differences = new Float64Array(bins + 2);
     const mark = (y: number, weight: number): void => {
@@ -97,7 +100,7 @@ export class CrowdCounter {
       if (openM >= endM) continue;
       const level = unit * (gains ? emitted[entry] * gains[at] : emitted[entry]);
       const levelM = nearM * (exponent === 2 ? Math.sqrt(level) : level ** (1 / exponent));
-      const weight = perM3[at] * solidAngleSr[entry] * levelM * levelM * levelM;
+      const weight = perM3[at] * solidAngleSr[entry] * cube(levelM);
       if (!(weight > 0)) continue;
       const fromY = openM / levelM;
       const toY = endM / levelM;
@@ -107,7 +110,7 @@ export class CrowdCounter {
         weakSquares += weight * powerIntegral(3 - 2 * exponent, weakY, toY);
       }
       if (fromY >= lastY) continue;
-      if (fromY < firstY) loud += (weight * (Math.min(toY, firstY) ** 3 - fromY ** 3)) / 3;
+      if (fromY < firstY) loud += (weight * (cube(Math.min(toY, firstY)) - cube(fromY))) / 3;
       if (toY <= firstY) continue;
       mark(fromY, weight);
       mark(toY, -weight);
@@ -122,12 +125,8 @@ export class CrowdCounter {
       crowd.add(factor * inColumn.count, ratio * inColumn.level);
       for (let bin = 0, weight = 0; bin < bins; bin++) {
         weight += differences[bin];
-        const [near, far] = [edges[bin], edges[bin + 1]];
         if (weight > 0)
-          crowd.add(
-            (factor * weight * (far * far * far - near * near * near)) / 3,
-            ratio * this.#levels[bin],
-          );
+          crowd.add((factor * weight * (cube(edges[bin + 1]) - cube(edges[bin]))) / 3, ratio * levels[bin]);
       }
     }
     return crowd.total();

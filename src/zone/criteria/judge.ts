@@ -93,6 +93,13 @@ export class Judge {
     return this.#excessOf(this.worst(reachesM).total);
   }
 
+  /** Much quicker, and good to a few per cent at the pointing that is now the worst. */
+  roughExcess(): (reachesM: Float64Array) => number {
+    const view = this.#views.rough(this.#pointings[this.#pointings.length - 1]);
+    return (reachesM) =>
+      this.#excessOf(this.#counter.total(view, reachesM, { densityFactor: this.densityFactor }));
+  }
+
   /** Whether it holds even with every pointing at once, which needs no search. */
   holdsAtOnce(reachesM: Float64Array): boolean {
     const { sky } = this.#views;
@@ -115,9 +122,12 @@ export class Judge {
           this.#counter.total(views.rough(pointing), reachesM, { densityFactor: this.densityFactor }),
         ),
     });
-    if (!this.#pointings.some((known) => keyOf(known) === keyOf(worst)))
-      this.#pointings = [this.worst(reachesM).pointing, worst];
-    return this.excess(reachesM);
+    const known = this.worst(reachesM);
+    if (this.#pointings.some((pointing) => keyOf(pointing) === keyOf(worst)))
+      return this.#excessOf(known.total);
+    const found = this.#counter.total(views.full(worst), reachesM, { densityFactor: this.densityFactor });
+    if (this.#excessOf(found) > this.#excessOf(known.total)) this.#pointings = [known.pointing, worst];
+    return Math.max(this.#excessOf(found), this.#excessOf(known.total));
   }
 
   /**

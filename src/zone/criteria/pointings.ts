@@ -15,7 +15,7 @@ const SECTORS = 12;
 const BAND_TOPS_RAD = [10, 25, 50, 91].map((deg) => deg * RAD_PER_DEG);
 const MAX_SEEDS = 8;
 /** Rays whose scores and elevations are this close see the same air, turned round. */
-const SAME_SHARE = 0.01;
+const SAME_SHARE = 0.03;
 const TRACK_STEP_DEG = 0.1;
 /** Excesses are logarithms of a chance over its limit. A pointing this far within it is not worth refining. */
 export const WELL_WITHIN = -1;
