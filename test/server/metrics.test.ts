@@ -12,7 +12,7 @@ import { fakeClock, newDatabase, startServer, TOKEN } from '../support/server.js
 import { startReceiver } from './fleet/fleet.js';
 
 const HOUR_MS = 3_600_000;
-const RULES = packagePath('deploy/alerts.yml');
+const RULES = packagePath('samples/deploy/alerts.yml');
 const rules = parse(readFileSync(RULES, 'utf8')).groups[0].rules;
 
 const samplesOf = (text) =>

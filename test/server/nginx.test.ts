@@ -15,7 +15,7 @@ import { quickScenario } from './made-up.js';
 function startNginx(port, upstream) {
   const folder = scratchFolder();
   chmodSync(folder, 0o755);
-  const site = readFileSync(packagePath('deploy/nginx.conf'), 'utf8')
+  const site = readFileSync(packagePath('samples/deploy/nginx.conf'), 'utf8')
     .replace('listen 443 ssl', `listen 127.0.0.1:${port}`)
     .replace(/^ *ssl_.*$/gm, '')
     .replace('127.0.0.1:8080', upstream);
