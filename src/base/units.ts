@@ -1,6 +1,8 @@
 export const RAD_PER_DEG = Math.PI / 180;
 export const FULL_TURN_RAD = 2 * Math.PI;
 export const M3_PER_KM3 = 1e9;
+/** A fence's vertices are whole multiples of this part of a degree, so polygon algebra on them is exact. */
+export const UNITS_PER_DEG = 1e7;
 
 const SPEED_OF_LIGHT_M_PER_S = 299_792_458;
 

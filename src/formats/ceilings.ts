@@ -1,4 +1,5 @@
 import type { Feature, Polygon } from 'geojson';
+import { UNITS_PER_DEG } from '../base/units.js';
 import { refuseRepeatedIds } from '../fence/distinct.js';
 import type { Geofence, Validity } from '../fence/geofence.js';
 import type { AssessedAirspace } from '../fence/index/assessed-airspace.js';
@@ -10,7 +11,7 @@ import { type Bounds, boundsOf } from '../geo/bounds.js';
 import { partition } from '../geo/partition.js';
 import { type Box, boxRing, type Point, resolveRings } from '../geo/polygons.js';
 import { type HeightLimit, heightLimits } from './ceilings/limits.js';
-import { inUnits, UNITS_PER_DEG } from './ceilings/shapes.js';
+import { inUnits } from './ceilings/shapes.js';
 import type { FormatOptions } from './options.js';
 import { type Batch, jsonItems, type Layout, type Surroundings, writerOf } from './stream.js';
 

@@ -1,9 +1,9 @@
+import { UNITS_PER_DEG } from '../base/units.js';
 import type { Polygon } from '../fence/geofence.js';
 import { type Bounds, boundsOf } from '../geo/bounds.js';
 import type { LonLat } from '../geo/ellipsoid.js';
 import { StationFrame } from '../geo/frame.js';
 import { type Box, type Point, resolveRings, ringsTouch, signedArea } from '../geo/polygons.js';
-import { UNITS_PER_DEG } from './flat/precision.js';
 
 /** About 10 m. A narrower hole is filled, and a narrower piece that is still unfit gives way to its box. */
 const MIN_WIDTH_DEG = 1e-4;

@@ -2,8 +2,8 @@ import type { StationFrame } from './frame.js';
 
 /**
  * The vertical half-plane through the antenna at one azimuth, where the ellipsoid is taken as its circle of
- * curvature. A point is given either by range and elevation, or by distance on the station's map and rise:
- * ellipsoidal height above the antenna's. `sectionErrorM` bounds what the circle gets wrong.
+ * curvature. A point is given either by range and elevation, or by distance on the station's map and height
+ * above the antenna. `sectionErrorM` bounds what the circle gets wrong.
  */
 export class Section {
   /** From the centre of curvature to the antenna. */
@@ -13,7 +13,7 @@ export class Section {
     this.radiusM = frame.curvatureRadiusM(azimuthRad) + frame.origin.heightEllipsoidM;
   }
 
-  riseM(rangeM: number, sin: number): number {
+  aboveAntennaM(rangeM: number, sin: number): number {
     const { radiusM } = this;
     const power = rangeM * (rangeM + 2 * radiusM * sin);
     return power / (Math.sqrt(radiusM * radiusM + power) + radiusM);
@@ -36,32 +36,34 @@ export class Section {
   }
 
   /** A ray's line lies below a level for this far either side of `lowestAtM`; -1 if it never does. */
-  halfChordM(riseM: number, sin: number): number {
+  halfChordM(aboveAntennaM: number, sin: number): number {
     const { radiusM } = this;
-    const square = radiusM * radiusM * sin * sin + riseM * (2 * radiusM + riseM);
+    const square = radiusM * radiusM * sin * sin + aboveAntennaM * (2 * radiusM + aboveAntennaM);
     return square >= 0 ? Math.sqrt(square) : -1;
   }
 
   /** The sine of the elevation at which a range meets a level. Beyond ±1 they do not meet. */
-  sinAt(rangeM: number, riseM: number): number {
-    return (riseM * (2 * this.radiusM + riseM) - rangeM * rangeM) / (2 * this.radiusM * rangeM);
+  sinAt(rangeM: number, aboveAntennaM: number): number {
+    return (
+      (aboveAntennaM * (2 * this.radiusM + aboveAntennaM) - rangeM * rangeM) / (2 * this.radiusM * rangeM)
+    );
   }
 
   /** A point's horizontal and vertical components at the antenna. */
-  componentsM(distanceM: number, riseM: number): [outM: number, upM: number] {
+  componentsM(distanceM: number, aboveAntennaM: number): [outM: number, upM: number] {
     const { radiusM } = this;
-    const scale = (radiusM + riseM) / Math.sqrt(radiusM * radiusM + distanceM * distanceM);
+    const scale = (radiusM + aboveAntennaM) / Math.sqrt(radiusM * radiusM + distanceM * distanceM);
     return [scale * distanceM, (scale - 1) * radiusM];
   }
 
-  elevationRad(distanceM: number, riseM: number): number {
-    const [outM, upM] = this.componentsM(distanceM, riseM);
+  elevationRad(distanceM: number, aboveAntennaM: number): number {
+    const [outM, upM] = this.componentsM(distanceM, aboveAntennaM);
     return Math.atan2(upM, outM);
   }
 
   /** The elevation of the ray that grazes a level below the antenna; 0 for any other level. */
-  grazingRad(riseM: number): number {
-    return riseM < 0 ? -Math.acos(1 + riseM / this.radiusM) : 0;
+  grazingRad(aboveAntennaM: number): number {
+    return aboveAntennaM < 0 ? -Math.acos(1 + aboveAntennaM / this.radiusM) : 0;
   }
 }
 

@@ -129,14 +129,14 @@ export function findBaselines({ model }: Solution, sky: Sky = sampleSky(model)):
     }
   };
   const singleRadiusM = singleDroneExtent((range, sin, cos) => section.distanceM(range, sin, cos));
-  const singleTopM = singleDroneExtent((range, sin) => section.riseM(range, sin));
+  const singleTopM = singleDroneExtent((range, sin) => section.aboveAntennaM(range, sin));
   const antennaHeightM = frame.origin.heightEllipsoidM - groundEllipsoidM;
   const lowestTopM = leastSizeM((topM) => {
     setTop(topM);
     setRadius(farthestM);
   }, singleTopM);
   const highestTopM = sins.reduce(
-    (topM, sin, at) => Math.max(topM, section.riseM(sky.toM[at], sin)),
+    (topM, sin, at) => Math.max(topM, section.aboveAntennaM(sky.toM[at], sin)),
     lowestTopM,
   );
   const radiiM = new Map<number, number>();

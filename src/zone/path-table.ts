@@ -121,7 +121,7 @@ function tableOver(
     let lossesDb = inSightDb;
     // Troposcatter takes the distance on the ground for a path's length, which that of a steep path is not.
     if (node >= 2 && Math.abs(sin) < cos) {
-      const heightM = antennaAmslM + section.riseM(rangeM, sin) - groundAmslM[node];
+      const heightM = antennaAmslM + section.aboveAntennaM(rangeM, sin) - groundAmslM[node];
       const level = heightM > lowestM ? Math.ceil(Math.log(heightM / lowestM) / logRatio) : 0;
       const key = 1024 * node + level;
       lossesDb = nodes.get(key) ?? lossesAt(node, lowestM * Math.exp(level * logRatio));

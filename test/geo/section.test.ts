@@ -25,7 +25,7 @@ function truePlace(origin, enu) {
   return {
     eastM: low[0] + share * (high[0] - low[0]),
     northM: low[1] + share * (high[1] - low[1]),
-    riseM: point.heightEllipsoidM - origin.heightEllipsoidM,
+    aboveAntennaM: point.heightEllipsoidM - origin.heightEllipsoidM,
   };
 }
 
@@ -45,10 +45,13 @@ test('a section misplaces no point by more than its bounds, from below the horiz
     const asideDeg = random() < 0.5 ? -1.5 : 1.5;
     const section = new Section(new StationFrame(origin), (azimuthDeg + asideDeg) * RAD_PER_DEG);
 
-    const { eastM, northM, riseM } = truePlace(origin, towards({ azimuthDeg, elevationDeg }, rangeM));
+    const { eastM, northM, aboveAntennaM } = truePlace(origin, towards({ azimuthDeg, elevationDeg }, rangeM));
     const [east, north] = towards({ azimuthDeg, elevationDeg: 0 }, section.distanceM(rangeM, sin, cos));
-    const { verticalM, horizontalM } = sectionErrorM(1.01 * rangeM * cos, riseM);
-    worst.vertical = Math.max(worst.vertical, Math.abs(section.riseM(rangeM, sin) - riseM) / verticalM);
+    const { verticalM, horizontalM } = sectionErrorM(1.01 * rangeM * cos, aboveAntennaM);
+    worst.vertical = Math.max(
+      worst.vertical,
+      Math.abs(section.aboveAntennaM(rangeM, sin) - aboveAntennaM) / verticalM,
+    );
     worst.horizontal = Math.max(worst.horizontal, Math.hypot(east - eastM, north - northM) / horizontalM);
   }
   // Nor are the bounds so wide as to waste airspace.

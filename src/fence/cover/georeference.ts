@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import { RAD_PER_DEG } from '../../base/units.js';
+import { RAD_PER_DEG, UNITS_PER_DEG } from '../../base/units.js';
 import {
   ECCENTRICITY_SQUARED,
   edgeBowM,
@@ -12,7 +12,6 @@ import { type Box, growMitred, resolveRings, ringsTouch, scaleRings } from '../.
 import type { Polygon } from '../geofence.js';
 import { MM_PER_M, resolvedMm, withoutHoles } from './outline.js';
 
-const UNITS_PER_DEG = 1e7;
 const HALF_TURN = 180 * UNITS_PER_DEG;
 /**
  * Rounding to 1e-7° moves a vertex by up to 5.6 mm each way, or 7.9 mm. A vertex made where edges cross, or at 180°,

@@ -27,13 +27,16 @@ export class Sector {
     const { section } = this;
     const { sin, cos } = this.piece.low;
     const entersM = nearM > 0 ? section.rangeAtDistanceM(nearM, sin, cos) : 0;
-    return section.riseM(Math.min(this.rangeM, Math.max(entersM, fromRangeM, section.lowestAtM(sin))), sin);
+    return section.aboveAntennaM(
+      Math.min(this.rangeM, Math.max(entersM, fromRangeM, section.lowestAtM(sin))),
+      sin,
+    );
   }
 
   /** Its greatest height over a block. That is at one end of the high ray, since a ray only curves upward. */
   topM({ nearM, farM }: Block): number {
     const { high } = this.piece;
-    const atEndM = Math.max(0, this.section.riseM(this.rangeM, high.sin));
+    const atEndM = Math.max(0, this.section.aboveAntennaM(this.rangeM, high.sin));
     if (high.cos < 1e-9 && high.sin > 0) return atEndM;
     const overBlockM = Math.max(
       this.#heightOverM(high, nearM),
@@ -87,6 +90,6 @@ export class Sector {
   #heightOverM({ sin, cos }: Ray, distanceM: number): number {
     if (distanceM <= 0) return 0;
     const rangeM = this.section.rangeAtDistanceM(distanceM, sin, cos);
-    return rangeM < Infinity ? this.section.riseM(rangeM, sin) : sin * Infinity;
+    return rangeM < Infinity ? this.section.aboveAntennaM(rangeM, sin) : sin * Infinity;
   }
 }

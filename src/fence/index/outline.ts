@@ -1,5 +1,6 @@
 import { orient2d } from 'robust-predicates';
 import { between, mergeSpans, type Spans } from '../../base/spans.js';
+import { UNITS_PER_DEG } from '../../base/units.js';
 import { type Bounds, boundsOf } from '../../geo/bounds.js';
 import type { LonLat } from '../../geo/ellipsoid.js';
 import { meetEdge, TOUCHES } from '../../geo/point-in-polygon.js';
@@ -20,7 +21,6 @@ export interface PackedOutline {
   start: number;
 }
 
-const UNITS_PER_DEG = 1e7;
 const HEADER = 6;
 const [WEST, SOUTH, EAST, NORTH, FIRST, LAST] = [0, 1, 2, 3, 4, 5];
 const EDGES_PER_RUN = 16;

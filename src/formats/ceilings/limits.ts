@@ -1,4 +1,5 @@
 // What limits a flight above the ground round one station: the conditions of the column, drawn as areas.
+import { UNITS_PER_DEG } from '../../base/units.js';
 import type { Geofence } from '../../fence/geofence.js';
 import { type AssessedAirspace, HIGHEST_FLIGHT_M } from '../../fence/index/assessed-airspace.js';
 import { boxAt, widen } from '../../fence/index/boxes.js';
@@ -7,7 +8,7 @@ import type { UnassessedCause } from '../../fence/index/types.js';
 import { type Bounds, boundsOf } from '../../geo/bounds.js';
 import { type LonLat, unwrapLonDeg } from '../../geo/ellipsoid.js';
 import { boxRing, intersectRings, type Point, resolveRings, signedArea } from '../../geo/polygons.js';
-import { disc, inUnits, PAD_UNITS, padded, shadowsBelow, UNITS_PER_DEG } from './shapes.js';
+import { disc, inUnits, PAD_UNITS, padded, shadowsBelow } from './shapes.js';
 
 /** An area above which no flight may pass some height. */
 export interface HeightLimit {

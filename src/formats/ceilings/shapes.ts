@@ -1,5 +1,5 @@
 // Areas round a station as rings in whole 1e-7°. Each errs towards the lower limit, by more than snapping undoes.
-import { clamp, FULL_TURN_RAD, RAD_PER_DEG } from '../../base/units.js';
+import { clamp, FULL_TURN_RAD, RAD_PER_DEG, UNITS_PER_DEG } from '../../base/units.js';
 import type { ExposureCone } from '../../fence/geofence.js';
 import type { AssessedAirspace } from '../../fence/index/assessed-airspace.js';
 import { widen } from '../../fence/index/boxes.js';
@@ -10,7 +10,6 @@ import { boxRing, growMitred, type Point } from '../../geo/polygons.js';
 import { boundsWithinRange } from '../../geo/range-bounds.js';
 import { MAX_SNAP_UNITS } from '../../geo/snap-rounding.js';
 
-export const UNITS_PER_DEG = 1e7;
 /** Covers snapping, and the rounding of each clip before it. */
 export const PAD_UNITS = MAX_SNAP_UNITS + 3;
 

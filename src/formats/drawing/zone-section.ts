@@ -50,7 +50,7 @@ export function traceSection(
     const [sin, cos] = [Math.sin(elevationDeg * RAD_PER_DEG), Math.cos(elevationDeg * RAD_PER_DEG)];
     const point = (atM: number): SectionPoint => [
       section.distanceM(atM, sin, cos),
-      antennaHeightM + section.riseM(atM, sin),
+      antennaHeightM + section.aboveAntennaM(atM, sin),
     ];
     const crossings = segmentsAt(elevationDeg).map(([fromM, toM]) => ({
       fromM,

@@ -1,10 +1,9 @@
-import { clamp } from '../../base/units.js';
+import { clamp, UNITS_PER_DEG } from '../../base/units.js';
 import { boundsOf } from '../../geo/bounds.js';
 import { type LonLat, unwrapLonDeg } from '../../geo/ellipsoid.js';
 import { boxRing, intersectRings, type Point, scaleRings } from '../../geo/polygons.js';
 import { boundsWithinRange } from '../../geo/range-bounds.js';
 import type { Terrain } from '../../geo/terrain.js';
-import { UNITS_PER_DEG } from './precision.js';
 
 /**
  * The parts of an open ring that lie within `withinM` of ground that may reach a height, as open rings.

@@ -1,4 +1,4 @@
-import { clamp, FULL_TURN_RAD, RAD_PER_DEG } from '../../base/units.js';
+import { clamp, FULL_TURN_RAD, RAD_PER_DEG, UNITS_PER_DEG } from '../../base/units.js';
 import { growOutline } from '../../fence/cover/outline.js';
 import { boundsOf } from '../../geo/bounds.js';
 import { edgeBowM, type LonLat, unwrapLonDeg } from '../../geo/ellipsoid.js';
@@ -12,7 +12,7 @@ import {
   signedArea,
 } from '../../geo/polygons.js';
 import { planeDistanceM, readerDistanceM } from './circles.js';
-import { MM_PER_M, UNITS_PER_DEG } from './precision.js';
+import { MM_PER_M } from './precision.js';
 import type { Shadow } from './shadow.js';
 import { type FlatCircle, type FlatShape, MAX_RING_VERTICES } from './shapes.js';
 

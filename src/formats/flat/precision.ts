@@ -2,9 +2,8 @@ import { RAD_PER_DEG } from '../../base/units.js';
 import { meridianRadiusM } from '../../geo/ellipsoid.js';
 import type { PlanePoint, StationFrame } from '../../geo/frame.js';
 
-/** Polygon algebra works in whole numbers: these on the station's map, and these on the globe. */
+/** Polygon algebra works in whole numbers, which are millimetres on the station's map. */
 export const MM_PER_M = 1000;
-export const UNITS_PER_DEG = 1e7;
 
 const MAX_M_PER_DEG = meridianRadiusM(90) * RAD_PER_DEG;
 /** Covers truncation to MAVLink's 1e-7°, and lets a later merge see that a shape holds its zone. */

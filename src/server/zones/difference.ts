@@ -1,12 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Feature, FeatureCollection, Polygon } from 'geojson';
+import { UNITS_PER_DEG } from '../../base/units.js';
 import type { Geofence, Prism } from '../../fence/geofence.js';
 import { metresPerDeg } from '../../fence/index/leg.js';
 import { type Point, resolveRings, scaleRings, signedArea } from '../../geo/polygons.js';
 import { isRecord } from '../../input/text/json.js';
 
-/** Vertices are whole multiples of this part of a degree, so no clipping moves them. */
-const UNITS_PER_DEG = 1e7;
 /** Longer text, such as a file's, is given by its length. */
 const LONGEST_SHOWN = 200;
 

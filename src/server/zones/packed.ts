@@ -1,6 +1,5 @@
+import { UNITS_PER_DEG } from '../../base/units.js';
 import type { Geofence, Prism, Ring } from '../../fence/geofence.js';
-
-const UNITS_PER_DEG = 1e7;
 
 /** Each vertex as a step from the one before, in units of 1e-7°. A ring that is not on that grid stays as it is. */
 type PackedRing = number[] | Ring;
