@@ -23,3 +23,5 @@ airspace: { rangeM: 40000, ceilingAglM: 500, reliefM: 30 }
 protection:
   criteria: [{ iOverNDb: -6, noiseTemperatureK: 120, percentOfTime: 20 }]
   single: { iOverNDb: 6, noiseTemperatureK: 120 }
+
+fence: { layers: auto, method: direct }

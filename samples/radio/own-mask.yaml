@@ -34,3 +34,5 @@ airspace: { rangeM: 15000, ceilingAglM: 1000, reliefM: 20 }
 protection:
   criteria: [{ iOverNDb: -6, noiseTemperatureK: 150, percentOfTime: 20 }]
   single: { iOverNDb: 0, noiseTemperatureK: 150 }
+
+fence: { layers: auto, method: direct }

@@ -21,6 +21,8 @@ airspace:
 protection:
   criteria: [{ iOverNDb: -6, noiseTemperatureK: 120, percentOfTime: 20 }]
   singleDbmPerMhz: -125.26
+fence: { layers: auto, method: direct }
+
 publication:
   authority: Example authority (sample data, not an official zone)
   contact:

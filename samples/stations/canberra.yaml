@@ -31,7 +31,7 @@ protection: # assumed
   criteria: [{ iOverNDb: -10, noiseTemperatureK: 20, percentOfTime: 20 }]
   single: { iOverNDb: -10, noiseTemperatureK: 20 }
 
-fence: { marginM: 10 } # assumed: the drones' navigation error
+fence: { layers: auto, method: direct, marginM: 10 } # assumed: the drones' navigation error
 
 publication: # assumed: no authority has declared this zone
   authority: Example authority (sample data, not an official zone)

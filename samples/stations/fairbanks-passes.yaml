@@ -37,6 +37,8 @@ protection:
   criteria: metsat # sourced: ITU-R SA.1027, which is for satellites in low orbits
   single: metsat-short-term # assumed: that its short-term level also limits one drone
 
+fence: { layers: auto, method: direct, maxVertices: 200 } # for each pass
+
 publication: # assumed: no authority has declared this zone
   authority: Example authority (sample data, not an official zone)
   contact: { email: zones@example.org }

@@ -31,6 +31,8 @@ protection:
     - { iOverNDb: -6, noiseTemperatureK: 120, percentOfTime: 20 }
   single: { iOverNDb: 6, noiseTemperatureK: 120 } # assumed
 
+fence: { layers: auto, method: direct }
+
 publication: # assumed: no authority has declared this zone
   authority: Example authority (sample data, not an official zone)
   contact: { email: zones@example.org }

@@ -31,6 +31,8 @@ protection: # assumed: a limit for geodetic VLBI, far less strict than that of I
   criteria: [{ iOverNDb: -10, noiseTemperatureK: 50, percentOfTime: 20 }]
   single: { iOverNDb: -10, noiseTemperatureK: 50 }
 
+fence: { layers: auto, method: direct }
+
 publication: # assumed: no authority has declared this zone
   authority: Example authority (sample data, not an official zone)
   contact: { email: zones@example.org }

@@ -39,6 +39,8 @@ protection: # assumed
   criteria: [{ iOverNDb: -10, noiseTemperatureK: 120, percentOfTime: 20 }]
   single: { iOverNDb: 0, noiseTemperatureK: 120 }
 
+fence: { layers: auto, method: direct }
+
 publication: # assumed: no authority has declared this zone
   authority: Example authority (sample data, not an official zone)
   contact: { email: zones@example.org }

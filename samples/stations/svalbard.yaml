@@ -30,6 +30,8 @@ protection: # assumed
   criteria: [{ iOverNDb: -6, noiseTemperatureK: 120, percentOfTime: 20 }]
   singleDbmPerMhz: -125.26
 
+fence: { layers: auto, method: direct }
+
 publication: # assumed: no authority has declared this zone
   authority: Example authority (sample data, not an official zone)
   contact: { email: zones@example.org }

@@ -31,6 +31,8 @@ protection:
     - { iOverNDb: -6, noiseTemperatureK: 120, percentOfTime: 20 }
   singleDbmPerMhz: -125.26 # assumed: about 7 dB under the noise
 
+fence: { layers: auto, method: direct }
+
 publication: # assumed: no authority has declared this zone
   authority: Example authority (sample data, not an official zone)
   contact: { email: zones@example.org }

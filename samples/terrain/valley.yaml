@@ -29,6 +29,8 @@ protection:
   criteria: [{ iOverNDb: -6, noiseTemperatureK: 120, percentOfTime: 20 }]
   single: { iOverNDb: 6, noiseTemperatureK: 120 }
 
+fence: { layers: auto, method: direct }
+
 publication: # no authority has declared this zone
   authority: Example authority (sample data, not an official zone)
   contact: { email: zones@example.org }
