@@ -18,7 +18,7 @@ const SPACING_PX = 44;
 const LABEL = { widthPx: 180, heightPx: 24, maxShown: 40 };
 
 const BUTTON_CSS = `translate:-50% -50%;pointer-events:auto;cursor:pointer;box-sizing:border-box;padding:0;
-  border:2px solid #fff;border-radius:99px;font:600 11px system-ui,sans-serif;color:#fff;box-shadow:0 1px 3px #0006`;
+  border:2px solid #fff;border-radius:99px;font:inherit;font-size:11px;font-weight:600;color:#fff;box-shadow:0 1px 3px #0006`;
 const LABEL_CSS = `position:absolute;top:50%;translate:0 -50%;max-width:${LABEL.widthPx - 30}px;
   overflow:hidden;text-overflow:ellipsis;white-space:nowrap;padding:2px 6px;border-radius:4px;font-weight:500;
   background:#fffe;color:${COLOURS.ink}`;

@@ -42,7 +42,7 @@ export function styled<Tag extends keyof HTMLElementTagNameMap>(
 export function addSheet(scene: Scene): HTMLElement {
   const sheet = styled(
     'div',
-    'position:absolute;inset:0;overflow:clip;pointer-events:none;font:12px/1.3 system-ui,sans-serif',
+    'position:absolute;inset:0;overflow:clip;pointer-events:none;font:12px/1.3 var(--beamfence-font,system-ui,sans-serif)',
   );
   sheet.className = 'beamfence-pins';
   scene.canvas.after(sheet);

@@ -10,7 +10,7 @@ import { drawn, launchChromium, newPage, PHONE, picture } from './chromium.js';
 const inRoot = (path) => join(import.meta.dirname, '../..', path);
 const DESK = { viewport: { width: 1280, height: 780 } };
 const ON_A_PHONE = { viewport: PHONE, hasTouch: true, isMobile: true, deviceScaleFactor: 1.25 };
-const QUALITY = 0.86;
+const QUALITY = 0.8;
 const GAP_PX = 24;
 
 const press = (page, name) => page.getByRole('button', { name, exact: true }).click();
@@ -22,12 +22,12 @@ const PICTURES = {
   'app-pilot': [
     ON_A_PHONE,
     ['station=wallops&tab=fly&at=37.9455,-75.4611'],
-    ['at=37.9425,-75.4621&show=ceilings'],
-    ['at=37.9425,-75.4621', (page) => press(page, 'Enlarge the panel')],
+    ['at=37.9436,-75.4621&show=ceilings&camera=-75.4621,37.945,900,0,-90'],
+    ['at=37.9436,-75.4621', (page) => press(page, 'Enlarge the panel')],
   ],
   'app-route': [
     DESK,
-    ['tab=mission&route=37.9452,-75.4745,37.9418,-75.4668,37.9412,-75.4575,37.9448,-75.4505&agl=250'],
+    ['tab=mission&route=37.9452,-75.4745,37.9424,-75.4668,37.9418,-75.4575,37.9448,-75.4505&agl=280'],
   ],
   'app-editor': [
     DESK,
@@ -41,7 +41,10 @@ const PICTURES = {
       },
     ],
   ],
-  'app-relief': [DESK, ['station=valley&show=hiddenGround&hide=rings']],
+  'app-relief': [
+    DESK,
+    ['station=valley&show=hiddenGround&hide=rings,zone', (page) => press(page, 'Zoom out')],
+  ],
   'app-history': [
     DESK,
     [
@@ -68,6 +71,8 @@ async function toWebp([screenshots, quality, gapPx]) {
     height,
   });
   const context = canvas.getContext('2d');
+  context.fillStyle = '#fff';
+  context.fillRect(0, 0, canvas.width, height);
   context.strokeStyle = '#aab3bd';
   for (const [at, image] of images.entries()) {
     context.drawImage(image, at * (width + gapPx), 0);

@@ -77,8 +77,8 @@ function Search(): JSX.Element {
 function Bands({ column: { bands } }: { column: Column }): JSX.Element {
   const rows = bands.map((band, at) => ({ ...band, ...describeBand(bands, at, stationName) }));
   return (
-    <ol class="bands" aria-label="Heights above the ground, from the top">
-      {rows.toReversed().map(({ fromAglM, status, heights, title, detail }) => (
+    <ol class="bands" aria-label="Heights, from the ground up">
+      {rows.map(({ fromAglM, status, heights, title, detail }) => (
         <li key={fromAglM} class={status}>
           <strong>{title}</strong>
           <span>{heights}</span>

@@ -43,6 +43,8 @@ const aboveGround = (layer: BeamfenceLayer, [lonDeg, latDeg]: LonLat, heightM = 
 function overlay(scene: Scene, make: () => { lines?: Line[]; pins?: Pin[] }): void {
   const primitives = scene.primitives.add(new PrimitiveCollection());
   const sheet = new Pins(cesium, scene);
+  // Of two things as near as each other the later is drawn on top, and a fence may come at any time.
+  scene.preRender.addEventListener(() => scene.primitives.raiseToTop(primitives));
   effect(() => {
     // Read so that all is placed again on new relief.
     groundVersion.value;
