@@ -23,7 +23,7 @@ interface Follower {
 
 const POLL_MS = 200;
 /** So many fences are in memory at once. Many more would outlive V8's young generation, and swell the heap. */
-const PAGE = 25;
+const PAGE = 50;
 
 /**
  * Tells this replica of every replica's writes. It polls one row, which works alike on both databases and
