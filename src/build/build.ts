@@ -12,6 +12,7 @@ import { solveZones } from './solve.js';
 
 export type { BuildOptions };
 
+/** A scenario's geofence, with all that it was made from. */
 export interface Built {
   scenario: Scenario;
   geofence: Geofence;

@@ -11,4 +11,5 @@ export const buildOptionsSchema = z.object({
   sliceSeconds: sliceSecondsSchema.optional(),
 });
 
+/** What a caller may set for one build, in place of the scenario's own values. */
 export type BuildOptions = z.infer<typeof buildOptionsSchema>;

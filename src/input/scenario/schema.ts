@@ -128,4 +128,10 @@ export type Scenario = z.output<typeof scenarioSchema>;
 
 export const hasRadioModel = (scenario: Scenario): boolean => RADIO_KEYS.every((key) => scenario[key]);
 
+/**
+ * Checks a scenario and fills in its defaults. It reads none of the files that the scenario names.
+ * @throws InputError with the place of every fault.
+ * @example
+ * const { station } = parseScenario(JSON.parse(text));
+ */
 export const parseScenario = (value: unknown): Scenario => validate(scenarioSchema, value);
