@@ -36,9 +36,9 @@ export function choosePeriod(asked: { from?: string; to?: string }, published: V
   throw new InputError({ place: 'publication', reason: `is not valid at any time from ${span}` });
 }
 
-/** A pass in equal parts of whole seconds, none longer than `mostSeconds`. */
-export function slicePass({ fromMs, toMs }: TimeSpan, mostSeconds = Infinity): TimeSpan[] {
-  const parts = Math.max(1, Math.ceil((toMs - fromMs) / 1000 / mostSeconds));
+/** A pass in equal parts of whole seconds, none longer than `maxSeconds`. */
+export function slicePass({ fromMs, toMs }: TimeSpan, maxSeconds = Infinity): TimeSpan[] {
+  const parts = Math.max(1, Math.ceil((toMs - fromMs) / 1000 / maxSeconds));
   const cutMs = (part: number): number =>
     part === parts ? toMs : fromMs + 1000 * Math.ceil(((toMs - fromMs) * part) / parts / 1000);
   return Array.from({ length: parts }, (_, part) => ({ fromMs: cutMs(part), toMs: cutMs(part + 1) }));

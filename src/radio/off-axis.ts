@@ -112,20 +112,20 @@ function fromTracks(tracks: Direction[][]): Least {
     return (fromRad, toRad) => {
       const level = Math.cos((fromRad + toRad) / 2);
       const up = Math.sin((fromRad + toRad) / 2);
-      let most = -1;
+      let nearest = -1;
       for (let at = 0; at < ends.length; at += 2) {
         const cos = level * ends[at] + up * ends[at + 1];
-        if (cos > most) most = cos;
+        if (cos > nearest) nearest = cos;
       }
       for (let at = 0; at < sides.length; at += 6) {
         if (level * sides[at + 2] + up * sides[at + 3] < 0 || level * sides[at + 4] + up * sides[at + 5] < 0)
           continue;
         const off = level * sides[at] + up * sides[at + 1];
-        most = Math.max(most, Math.sqrt(Math.max(0, 1 - off * off)));
+        nearest = Math.max(nearest, Math.sqrt(Math.max(0, 1 - off * off)));
       }
       const tallRad = (toRad - fromRad) / 2;
       const wideRad = (Math.min(1, level + tallRad) * (toAzimuthRad - fromAzimuthRad)) / 2;
-      return acos(most) - Math.sqrt(tallRad * tallRad + wideRad * wideRad);
+      return acos(nearest) - Math.sqrt(tallRad * tallRad + wideRad * wideRad);
     };
   };
 }

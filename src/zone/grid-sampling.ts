@@ -50,13 +50,13 @@ function farthestBounds({ airspace, shape }: Zone): (fromDeg: number, toDeg: num
       return endsUnderground ? section.lowestAtM(sinHigh) - undergroundM : reachM;
     };
     return (fromDeg, toDeg) => {
-      let mostM = 0;
+      let greatestM = 0;
       for (const region of regions) {
         const fromRad = Math.max(fromDeg * RAD_PER_DEG, region.fromElevationRad);
         const toRad = Math.min(toDeg * RAD_PER_DEG, region.toElevationRad);
-        if (fromRad <= toRad) mostM = Math.max(mostM, farthestM(region, fromRad, toRad));
+        if (fromRad <= toRad) greatestM = Math.max(greatestM, farthestM(region, fromRad, toRad));
       }
-      return mostM;
+      return greatestM;
     };
   };
 }
@@ -77,7 +77,8 @@ function sample(
 ): Sampled {
   const boundIn = (fromAzimuthDeg: number, toAzimuthDeg: number): ReachByElevation => {
     const each = bounds.map((bound) => bound(fromAzimuthDeg, toAzimuthDeg));
-    return (fromDeg, toDeg) => each.reduce((mostM, bound) => Math.max(mostM, bound(fromDeg, toDeg)), 0);
+    return (fromDeg, toDeg) =>
+      each.reduce((greatestM, bound) => Math.max(greatestM, bound(fromDeg, toDeg)), 0);
   };
   const exactM = azimuthsDeg.map((azimuthDeg) => {
     const bound = boundIn(azimuthDeg % 360, azimuthDeg % 360);

@@ -116,12 +116,13 @@ test('a pencil beam has its peak gain wherever the satellite really is, off the 
     ...pointedAt(pointing),
     antenna: { pattern: { type: 'itu-ap8', diameterM: 30, peakGainDbi: 66 }, pointing },
     receiver: { frequencyMhz: 8200, bandwidthMhz: 10 },
-    protection: { singleDbmPerMhz: -110 },
+    protection: { singleDbmPerMhz: -135 },
     files: { orbits: MADE_UP },
   };
   const { parts } = await solveZones(scenario, {}, MORNING);
   const look = lookAngles(MADE_UP, 90_001);
-  const reachM = 1000 * 10 ** ((-40 + 66 + 110 - 32.448 - 20 * Math.log10(8200)) / 20);
+  // This is far past the near field, whose column would hide the difference.
+  const reachM = 1000 * 10 ** ((-40 + 66 + 135 - 32.448 - 20 * Math.log10(8200)) / 20);
   const [{ zone, validity }] = parts;
   for (
     let timeMs = Date.parse(validity.validFrom) + 4000;

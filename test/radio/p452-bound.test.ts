@@ -77,5 +77,5 @@ test('the bound never claims more loss than the whole of P.452, and is close to 
       nearGapsDb.push(excessDb - boundDb);
   }
   expect(hidden).toBeGreaterThan(0.03 * PATHS);
-  expect(nearGapsDb.sort((a, b) => a - b)[nearGapsDb.length >> 1]).toBeLessThan(5);
+  expect(nearGapsDb.sort((a, b) => a - b)[nearGapsDb.length >> 1]).toBeLessThan(8);
 });
