@@ -14,10 +14,10 @@ const M_PER_DEG = { east: 87_900, north: 111_000 };
 const SECONDS = 60;
 const SPEED_MPS = 15;
 const DRONES = [
-  { name: 'through', southM: 600, heightAglM: 80, everySeconds: 1 },
+  { name: 'through', southM: 250, heightAglM: 80, everySeconds: 1 },
   { name: 'under', southM: 1800, heightAglM: 80, everySeconds: 1 },
   // Its link drops, so it is heard only on either side of the beam.
-  { name: 'silent', southM: 500, heightAglM: 80, everySeconds: SECONDS },
+  { name: 'silent', southM: 150, heightAglM: 80, everySeconds: SECONDS },
   // Above the 3,000 m for which the zone was computed.
   { name: 'high', southM: 600, heightAglM: 3200, everySeconds: 1 },
 ];

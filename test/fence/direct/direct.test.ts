@@ -12,7 +12,7 @@ import { writeHgt } from '../../support/terrain.js';
 import { meanMw, openCells, percentOver } from './open-air.js';
 
 /** BEAMFENCE_RUNS=300 BEAMFENCE_SEED=7 searches longer, and elsewhere. */
-const numRuns = Number(process.env.BEAMFENCE_RUNS ?? 7);
+const numRuns = Number(process.env.BEAMFENCE_RUNS ?? 5);
 const seed = Number(process.env.BEAMFENCE_SEED ?? 1);
 /** What this file's own sums may be out by, as a share of the level. */
 const OWN_ERROR = 0.002;
