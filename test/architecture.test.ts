@@ -41,9 +41,6 @@ test('every folder has its place in the order, and imports only from those befor
   expect(against).toEqual([]);
 });
 
-/** Types still import each other in these. Biome refuses a circle of values everywhere. */
-const TYPE_CIRCLES = ['src/formats/flat/precision', 'src/report/wording'];
-
 test('no files import each other in a circle, not even for types or on demand', () => {
   const stemOf = (path) => path.replace(/\.(m?js|tsx?)$/, '');
   const targets = new Map();
@@ -56,7 +53,7 @@ test('no files import each other in a circle, not even for types or on demand', 
     done.add(file);
   }
   for (const file of targets.keys()) visit(file, []);
-  expect(circles.filter((circle) => !TYPE_CIRCLES.some((path) => circle.includes(path)))).toEqual([]);
+  expect(circles).toEqual([]);
 });
 
 test('the folders that run in a browser use nothing of Node', () => {

@@ -130,7 +130,7 @@ describe('a mask with a guard band', async () => {
   test("lists the mask and the limits as they were used, meets them in the worst block, and leaves out the paper's figures", () => {
     expect(text).toContain('0 to 2 MHz -25.00 2 to 6 MHz -33.00 From 6 MHz -42.00');
     expect(text).toContain('-122.84 dBm/MHz: I/N of -6 dB at a noise temperature of 150 K');
-    expect(verdicts(json)).toEqual(['mean met', 'strongest-drone met']);
+    expect(verdicts(json)).toEqual(['strongest-drone met', 'share-of-time met']);
     expect(titles.join()).not.toContain('Fig. 3');
   });
 });
@@ -183,7 +183,8 @@ describe('a zone from a grid', () => {
 });
 
 describe('passes', () => {
-  const scenario = readScenario(samplePath('fairbanks-passes'));
+  const { protection } = referenceScenario('hrpt-tracking');
+  const scenario = { ...readScenario(samplePath('fairbanks-passes')), protection };
   const between = (from, to) =>
     report(scenario, {
       folder: 'samples/stations',
@@ -202,7 +203,7 @@ describe('passes', () => {
     const km3Hours = (hours[0] * slices[0].fenceVolumeM3 + hours[1] * slices[1].fenceVolumeM3) / 1e9;
     within(json.passes.fenceKm3HoursPerDay, 12 * km3Hours, 1e-9);
     within(json.passes.closedTimeFraction, (hours[0] + hours[1]) / 2, 1e-9);
-    // The sample is the reference's tracking dish, moved.
+    // With these limits, the sample is the reference's tracking dish, moved.
     within(json.passes.domeKm3HoursPerDay, (24 * referenceResults['hrpt-tracking'].domeVolumeM3) / 1e9, 0.01);
     expect(text).toMatch(/close [\d.]+ km³·h a day, and the permanent dome 3,5\d0 km³·h/);
     expect(json.passes.slices.every((slice) => slice.residualDbmPerMhz < -125.26)).toBe(true);
