@@ -6,6 +6,7 @@ import { plainTyping, quote } from '../text/typing.js';
 import { FIELDS, type FieldName, UNIT_FIELDS } from './fields.js';
 import type { Mapping, RegisterColumn } from './mapping.js';
 import { type Qualifiers, type Quantity, readQualifiers, readUnitCell } from './qualifiers.js';
+import { meaningOf } from './words.js';
 
 /** Ways of writing that a value is not known. */
 const BLANK = /^(-+|\?|n\/?a|#n\/a|null|none|nan|unknown)?$/i;
@@ -37,7 +38,7 @@ export class Cells {
 
   at(column: RegisterColumn | undefined): string | undefined {
     const cell = (column && this.cells[column.index]) ?? '';
-    return isBlank(cell) ? undefined : cell;
+    return isBlank(cell) ? undefined : meaningOf(cell, column?.meanings);
   }
 
   text(field: FieldName): string | undefined {

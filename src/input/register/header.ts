@@ -1,4 +1,8 @@
 import { findHeader, headingKey } from '../text/header.js';
+import { isBlank } from './cells.js';
+import { FIELDS } from './fields.js';
+import { possibleSides, wordsOf } from './hemispheres.js';
+import { readQualifiers } from './qualifiers.js';
 import { findField, recognise } from './recognise.js';
 import type { SheetRow } from './sheet.js';
 
@@ -63,35 +67,65 @@ export function guessHeader(rows: SheetRow[]): Header {
   return { titles: rows.slice(0, index), headings: rows[index]?.cells ?? [], body: rows.slice(index + 1) };
 }
 
-/**
- * Completes headings from a second row of units, or of `Deg`, `Min` and `Sec` under a merged `Latitude`.
- * A bare `Min` or `Sec` in the header itself belongs to the coordinate on its left.
- */
+/** Completes headings from a second row of units, or of `Deg`, `Min` and `Sec` under a merged `Latitude`. */
 function joinSubheadings(titles: SheetRow[], cells: string[], body: SheetRow[]): Header {
   const below = body[0]?.cells ?? [];
+  const quantities = cells.slice(0, MAX_HEADINGS).map((heading) => {
+    const [found] = recognise(headingKey(heading));
+    return found && FIELDS[found.field].quantity;
+  });
+  const isUsual = (cell: string): boolean =>
+    [PART_OF_ANGLE, SIDE, UNIT].some((pattern) => pattern.test(headingKey(cell)));
+  // Where a number belongs, `°W` or `feet` shows a row of units, whatever else it holds.
+  const qualifies = (cell: string, column: number): boolean => {
+    const [quantity, key] = [quantities[column], headingKey(cell)];
+    if (!quantity || quantity === 'text' || quantity === 'side') return false;
+    const namesSide =
+      quantity === 'coordinate' && wordsOf(cell).some((word) => possibleSides(word).length > 0);
+    return (
+      !isBlank(cell) && (/[°º]/.test(cell) || namesSide || Boolean(key && readQualifiers(key, quantity)))
+    );
+  };
+  const hasNumbers = below.some((cell) => /^\P{L}*\d|^[NSEW]\W*\d/iu.test(cell));
   const hasSecondRow =
     !body[0]?.fault &&
     below.some(Boolean) &&
-    below.map(headingKey).every((key) => PART_OF_ANGLE.test(key) || SIDE.test(key) || UNIT.test(key));
+    (below.every(isUsual) || (!hasNumbers && below.some(qualifies)));
   const second = hasSecondRow ? below : [];
-  let axis: string | undefined;
-  const headings = Array.from({ length: Math.max(cells.length, second.length) }, (_, column) => {
-    const own = joinHeading(cells[column], second[column]);
-    if (axis && PART_OF_ANGLE.test(headingKey(own))) return `${axis} ${own}`;
+  const headings = Array.from({ length: Math.max(cells.length, second.length) }, (_, column) =>
+    joinHeading(cells[column], quantities[column] === 'text' ? '' : second[column]),
+  );
+  return { titles, headings: nameBareParts(headings), body: hasSecondRow ? body.slice(1) : body };
+}
+
+/**
+ * A bare `Min` or `Sec` belongs to the coordinate on its left, but only where both coordinates run alike through
+ * degrees, minutes and seconds. In any other order its place says nothing.
+ */
+function nameBareParts(headings: string[]): string[] {
+  const order = { Latitude: '', Longitude: '', none: '' };
+  let axis: keyof typeof order = 'none';
+  const named = headings.map((heading, column) => {
+    const key = headingKey(heading);
+    if (PART_OF_ANGLE.test(key)) {
+      order[axis] += key[0];
+      return `${axis} ${heading}`;
+    }
     const field =
-      column < MAX_HEADINGS &&
-      recognise(headingKey(own)).find((found) => /^(lat|lon)/.test(found.field))?.field;
-    axis = field ? (field.startsWith('lat') ? 'Latitude' : 'Longitude') : undefined;
-    return own;
+      column < MAX_HEADINGS && recognise(key).find((found) => /^(lat|lon)/.test(found.field))?.field;
+    axis = !field ? 'none' : field.startsWith('lat') ? 'Latitude' : 'Longitude';
+    if (field) order[axis] += field[3]?.toLowerCase() ?? 'd';
+    return heading;
   });
-  return { titles, headings, body: hasSecondRow ? body.slice(1) : body };
+  const [ofLat, ofLon] = [order.Latitude, order.Longitude].map((own) => /^h?(d+(?:ms?)?)h?$/.exec(own)?.[1]);
+  return ofLat && ofLat === ofLon && order.none === '' ? named : headings;
 }
 
 /** Words that the heading already has are not added: `Diameter (m) m` would name no known column. */
 function joinHeading(heading = '', below = ''): string {
-  const wordsOf = (text: string): string[] => text.toLowerCase().match(/\p{L}+/gu) ?? [];
-  const known = wordsOf(heading);
-  const added = wordsOf(below).filter((word) => !known.includes(word));
-  const addition = added.length > 0 && added.length === wordsOf(below).length ? below : added.join(' ');
+  const lowerWords = (text: string): string[] => text.toLowerCase().match(/\p{L}+/gu) ?? [];
+  const known = lowerWords(heading);
+  const added = lowerWords(below).filter((word) => !known.includes(word));
+  const addition = added.length > 0 && added.length === lowerWords(below).length ? below : added.join(' ');
   return `${heading} ${addition}`.replace(/\s+/g, ' ').trim();
 }

@@ -10,6 +10,8 @@ export const SIDES_OF: Record<Axis, [positive: Side, negative: Side]> = {
   longitude: ['E', 'W'],
 };
 
+export const SIDE_NAMES = { N: 'north', S: 'south', E: 'east', W: 'west' };
+
 /** The letters of north, south, east and west. O is east in German and west in French, and S is north in Czech. */
 // biome-ignore format: one list
 const ALPHABETS = ['NSEW', 'NSEO', 'NSOW', 'NSLO', 'NZOW', 'NSÖV', 'NSØV', 'SJVZ', 'СЮВЗ'];
@@ -27,9 +29,9 @@ const LONGEST_WORD = 16;
 const sideOfWord = (word: string): Side | undefined =>
   word.length > LONGEST_WORD ? undefined : SIDES.find((side) => WORDS[side].test(headingKey(word)));
 
-/** The one letter of a cell such as `s` or `W.`, in capitals. */
+/** The one letter of a cell such as `s` or `W.`, in capitals. A Chinese character is a whole word. */
 export const letterOf = (cell: string): string | undefined =>
-  /^[°º]? ?(\p{L})\.?$/u.exec(plainTyping(cell).normalize())?.[1].toUpperCase();
+  /^[°º]? ?((?!\p{sc=Han})\p{L})\.?$/u.exec(plainTyping(cell).normalize())?.[1].toUpperCase();
 
 /** 1 or -1, for a cell that holds only the sign of an angle. */
 export const signOf = (cell: string): number | undefined =>
@@ -59,7 +61,7 @@ export function sideOf(cell: string, axis: Axis, alphabets = [ALPHABETS[0]]): Si
 }
 
 /** The two letters of an axis in an alphabet, such as `EO`. */
-export const lettersOfAxis = (alphabet: string, axis: Axis): string =>
+const lettersOfAxis = (alphabet: string, axis: Axis): string =>
   axis === 'latitude' ? alphabet.slice(0, 2) : alphabet.slice(2);
 
 /** The words and lone letters of a heading, with those of `LatDir` parted. */
@@ -83,7 +85,14 @@ export function listedSides(heading: string, axis: Axis): string | undefined {
   );
 }
 
-/** Whether a heading names the south or the west, other than in a plain list of both sides. */
+const namesSide = (text: string, side: Side): boolean =>
+  wordsOf(text).some((word) => !/^[^NSEWO]$/i.test(word) && possibleSides(word).includes(side));
+
+/** Whether a heading could count the south or west as positive, as `Lon (+W)` and `Lon, east negative` do. */
+export const couldReverseSigns = (heading: string, axis: Axis): boolean =>
+  (/\+|\bpos(itiv|itif|\b)/i.test(heading) && namesSide(heading, SIDES_OF[axis][1])) ||
+  (/n[eé]g|minus|[([/, ][-−]\p{L}|[-−] ?[)\]]/iu.test(heading) && namesSide(heading, SIDES_OF[axis][0]));
+
+/** Whether a heading speaks of the south or the west, other than in a plain list of both sides. */
 export const mentionsNegative = (heading: string, axis: Axis): boolean =>
-  !(listedSides(heading, axis) && !/\+|pos/i.test(heading)) &&
-  wordsOf(heading).some((word) => !/^[^SWO]$/i.test(word) && possibleSides(word).includes(SIDES_OF[axis][1]));
+  couldReverseSigns(heading, axis) || (!listedSides(heading, axis) && namesSide(heading, SIDES_OF[axis][1]));

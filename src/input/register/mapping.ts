@@ -3,13 +3,16 @@ import { headingKey } from '../text/header.js';
 import { quote } from '../text/typing.js';
 import { FIELD_NAMES, FIELDS, type FieldName, isScenarioKey } from './fields.js';
 import type { Header } from './header.js';
-import { alphabetsWith, listedSides } from './hemispheres.js';
+import { listedSides } from './hemispheres.js';
 import { findQualifiers, type Qualifiers, readQualifiers } from './qualifiers.js';
 import { findField, recognise } from './recognise.js';
+import { wordKey } from './words.js';
 
 export interface RegisterColumn extends Qualifiers {
   index: number;
   heading: string;
+  /** What the user has said that its words stand for, such as `south` or `ft`, by `wordKey`. */
+  meanings?: Map<string, string>;
 }
 
 export interface Mapping {
@@ -27,7 +30,8 @@ const SAMPLE_ROWS = 200;
 
 /**
  * Gives each field its column: first those in `chosen`, then those with usual headings.
- * A key of `chosen` is a field, with any units after colons (`ground:ft`), or a scenario key.
+ * A key of `chosen` is a field, with any units after colons (`ground:ft`), or a scenario key. A field of
+ * hemispheres or units may instead explain one of its words (`latHemisphere:G:south`).
  */
 export function mapColumns(header: Header, chosen: Record<string, string>, preferGrid: boolean): Mapping {
   const mapping: Mapping = { fields: {}, keys: {}, chosen: new Set() };
@@ -115,15 +119,21 @@ function choose(mapping: Mapping, headings: string[], name: string, heading: str
     return name;
   }
   const { quantity } = FIELDS[field];
-  const letters = words.join('').toUpperCase();
-  const stated =
-    quantity === 'side' && letters.length === 2 && alphabetsWith([...letters]).length > 0
-      ? { letters }
-      : readQualifiers(headingKey(words.join('')), quantity);
+  // Several answers about one column add up.
+  const earlier = mapping.fields[field]?.index === index ? mapping.fields[field] : undefined;
+  if (quantity === 'side' || field.endsWith('Unit')) {
+    const meanings = new Map(earlier?.meanings);
+    if (words.length === 2) meanings.set(wordKey(words[0]), words[1]);
+    if (words.length === 0 || words.length === 2) {
+      mapping.fields[field] = { ...column, meanings };
+      return field;
+    }
+  }
+  const stated = readQualifiers(headingKey(words.join('')), quantity);
   if (!stated) throw refuse(`${quote(words.join(':'))} is no unit or datum of ${FIELDS[field].label}`);
   const isUsual = recognise(headingKey(column.heading)).some((found) => found.field === field);
   const ofHeading = withPlainSide(column.heading, findQualifiers(column.heading, quantity), isUsual);
-  mapping.fields[field] = { ...column, ...ofHeading, ...stated };
+  mapping.fields[field] = { ...column, ...ofHeading, ...earlier, ...stated };
   return field;
 }
 

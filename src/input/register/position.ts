@@ -8,6 +8,7 @@ import { type Cells, isBlank, plainPart } from './cells.js';
 import type { FieldName } from './fields.js';
 import { mentionsNegative, type Side, sideOf } from './hemispheres.js';
 import { couldBePacked } from './qualifiers.js';
+import { meaningOf } from './words.js';
 
 /** Longitude and latitude in degrees, or easting and northing in a projected system. */
 export type Coordinates = [x: number, y: number];
@@ -24,6 +25,7 @@ export function readCoordinates(row: Cells, system: Crs | undefined): Coordinate
   const [xText = '', yText = ''] = [row.text(xField), row.text(yField)];
   if (!lat && system?.isGeographic === false) return [readGrid(row, 'x', system), readGrid(row, 'y', system)];
   if (!lat) refuseGrid(xText, yText);
+  if (!row.mapping.fields.latMinutes && !row.mapping.fields.lonMinutes) refuseLostZeros(xText, yText);
   // Latitude first: a swap shows in it.
   const y = readAngle(row, 'lat', yField, yText, system);
   return [readAngle(row, 'lon', xField, xText, system), y];
@@ -33,6 +35,17 @@ function refuseGrid(x: string, y: string): void {
   if (!(BEYOND_DEGREES.test(x) && BEYOND_DEGREES.test(y))) return;
   throw new InputError({
     reason: `${quote(x)} and ${quote(y)} are not degrees; name their coordinate system with --crs EPSG:CODE`,
+  });
+}
+
+/** A spreadsheet turns 0012815, which is 1° 28′ 15″, into 12815, which is 128° 15′. The other angle shows it. */
+function refuseLostZeros(lon: string, lat: string): void {
+  const [lonDigits, latDigits] = [lon, lat].map(
+    (text) => /^[NSEW]? ?(\d+)(?:[.,]\d+)? ?[NSEW]?$/i.exec(text)?.[1].length,
+  );
+  if (!lonDigits || !latDigits || Math.max(lonDigits, latDigits) < 4 || lonDigits === latDigits + 1) return;
+  throw new InputError({
+    reason: `${quote(lat)} and ${quote(lon)} are neither degrees, nor packed alike as DDMMSS and DDDMMSS; restore any leading zeros, or part degrees, minutes and seconds with spaces`,
   });
 }
 
@@ -52,7 +65,7 @@ function readSide(row: Cells, field: FieldName, axis: Axis): Side | undefined {
   const column = row.mapping.fields[field];
   const cell = (column && row.cells[column.index]) ?? '';
   if (!column || (isBlank(cell) && plainTyping(cell) !== '-')) return undefined;
-  const side = sideOf(cell, axis, row.mapping.alphabets);
+  const side = sideOf(meaningOf(cell, column.meanings), axis, row.mapping.alphabets);
   if (side) return side;
   throw row.refuse(field, `expected a hemisphere, and found ${quote(cell)}`);
 }
@@ -133,6 +146,7 @@ function readOneCell(row: Cells, system: Crs | undefined): Coordinates {
   const point = /^POINT ?Z? ?\( ?(\S+) ([^\s)]+)( \S+)? ?\)$/i.exec(text);
   const inDegrees = (lon: string, lat: string): Coordinates => {
     refuseGrid(lon, lat);
+    refuseLostZeros(lon, lat);
     const y = readAngle(row, 'lat', 'position', lat);
     return [readAngle(row, 'lon', 'position', lon), y];
   };

@@ -11,8 +11,6 @@ export interface Qualifiers {
   unit?: { name: string; scale: number; offset?: number };
   reference?: 'AMSL' | 'WGS84' | 'AGL';
   hemisphere?: string;
-  /** The two letters that a column of hemispheres uses, such as `EO`. */
-  letters?: string;
   /** Whether an angle is said to be in degrees and minutes, or in decimal degrees. */
   isSexagesimal?: boolean;
   datum?: string;

@@ -11,6 +11,7 @@ import type { Sheet, SheetRow } from './sheet.js';
 import { type Failure, type RegisterStation, readStations } from './stations.js';
 import { systemOpener } from './systems.js';
 import { toTemplate, valueAt } from './template.js';
+import { markTotals } from './totals.js';
 
 export interface RegisterOptions {
   /** The scenario whose values the rows override. */
@@ -63,7 +64,10 @@ export async function readRegister(
   if (questions.length > 0)
     return { ...layout, stations: [], failures: [], incomplete: questions.map(({ text }) => text).join(' ') };
 
-  const rows = body.filter((row) => !isComment(row));
+  const rows = markTotals(
+    body.filter((row) => !isComment(row)),
+    mapping,
+  );
   if (rows.length === 0) throw new InputError({ reason: 'has a header, but no stations' }, fileName);
   if (rows.length < body.length)
     layout.notes.push(`Comment rows, which start with #, were left out: ${body.length - rows.length}.`);

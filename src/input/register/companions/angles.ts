@@ -2,6 +2,7 @@ import type { Axis } from '../../text/angle.js';
 import { hemisphereOf } from '../../text/angle.js';
 import { plainPart } from '../cells.js';
 import type { FieldName } from '../fields.js';
+import { possibleSides, SIDES_OF, wordsOf } from '../hemispheres.js';
 import type { RegisterColumn } from '../mapping.js';
 import type { Survey } from './survey.js';
 
@@ -52,3 +53,23 @@ export const textOf = (parts: RegisterColumn[], row: string[]): string =>
 /** Whether a hemisphere from elsewhere could move an angle. One cell may hold two, of which only one has a sign. */
 export const lacksSide = ({ field }: MappedAngle, text: string): boolean =>
   /\d/.test(text) && hemisphereOf(text) === undefined && (field === 'position' || !text.startsWith('-'));
+
+/** Whether no row gives an angle a sign or a hemisphere of its own. */
+export function isUnsigned(survey: Survey, angle: MappedAngle): boolean {
+  const parts = partsOf(survey, angle);
+  const isSigned = (text: string): boolean =>
+    /(^|[ ,;(])[-+]\d/.test(text) || hemisphereOf(text) !== undefined;
+  const texts = survey.rowsWith(angle.degrees.index).map((row) => textOf(parts, row));
+  return (
+    !angle.degrees.hemisphere && texts.length > 0 && !texts.some((text) => /\d/.test(text) && isSigned(text))
+  );
+}
+
+/** Whether a heading has a word of one angle's heading that the other's lacks. */
+export const singlesOut = (heading: string, angle: MappedAngle, other: MappedAngle): boolean =>
+  wordsOf(heading).some(
+    (word) => wordsOf(angle.degrees.heading).includes(word) && !wordsOf(other.degrees.heading).includes(word),
+  );
+
+export const namesSideOf = ({ axis }: MappedAngle, cell: string): boolean =>
+  possibleSides(cell).some((side) => SIDES_OF[axis].includes(side));

@@ -3,8 +3,10 @@ import { FIELDS } from '../fields.js';
 import type { Header } from '../header.js';
 import type { Mapping } from '../mapping.js';
 import { holdsGrid, mappedAngles } from './angles.js';
+import { findAlphabet } from './languages.js';
+import { checkPacked, checkSigns } from './notation.js';
 import { findParts } from './parts.js';
-import { checkHeadings, findAlphabet, findSides } from './sides.js';
+import { findSides } from './sides.js';
 import { type Question, Survey } from './survey.js';
 import { findUnits } from './units.js';
 
@@ -22,7 +24,8 @@ export function addCompanions(header: Header, mapping: Mapping, isGeometry: bool
   checkTwins(survey);
   findSides(survey, angles);
   findAlphabet(survey, angles);
-  checkHeadings(survey, angles);
+  checkSigns(survey, angles);
+  checkPacked(survey, angles);
   findUnits(survey, !isGeometry);
   if (!isGeometry && holdsGrid(survey)) checkGridZones(survey);
   return survey.questions;

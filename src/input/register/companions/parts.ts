@@ -1,10 +1,11 @@
 import { plainPart } from '../cells.js';
 import { wordsOf } from '../hemispheres.js';
 import type { RegisterColumn } from '../mapping.js';
-import { type MappedAngle, partsOf, textOf } from './angles.js';
+import { type MappedAngle, partsOf, singlesOut, textOf } from './angles.js';
 import type { Survey } from './survey.js';
 
-type Part = 'Minutes' | 'Seconds';
+const PARTS = ['Minutes', 'Seconds'] as const;
+type Part = (typeof PARTS)[number];
 
 const NAMES: Record<Part, RegExp> = {
   Minutes: /^(m|mn|min\p{L}{0,5}|мин\p{L}*|分)$/iu,
@@ -21,17 +22,23 @@ const isUnderSixty = (cell: string): boolean => Number(PART.exec(plainPart(cell)
 const endsBefore = (part: Part, text: string): boolean =>
   !/\d[.,]\d|\d{4}/.test(text) && text.match(/\d+/g)?.length === (part === 'Minutes' ? 1 : 2);
 
-/** Whether a column has numbers that would move the angle, in rows that have room for them. */
+/** Whether most of a column's numbers stand in rows that have room for them. */
 function couldFollow(
   survey: Survey,
   before: RegisterColumn[],
   part: Part,
   { index }: RegisterColumn,
 ): boolean {
-  const rows = survey.rowsWith(index).filter((row) => /[1-9]/.test(row[index]));
+  const filled = survey.rowsWith(index);
+  const rows = movesAngle(survey, index) ? filled.filter((row) => /[1-9]/.test(row[index])) : filled;
   const open = rows.filter((row) => endsBefore(part, textOf(before, row)));
   return open.length > 0 && open.length >= rows.length / 2;
 }
+
+const movesAngle = (survey: Survey, index: number): boolean =>
+  survey.rowsWith(index).some((row) => /[1-9]/.test(row[index]));
+
+const fieldOf = ({ name }: MappedAngle, part: Part) => `${name as 'lat' | 'lon'}${part}` as const;
 
 function isNamed(part: Part, { heading }: RegisterColumn, degrees: RegisterColumn): boolean {
   const last = wordsOf(heading).at(-1) ?? '';
@@ -43,40 +50,79 @@ function isNamed(part: Part, { heading }: RegisterColumn, degrees: RegisterColum
   return isMarked || (isOfAngle && NAMES[part].test(last));
 }
 
+/** The spare columns that could be the next part of an angle, with any that follows it at once in front. */
+function candidates(survey: Survey, before: RegisterColumn[], part: Part): RegisterColumn[] {
+  const next = before[before.length - 1].index + 1;
+  // Degrees and minutes in one cell are a whole angle, unless a number follows at once or is headed as seconds.
+  const looksFarther = part === 'Minutes' || before.length > 1;
+  return survey
+    .spare()
+    .filter((column) =>
+      column.index === next || isNamed(part, column, before[0])
+        ? survey.share(column.index, isPart) >= 0.5
+        : looksFarther && survey.share(column.index, isUnderSixty) >= 0.5,
+    )
+    .filter((column) => couldFollow(survey, before, part, column))
+    .sort((a, b) => Number(b.index === next) - Number(a.index === next));
+}
+
 /**
- * Finds the minutes and seconds of angles that end in whole numbers. A column that follows at once and whose
- * heading agrees is taken. Of any other that could be the part, the user is asked.
+ * Takes bare headings such as `Min` by their place. That is safe only where both angles run alike through
+ * degrees, minutes and seconds, and no other column could be a further part.
+ */
+function takeRegularParts(survey: Survey, angles: MappedAngle[]): void {
+  const { fields } = survey.mapping;
+  const runs = angles.map((angle) => {
+    const run = [angle.degrees];
+    for (const part of PARTS) {
+      const field = fieldOf(angle, part);
+      const found = survey.isOpen(field) ? candidates(survey, run, part) : [];
+      const column = fields[field] ?? found.find((own) => own.index === angle.degrees.index + run.length);
+      if (!column) return { run, others: found };
+      const fits = fields[field] || isNamed(part, column, angle.degrees);
+      if (!fits || column.index !== angle.degrees.index + run.length) return undefined;
+      run.push(column);
+    }
+    return { run, others: [] };
+  });
+  const [first, second] = runs;
+  if (!first || !second || first.run.length !== second.run.length) return;
+  const isInRun = ({ index }: RegisterColumn): boolean =>
+    [...first.run, ...second.run].some((column) => column.index === index);
+  if (![...first.others, ...second.others].every(isInRun)) return;
+  [first, second].forEach(({ run }, at) => {
+    for (const [step, column] of run.slice(1).entries()) fields[fieldOf(angles[at], PARTS[step])] = column;
+  });
+}
+
+/**
+ * Finds the minutes and seconds of angles that end in whole numbers. A column is taken where its heading names
+ * both the angle and the part, or where the layout is regular. Of any other that could be one, the user is asked.
  */
 export function findParts(survey: Survey, angles: MappedAngle[]): void {
   const own = angles.filter(({ name, field }) => name !== 'satellite' && field !== 'position');
-  const soFar = new Map(own.map((angle) => [angle, partsOf(survey, angle)]));
-  // Neighbours go first, so that the minutes of the longitude are never offered for the latitude.
-  for (const isBeside of [true, false]) {
-    for (const part of ['Minutes', 'Seconds'] as const) {
-      for (const [angle, before] of soFar) {
-        const field = `${angle.name as 'lat' | 'lon'}${part}` as const;
-        if (!survey.isOpen(field)) continue;
-        const next = before[before.length - 1].index + 1;
-        // Degrees and minutes in one cell are a whole angle, unless a number follows at once.
-        const looksFarther = !isBeside && (part === 'Minutes' || before.length > 1);
-        const found = survey
-          .spare()
-          .filter(({ index }) =>
-            isBeside
-              ? index === next && survey.share(index, isPart) >= 0.5
-              : looksFarther && survey.share(index, isUnderSixty) >= 0.5,
-          )
-          .filter((column) => couldFollow(survey, before, part, column));
-        if (found.length === 0) continue;
-        const isSure =
-          isBeside &&
-          before.length === partsOf(survey, angle).length &&
-          isNamed(part, found[0], angle.degrees);
-        if (isBeside) before.push(found[0]);
-        if (isBeside) survey.setAside(found[0]);
-        if (isSure) survey.mapping.fields[field] = found[0];
-        else survey.askWhich(field, found, `hold the ${part.toLowerCase()} of the ${angle.label}`);
-      }
+  const openParts = (angle: MappedAngle): Part[] =>
+    PARTS.filter((part) => survey.isOpen(fieldOf(angle, part)));
+  for (const [at, angle] of own.entries()) {
+    for (const part of openParts(angle)) {
+      const named = candidates(survey, partsOf(survey, angle), part).filter(
+        (column) => isNamed(part, column, angle.degrees) && singlesOut(column.heading, angle, own[1 - at]),
+      );
+      if (named.length === 1) survey.mapping.fields[fieldOf(angle, part)] = named[0];
     }
   }
+  takeRegularParts(survey, own);
+
+  const likeliest = own.flatMap((angle) => {
+    const before = partsOf(survey, angle);
+    return openParts(angle).flatMap((part) => {
+      const found = candidates(survey, before, part).filter(({ index }) => index !== before.at(-1)?.index);
+      if (!found.some(({ index }) => movesAngle(survey, index))) return [];
+      survey.askWhich(fieldOf(angle, part), found, `hold the ${part.toLowerCase()} of the ${angle.label}`);
+      if (found[0].index !== before[before.length - 1].index + 1) return [];
+      before.push(found[0]);
+      return found[0];
+    });
+  });
+  for (const column of likeliest) survey.setAside(column);
 }

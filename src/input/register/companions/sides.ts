@@ -1,27 +1,20 @@
 import { headingKey } from '../../text/header.js';
-import { quote } from '../../text/typing.js';
-import {
-  alphabetsWith,
-  letterOf,
-  lettersOfAxis,
-  listedSides,
-  mentionsNegative,
-  possibleSides,
-  SIDES_OF,
-  sideOf,
-  signOf,
-  wordsOf,
-} from '../hemispheres.js';
+import { listedSides, possibleSides, SIDE_NAMES, SIDES_OF, signOf, wordsOf } from '../hemispheres.js';
 import type { RegisterColumn } from '../mapping.js';
-import { lacksSide, type MappedAngle, partsOf, textOf } from './angles.js';
+import {
+  isUnsigned,
+  lacksSide,
+  type MappedAngle,
+  namesSideOf,
+  partsOf,
+  singlesOut,
+  textOf,
+} from './angles.js';
+import { endsOf, findUnknownSides } from './languages.js';
 import type { Survey } from './survey.js';
 
 const OF_HEMISPHERE = /^(h|hem\w*|dir|direction|ref|sign)$/;
 const MAX_FLAG_VALUES = 3;
-const SIDE_NAMES = { N: 'north', S: 'south', E: 'east', W: 'west' };
-
-const namesSideOf = ({ axis }: MappedAngle, cell: string): boolean =>
-  possibleSides(cell).some((side) => SIDES_OF[axis].includes(side));
 
 const couldTurn = ({ axis }: MappedAngle, cell: string): boolean =>
   signOf(cell) === -1 || possibleSides(cell).includes(SIDES_OF[axis][1]);
@@ -59,7 +52,8 @@ function looksLikeSides(
   // An empty column under such a heading means that the sides were lost.
   if (values.size === 0) return listedSides(heading, angle.axis) === SIDES_OF[angle.axis].join('');
   // V is west in Swedish, and a polarisation everywhere.
-  if (values.has('H') || /\bpol(ari|\b)/i.test(heading)) return false;
+  if (values.has('H') || (/\bpol(ari|\b)/i.test(heading) && !values.has('W') && !values.has('S')))
+    return false;
   const signs = new Set([...values].map(signOf));
   // A dash also stands for a blank, and -1 for a value that is not known.
   if (!signs.has(undefined)) return signs.size === 2 || isNear;
@@ -111,6 +105,18 @@ function ownerOf(
   return after ?? (angles.some(({ name }) => name === 'satellite') ? undefined : 'lon');
 }
 
+const needsSides = (survey: Survey, angle: MappedAngle): boolean =>
+  survey.isOpen(`${angle.name}Hemisphere`) && isUnsigned(survey, angle);
+
+/** One `E/W` could serve the station or the satellite. Place tells only if each has its own, on the same side. */
+function standAlike(survey: Survey, column: RegisterColumn, angle: MappedAngle, rival: MappedAngle): boolean {
+  const holdsOwn = (index: number): boolean =>
+    survey.isSpare(index) && survey.share(index, (cell) => namesSideOf(angle, cell)) >= 0.5;
+  const [own, others] = [endsOf(survey, angle), endsOf(survey, rival)];
+  const alike = own.filter((index, side) => holdsOwn(index) && holdsOwn(others[side]));
+  return alike.length === 1 && alike[0] === column.index;
+}
+
 /** Cells alone could be a radio band or a yes and no, so the heading must agree and the place must fit. */
 function isSurely(
   survey: Survey,
@@ -129,6 +135,10 @@ function isSurely(
   if (!areSigns && survey.share(index, (cell) => namesSideOf(angle, cell)) < 0.5) return false;
   if (!(listedSides(heading, angle.axis) || (isNextTo && isHeaded))) return false;
   if (angle.name === 'lat') return true;
+  const rival = angles.find((other) => other !== angle && other.axis === 'longitude');
+  if (rival && singlesOut(heading, rival, angle)) return false;
+  if (rival && singlesOut(heading, angle, rival)) return true;
+  if (rival && needsSides(survey, rival)) return standAlike(survey, column, angle, rival);
   const owner = ownerOf(survey, column, angles);
   return owner !== undefined && (owner === 'satellite') === (angle.name === 'satellite');
 }
@@ -140,70 +150,24 @@ export function findSides(survey: Survey, angles: MappedAngle[]): void {
     survey
       .spare()
       .filter((column) => looksLikeSides(survey, column, angle, isBeside(survey, column, angle, angles)));
-  for (const angle of open()) {
-    const sure = candidates(angle).filter((column) => isSurely(survey, column, angle, angles));
-    if (sure.length === 1) survey.mapping.fields[`${angle.name}Hemisphere`] = sure[0];
+  // All are judged before any is taken, so that the first longitude gains nothing by its turn.
+  const sure = open().map((angle) => ({
+    angle,
+    columns: candidates(angle).filter((column) => isSurely(survey, column, angle, angles)),
+  }));
+  for (const { angle, columns } of sure) {
+    const claims = sure.flatMap((other) => other.columns).filter(({ index }) => index === columns[0]?.index);
+    if (columns.length === 1 && claims.length === 1)
+      survey.mapping.fields[`${angle.name}Hemisphere`] = columns[0];
   }
   for (const angle of open()) {
-    const found = candidates(angle);
-    if (!found.some((column) => matters(survey, column, angle))) continue;
+    const [found, unknown] = [candidates(angle), findUnknownSides(survey, angle, angles)];
+    if (unknown.length === 0 && !found.some((column) => matters(survey, column, angle))) continue;
     const sides = SIDES_OF[angle.axis].map((side) => SIDE_NAMES[side]).join(' or ');
-    survey.askWhich(`${angle.name}Hemisphere`, found, `say whether the ${angle.label} is ${sides}`);
-  }
-}
-
-/** Settles the language of the letters in the columns of hemispheres, from all their cells and headings. */
-export function findAlphabet(survey: Survey, angles: MappedAngle[]): void {
-  const columns = angles.flatMap((angle) => {
-    const column = survey.mapping.fields[`${angle.name}Hemisphere`];
-    if (!column) return [];
-    const cells = new Set(survey.rowsWith(column.index).map((row) => row[column.index]));
-    const letters = [...cells]
-      .filter((cell) => namesSideOf(angle, cell))
-      .flatMap((cell) => letterOf(cell) ?? []);
-    return [{ angle, column, letters }];
-  });
-  const seen = columns.flatMap(({ column, letters }) => [...letters, ...(column.letters ?? '')]);
-  const listed = columns.flatMap(({ angle, column }) => [...(listedSides(column.heading, angle.axis) ?? '')]);
-  // A heading in one language may stand over letters of another. It then says nothing of them.
-  const alphabets = [[...seen, ...listed], seen].map(alphabetsWith).find((found) => found.length > 0);
-  survey.mapping.alphabets = alphabets;
-  for (const { angle, column, letters } of columns) {
-    const letter = alphabets && letters.find((own) => sideOf(own, angle.axis, alphabets) === undefined);
-    if (!letter) continue;
-    const answers = new Map(
-      alphabets.map((alphabet) => [
-        sideOf(letter, angle.axis, [alphabet]),
-        lettersOfAxis(alphabet, angle.axis),
-      ]),
-    );
-    survey.ask(
-      `What does ${quote(letter)} stand for in the column ${quote(survey.nameOf(column))}?`,
-      [...answers].map(([side, pair]) => ({
-        when: `for ${SIDE_NAMES[side ?? 'N']}`,
-        columns: { [`${angle.name}Hemisphere:${pair}`]: survey.nameOf(column) },
-      })),
-    );
-    return;
-  }
-}
-
-/** A heading such as `Longitud oeste` may mean that its numbers are west, or only explain their sign. */
-export function checkHeadings(survey: Survey, angles: MappedAngle[]): void {
-  for (const angle of angles) {
-    const { degrees, axis, field, name, label } = angle;
-    if (degrees.hemisphere || field === 'position' || survey.mapping.fields[`${name}Hemisphere`]) continue;
-    if (!mentionsNegative(degrees.heading, axis)) continue;
-    const parts = partsOf(survey, angle);
-    if (!survey.rowsWith(degrees.index).some((row) => lacksSide(angle, textOf(parts, row)))) continue;
-    const [positive, negative] = SIDES_OF[axis].map((side) => SIDE_NAMES[side]);
-    const heading = survey.nameOf(degrees);
-    survey.ask(
-      `Is a ${label} without a sign ${positive} or ${negative} in the column ${quote(heading)}?`,
-      [negative, positive].map((side) => ({
-        when: `for ${side}`,
-        columns: { [`${field}:${side}`]: heading },
-      })),
+    survey.askWhich(
+      `${angle.name}Hemisphere`,
+      [...found, ...unknown],
+      `say whether the ${angle.label} is ${sides}`,
     );
   }
 }

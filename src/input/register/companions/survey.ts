@@ -5,6 +5,7 @@ import type { FieldName } from '../fields.js';
 import type { Header } from '../header.js';
 import { possibleSides } from '../hemispheres.js';
 import { columnsOf, type Mapping, type RegisterColumn } from '../mapping.js';
+import { wordKey, wordOf } from '../words.js';
 
 /** Something about a column that only the user can tell. */
 export interface Question {
@@ -16,10 +17,15 @@ export interface Question {
 /** Enough to tell what a column holds. Whether it matters is judged on every row. */
 const SAMPLE_CELLS = 200;
 const MAX_NAMED = 6;
+/** Two sides or units, each spelt in two ways. */
+const MAX_WORDS = 4;
 /** Columns are compared with each other, so the work grows with the square of those that hold anything. */
 const MAX_COLUMNS = 1000;
 
 type ColumnKind = 'numbers' | 'sides' | 'other';
+
+const sameAnswers = ({ answers }: Question, others: Question['answers']): boolean =>
+  JSON.stringify(answers) === JSON.stringify(others);
 
 /** A register's columns as their cells show them, and the mapping that is being completed. */
 export class Survey {
@@ -27,6 +33,7 @@ export class Survey {
   /** For each column, the rows in which it has text. */
   readonly #rows: string[][][];
   readonly #kinds: ColumnKind[];
+  readonly #words = new Map<number, string[]>();
   readonly #asked = new Set<number>();
 
   constructor(
@@ -56,6 +63,33 @@ export class Survey {
   share(index: number, test: (cell: string) => boolean): number {
     const cells = this.sample(index);
     return cells.length === 0 ? 0 : cells.filter(test).length / cells.length;
+  }
+
+  /** The different cells of a column that has only a few. None for any other. */
+  words(index: number): string[] {
+    const known = this.#words.get(index);
+    if (known) return known;
+    const found = new Map<string, string>();
+    for (const row of this.rowsWith(index))
+      if (!isBlank(row[index]) && found.set(wordKey(row[index]), row[index]).size > MAX_WORDS) break;
+    const words = found.size > MAX_WORDS ? [] : [...found.values()];
+    this.#words.set(index, words);
+    return words;
+  }
+
+  /** Whether a column holds only one or two words, as one of hemispheres or units does in any language. */
+  holdsLabels(index: number, maxLength: number): boolean {
+    const words = this.words(index);
+    const isLabel = (word: string): boolean =>
+      !/\d/.test(word) && wordOf(word) !== '' && [...wordOf(word)].length <= maxLength;
+    return words.length > 0 && words.length <= 2 && words.every(isLabel);
+  }
+
+  /** The text above the header, and that of rows with a single cell, such as footnotes. */
+  remarks(): string[] {
+    const { titles, body } = this.header;
+    const notes = body.filter(({ cells }) => cells[0] && cells.every((cell, at) => at === 0 || cell === ''));
+    return [...titles, ...notes.slice(0, SAMPLE_CELLS)].map(({ cells }) => cells.join(' ').trim());
   }
 
   holdsNumbers(index: number): boolean {
@@ -107,12 +141,27 @@ export class Survey {
     ]);
   }
 
+  /** Asks which of some `meanings` a word in the column of a field has, unless the user has said. */
+  askMeaning(field: FieldName, word: string, meanings: string[]): void {
+    const column = this.mapping.fields[field];
+    if (!column || column.meanings?.has(wordKey(word))) return;
+    const name = this.nameOf(column);
+    this.ask(
+      `What does ${quote(word)} stand for in the column ${quote(name)}?`,
+      meanings.map((meaning) => ({
+        when: `for ${meaning}`,
+        columns: { [`${field}:${wordOf(word)}:${meaning}`]: name },
+      })),
+    );
+  }
+
   /** Keeps a column out of later questions. */
   setAside({ index }: RegisterColumn): void {
     this.#asked.add(index);
   }
 
   ask(text: string, answers: Question['answers']): void {
-    this.questions.push({ text, answers });
+    if (this.questions.every((question) => !sameAnswers(question, answers)))
+      this.questions.push({ text, answers });
   }
 }

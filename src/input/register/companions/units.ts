@@ -4,7 +4,7 @@ import { splitUnit } from '../cells.js';
 import { FIELD_NAMES, FIELDS, type FieldName, UNIT_FIELDS } from '../fields.js';
 import { wordsOf } from '../hemispheres.js';
 import type { RegisterColumn } from '../mapping.js';
-import { couldBePacked, type Qualifiers, readUnitCell, USUAL_UNITS } from '../qualifiers.js';
+import { couldBePacked, type Qualifiers, type Quantity, readUnitCell, USUAL_UNITS } from '../qualifiers.js';
 import type { Survey } from './survey.js';
 
 /** A column of numbers that may take its unit from another column. */
@@ -18,6 +18,16 @@ const MAX_COLUMNS = 50;
 const OF_UNIT = /^(units?|uom|unite|einheit|unidade?|unita|eenheid|type|in|of|de|du|der|m|ft)$/;
 /** These are also the codes of states and countries. */
 const ALSO_CODES = /^(IN|CM|MM|KM)$/;
+
+const HEADS_UNITS = /^(units?|uom|unite|einheit|unidade?|unita|eenheid)$/;
+const LONGEST_UNIT_WORD = 8;
+/** What is offered for a word that is not known. Any other unit can be typed in its place. */
+const OFFERED_UNITS: Partial<Record<Quantity, string[]>> = {
+  length: ['m', 'ft', 'cm', 'in'],
+  altitude: ['m', 'ft'],
+  gain: ['dBi', 'dBd'],
+  frequency: ['MHz', 'GHz', 'kHz', 'Hz'],
+};
 
 const follows = ({ index }: RegisterColumn, { column }: Size): boolean => index === column.index + 1;
 
@@ -68,6 +78,69 @@ function namedBy(survey: Survey, { index, heading }: RegisterColumn): number[] {
   if (own.length === 0) return [];
   return survey.header.headings.flatMap((other, at) =>
     at !== index && survey.holdsNumbers(at) && own.every((key) => keysOf(other).includes(key)) ? at : [],
+  );
+}
+
+const isUnknownUnit = (word: string): boolean =>
+  Object.keys(OFFERED_UNITS).every((quantity) => !readUnitCell(word, quantity as Quantity));
+
+/** Whether any number of a size would be taken in the usual unit, for want of its own. */
+function lacksUnit(survey: Survey, { field, unitField, column }: Size): boolean {
+  const { quantity } = FIELDS[field];
+  const isBare = (cell: string): boolean => /\d/.test(cell) && !splitUnit(cell, quantity).own?.unit;
+  return (
+    quantity in OFFERED_UNITS &&
+    unitField !== 'groundReference' &&
+    !column.unit &&
+    survey.rowsWith(column.index).some((row) => isBare(row[column.index]))
+  );
+}
+
+/** Columns of one or two unknown words that could be a size's units: beside it, headed so, or another size's. */
+function findUnknownUnits(survey: Survey, size: Size, sizes: Size[]): RegisterColumn[] {
+  const isHeaded = (column: RegisterColumn): boolean =>
+    wordsOf(column.heading).some((word) => HEADS_UNITS.test(headingKey(word))) &&
+    (keysOf(column.heading).length === 0 || namedBy(survey, column).includes(size.column.index));
+  const spare = survey
+    .spare()
+    .filter((column) => Math.abs(column.index - size.column.index) === 1 || isHeaded(column))
+    .filter(({ index }) => survey.holdsLabels(index, LONGEST_UNIT_WORD) && !survey.holdsSides(index));
+  const shared = sizes
+    .filter(
+      ({ field, unitField }) => unitField !== 'groundReference' && isLength(field) && isLength(size.field),
+    )
+    .flatMap(({ unitField }) => survey.mapping.fields[unitField] ?? []);
+  const found = [...spare, ...shared].filter(({ index }) => survey.words(index).some(isUnknownUnit));
+  return found.length > 0 && lacksUnit(survey, size) ? found : [];
+}
+
+const isLength = (field: FieldName): boolean => ['length', 'altitude'].includes(FIELDS[field].quantity);
+
+/** Asks about unknown words in a size's column of units, and about a unit that its heading or a remark hints at. */
+function checkUnitWords(survey: Survey, size: Size, remarks: string[]): void {
+  const { field, unitField, column } = size;
+  const units = OFFERED_UNITS[FIELDS[field].quantity] ?? [];
+  const own = survey.mapping.fields[unitField];
+  if (!lacksUnit(survey, size)) return;
+  if (own) {
+    const words = survey.words(own.index);
+    // Among more, an unknown word is a slip, which fails only its row.
+    if (words.length > 2 && !survey.mapping.chosen.has(unitField)) return;
+    for (const word of words.filter(isUnknownUnit)) survey.askMeaning(unitField, word, units);
+    return;
+  }
+  const bracketed = /[([]([\p{L}.]{1,8}|['′"″])[)\]]$/u.exec(column.heading)?.[1];
+  const isHinted =
+    (bracketed !== undefined && (isUnknownUnit(bracketed) || !/\p{L}/u.test(bracketed))) ||
+    (isLength(field) &&
+      remarks.some((remark) =>
+        /\b(feet|ft(?!\.? [A-Z])|pieds|pies)\b/.test(remark.replace(/FEET|Feet/, 'feet')),
+      ));
+  if (!isHinted) return;
+  const name = survey.nameOf(column);
+  survey.ask(
+    `In which unit is the column ${quote(name)}?`,
+    units.map((unit) => ({ when: `for ${unit}`, columns: { [`${field}:${unit}`]: name } })),
   );
 }
 
@@ -132,8 +205,16 @@ export function findUnits(survey: Survey, withPosition: boolean): void {
     const found = columns.filter((column) =>
       own.some((size) => suits(survey, size, column) && couldServe(size, column)),
     );
-    if (!found.some((column) => own.some((size) => matters(survey, size, column)))) continue;
+    const unknown = own.flatMap((size) => findUnknownUnits(survey, size, sizes));
+    if (unknown.length === 0 && !found.some((column) => own.some((size) => matters(survey, size, column))))
+      continue;
     const what = unitField === 'groundReference' ? 'datum' : 'unit';
-    survey.askWhich(unitField, found, `hold the ${what} of ${quote(survey.nameOf(own[0].column))}`);
+    survey.askWhich(
+      unitField,
+      [...found, ...unknown],
+      `hold the ${what} of ${quote(survey.nameOf(own[0].column))}`,
+    );
   }
+  const remarks = survey.remarks();
+  for (const size of sizes) checkUnitWords(survey, size, remarks);
 }
