@@ -83,7 +83,11 @@ function joinSubheadings(titles: SheetRow[], cells: string[], body: SheetRow[]):
     const namesSide =
       quantity === 'coordinate' && wordsOf(cell).some((word) => possibleSides(word).length > 0);
     return (
-      !isBlank(cell) && (/[°º]/.test(cell) || namesSide || Boolean(key && readQualifiers(key, quantity)))
+      !isBlank(cell) &&
+      (/[°º]/.test(cell) ||
+        (quantity === 'coordinate' && /^(?![XY])\p{Lu}$/u.test(cell)) ||
+        namesSide ||
+        Boolean(key && readQualifiers(key, quantity)))
     );
   };
   const hasNumbers = below.some((cell) => /^\P{L}*\d|^[NSEW]\W*\d/iu.test(cell));

@@ -18,6 +18,7 @@ import type { Survey } from './survey.js';
 /** In characters: an abbreviation such as `Ny` or `ПдШ`, and a word in full. */
 const SHORT = 3;
 const LONG = 16;
+const QUADRANT = /^[NS]\W{0,3}[EWO]$/i;
 
 const isEnglish = (letter: string): boolean => 'NSEW'.includes(letter);
 /** A bare 1 may be a plus, or the yes of `Is south`. */
@@ -60,10 +61,18 @@ export function findUnknownSides(
   const isForeign = sideColumns(survey, angles).some(
     ({ column }) => !survey.words(column.index).every(isFamiliar),
   );
+  const holdsQuadrants = ({ index }: RegisterColumn): boolean =>
+    survey.words(index).length > 0 && survey.words(index).every((word) => QUADRANT.test(word));
   const labels = survey
     .spare()
-    .filter(({ index }) => survey.holdsLabels(index, LONG))
-    .filter(({ index }) => !survey.words(index).every((word) => isPlain(word) || isUnit(word)));
+    .filter((column) => survey.holdsLabels(column.index, LONG) || holdsQuadrants(column))
+    .filter(({ index }) => !survey.words(index).every((word) => isPlain(word) || isUnit(word)))
+    // A column of quadrants serves both angles.
+    .concat(
+      sideColumns(survey, angles)
+        .map(({ column }) => column)
+        .filter(holdsQuadrants),
+    );
   const isStrange = ({ index }: RegisterColumn): boolean =>
     isForeign || !survey.words(index).every(isFamiliar);
   if (!labels.some(isStrange) || !isUnsigned(survey, angle)) return [];
@@ -103,6 +112,8 @@ export function findUnknownSides(
       (column) =>
         (near.includes(column.index) && (isForeign || survey.holdsLabels(column.index, SHORT))) ||
         isPaired(column.index) ||
+        (holdsQuadrants(column) &&
+          (survey.words(column.index).length > 1 || !survey.isSpare(column.index))) ||
         listsItsCells(column),
     )
     .sort((a, b) => isBeside(b) - isBeside(a));

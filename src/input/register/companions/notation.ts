@@ -5,8 +5,8 @@ import { couldBePacked } from '../qualifiers.js';
 import { isUnsigned, lacksSide, type MappedAngle, partsOf, textOf } from './angles.js';
 import type { Survey } from './survey.js';
 
-/** A letter after a degree sign or alone in brackets, as in `Boylam (°B)`, other than those of the usual reading. */
-const OTHER_LETTER = /(?:[°º] ?|[([](?=.[)\]]))(?![NEDXYφϕλº])\p{L}(?!\p{L})/iu;
+/** A letter after a degree sign, in brackets or at the end, as in `Boylam (°B)`, other than those of the usual reading. */
+const OTHER_LETTER = /(?:[°º] ?|[([](?=.[)\]])| (?=.$))(?![NEDXYφϕλº])\p{L}(?!\p{L})/iu;
 const OF_AXIS = {
   latitude: /\blat(itud|s?\b)|breite|coord|degrees|°/i,
   longitude: /\blon(gitud|g?s?\b)|länge|coord|degrees|°/i,
@@ -20,7 +20,10 @@ export function checkSigns(survey: Survey, angles: MappedAngle[]): void {
   for (const angle of angles) {
     const { degrees, axis, field, name, label } = angle;
     if (degrees.hemisphere || field === 'position' || survey.mapping.fields[`${name}Hemisphere`]) continue;
-    const texts = [degrees.heading, ...remarks.filter((remark) => OF_AXIS[axis].test(remark))];
+    // A title of several cells is an upper row of the header.
+    const upper = survey.header.titles.at(-1)?.cells ?? [];
+    const above = upper.length > 1 && upper.slice(1).some(Boolean) ? (upper[degrees.index] ?? '') : '';
+    const texts = [degrees.heading, above, ...remarks.filter((remark) => OF_AXIS[axis].test(remark))];
     const parts = partsOf(survey, angle);
     const someRow = (test: (text: string) => boolean): boolean =>
       survey.rowsWith(degrees.index).some((row) => test(textOf(parts, row)));

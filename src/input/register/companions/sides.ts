@@ -108,11 +108,24 @@ function ownerOf(
 const needsSides = (survey: Survey, angle: MappedAngle): boolean =>
   survey.isOpen(`${angle.name}Hemisphere`) && isUnsigned(survey, angle);
 
-/** One `E/W` could serve the station or the satellite. Place tells only if each has its own, on the same side. */
-function standAlike(survey: Survey, column: RegisterColumn, angle: MappedAngle, rival: MappedAngle): boolean {
+/**
+ * One `E/W` could serve the station or the satellite. Place tells if each has its own, on the same side; or if it
+ * follows the satellite in a sheet with no other hemispheres, whose station then goes by its signs.
+ */
+function isSettledByPlace(
+  survey: Survey,
+  column: RegisterColumn,
+  angle: MappedAngle,
+  rival: MappedAngle,
+): boolean {
   const holdsOwn = (index: number): boolean =>
     survey.isSpare(index) && survey.share(index, (cell) => namesSideOf(angle, cell)) >= 0.5;
   const [own, others] = [endsOf(survey, angle), endsOf(survey, rival)];
+  const isAlone = survey.header.headings.every(
+    (_, index) => index === column.index || !survey.holdsSides(index),
+  );
+  if (angle.name === 'satellite' && isAlone && !survey.mapping.fields.latHemisphere)
+    return column.index === own[1] && !others.includes(column.index);
   const alike = own.filter((index, side) => holdsOwn(index) && holdsOwn(others[side]));
   return alike.length === 1 && alike[0] === column.index;
 }
@@ -138,7 +151,7 @@ function isSurely(
   const rival = angles.find((other) => other !== angle && other.axis === 'longitude');
   if (rival && singlesOut(heading, rival, angle)) return false;
   if (rival && singlesOut(heading, angle, rival)) return true;
-  if (rival && needsSides(survey, rival)) return standAlike(survey, column, angle, rival);
+  if (rival && needsSides(survey, rival)) return isSettledByPlace(survey, column, angle, rival);
   const owner = ownerOf(survey, column, angles);
   return owner !== undefined && (owner === 'satellite') === (angle.name === 'satellite');
 }
