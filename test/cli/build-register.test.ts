@@ -146,7 +146,7 @@ test('ground comes from the row, or else the terrain, or else is unknown and nev
   writeHgt(cwd, () => 250, [[-76, 37]]);
   expect(await build('--out', 'zones.geojson')).toMatchObject({
     code: 0,
-    stderr: expect.stringMatching(/line 4: The terrain does not cover/),
+    stderr: expect.stringMatching(/line 4: The terrain covers none of the range/),
   });
   expect(zonesIn(read('zones.geojson')).map((zone) => zone.station)).toMatchObject([
     { groundKnown: true, groundAmslM: expect.closeTo(251, 1) },
