@@ -24,7 +24,7 @@ drones: # assumed
   density:
     type: areas
     areas:
-      - perKm3: 60
+      - perKm3: 200
         heightAglM: [60, 150]
         geometry:
           type: Polygon

@@ -1,7 +1,9 @@
-import { RAD_PER_DEG } from '../base/units.js';
+import { dbFromLinear, RAD_PER_DEG } from '../base/units.js';
 import { meridianRadiusM } from '../geo/ellipsoid.js';
 import type { Terrain } from '../geo/terrain.js';
-import type { Airspace } from '../zone/model.js';
+import { MeanInterference } from '../zone/mean.js';
+import type { Airspace, Model } from '../zone/model.js';
+import { sampleSky } from '../zone/sky.js';
 
 /** The greatest of each value and its neighbours, up to `count` steps of `stride` away in a line of `length`. */
 function spreadMaximum(values: Float32Array, count: number, stride: number, length: number): Float32Array {
@@ -45,4 +47,13 @@ export function airspaceWithMargin(airspace: Airspace, marginM: number): Airspac
     ceilingAglM: ceilingAglM + marginM,
     terrain: terrain && spreadTerrain(terrain, marginM),
   };
+}
+
+/** A model in that wider air. A fraction to remove stays one of the stated airspace, or the margin would ease it. */
+export function modelWithin(model: Model, airspace: Airspace): Model {
+  const { protection, propagation } = model;
+  if (airspace === model.airspace || protection.eliminatedFraction === undefined)
+    return { ...model, airspace };
+  const meanDbmPerMhz = dbFromLinear(new MeanInterference(sampleSky(model), propagation).limit(protection));
+  return { ...model, airspace, protection: { ...protection, eliminatedFraction: undefined, meanDbmPerMhz } };
 }

@@ -12,8 +12,9 @@ import { chooseOrbits } from '../input/orbits/choose.js';
 import { readOrbits } from '../input/orbits/read.js';
 import type { Resources } from '../input/resources.js';
 import { type PassesSpec, resolvePointing } from '../input/scenario/pointing.js';
-import type { Model } from '../zone/model.js';
+import type { Airspace, Model } from '../zone/model.js';
 import { solveZone } from '../zone/solver.js';
+import { modelWithin } from './margin.js';
 import type { BuildOptions } from './options.js';
 import { choosePeriod, instantOf, slicePass, validityOf } from './slices.js';
 import type { SolvedParts } from './solved.js';
@@ -84,11 +85,17 @@ function ageWarnings(orbits: Orbit[], { fromMs, toMs }: TimeSpan, maxAgeDays: nu
   });
 }
 
-/** A zone for each time slice of each pass, which holds the zone for every pointing in that slice. */
+/** A zone for each time slice of each pass, which holds the zone for every pointing in that slice.
+ * Each is solved in `airspace`, which is the model's own with the margin. */
 export async function solveSchedule(
   model: Model,
   given: PassesSpec,
-  { resources, options, published }: { resources: Resources; options: BuildOptions; published?: Validity },
+  {
+    airspace,
+    resources,
+    options,
+    published,
+  }: { airspace: Airspace; resources: Resources; options: BuildOptions; published?: Validity },
 ): Promise<SolvedParts> {
   const spec = { ...given, sliceSeconds: options.sliceSeconds ?? given.sliceSeconds };
   // A new start takes a new end, not the scenario's.
@@ -122,14 +129,22 @@ export async function solveSchedule(
     const tracks: Direction[][] = group.map(({ path, followed }) =>
       path.track(followed, TRACK_TOLERANCE_DEG),
     );
-    const zone = solveZone({ ...model, pointing: { type: 'tracks', tracks }, pointingErrorDeg });
+    const zone = solveZone(
+      modelWithin({ ...model, pointing: { type: 'tracks', tracks }, pointingErrorDeg }, airspace),
+    );
     return { zone, validity: validityOf(group[0]), tracks: group.map(shownTrack) };
   });
   const pointing =
     spec.standingZone &&
     resolvePointing(spec.standingZone, model.airspace.frame, 'antenna.pointing.standingZone');
   const standing = pointing
-    ? [{ zone: solveZone({ ...model, pointing }), validity: validityOf(period), tracks: [] }]
+    ? [
+        {
+          zone: solveZone(modelWithin({ ...model, pointing }, airspace)),
+          validity: validityOf(period),
+          tracks: [],
+        },
+      ]
     : [];
   const { maxElementAgeDays = DEFAULT_MAX_ELEMENT_AGE_DAYS } = spec;
   return {

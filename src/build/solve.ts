@@ -8,7 +8,7 @@ import { hasRadioModel, parseScenario, type Scenario } from '../input/scenario/s
 import { validate } from '../input/validate.js';
 import type { Model } from '../zone/model.js';
 import { solveZone } from '../zone/solver.js';
-import { airspaceWithMargin } from './margin.js';
+import { airspaceWithMargin, modelWithin } from './margin.js';
 import { type BuildOptions, buildOptionsSchema } from './options.js';
 import type { SolvedParts } from './solved.js';
 
@@ -46,12 +46,20 @@ async function solveAtSite(
     return [site, { parts: [{ zone, validity: period }], period, warnings: [] }];
   }
   const stated = await resolveModel(scenario, resources);
-  const model = { ...stated.model, airspace: airspaceWithMargin(stated.airspace, marginM) };
+  const model = modelWithin(stated.model, airspaceWithMargin(stated.airspace, marginM));
   const site = { ...stated, model };
   const spec = scenario.antenna?.pointing;
   if (spec?.type === 'passes') {
     const { solveSchedule } = await import('./schedule.js');
-    return [site, await solveSchedule(model, spec, { resources, options, published: period })];
+    return [
+      site,
+      await solveSchedule(stated.model, spec, {
+        airspace: model.airspace,
+        resources,
+        options,
+        published: period,
+      }),
+    ];
   }
   return [
     site,

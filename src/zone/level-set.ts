@@ -4,6 +4,7 @@ import { rangeAtPathGainM } from '../radio/propagation.js';
 import type { Closing } from './closing.js';
 import type { Field, Fields } from './field.js';
 import type { Model } from './model.js';
+import { UNSHIELDED } from './paths.js';
 import { azimuthCutsRad } from './sampling.js';
 import type { Shape } from './zone.js';
 
@@ -16,15 +17,18 @@ export function singleClosing({ single }: Fields): Closing {
   return { field: single, levelAt: () => level };
 }
 
-/** How much of the near field's column goes with a level set: as much as the set holds of the boresight. */
-function columnLengthM({ model, pattern, paths }: Field, level: number): number {
+/**
+ * How much of the near field's column goes with a level set: as much as the set holds of the boresight. None is
+ * needed if the set is part of the same shape, and is wider than the column.
+ */
+function columnLengthM({ model, pattern, paths }: Field, level: number, isInShape: boolean): number {
   const { farFieldM, diameterM, peakGainDbi } = pattern;
   if (!farFieldM || !diameterM) return 0;
   const reachAtM = (gainDbi: number): number =>
     rangeAtPathGainM(model.propagation, level / linearFromDb(model.emissionDbmPerMhz + gainDbi));
   const lengthM = Math.min(farFieldM, reachAtM(peakGainDbi + paths.greatestDb(farFieldM)));
-  // Shielding can narrow a zone that would hold the column in free space.
-  return !model.propagation.p452 && holdsColumn(pattern, lengthM, reachAtM) ? 0 : lengthM;
+  // Shielding or a weight can narrow a zone that would hold the column in free space.
+  return isInShape && paths === UNSHIELDED && holdsColumn(pattern, lengthM, reachAtM) ? 0 : lengthM;
 }
 
 /** The closings that need a column. One for a single drone does not, if no drone in it could pass the limit. */
@@ -49,8 +53,11 @@ export function levelSet({ plain }: Fields, closings: Closing[], columns: Closin
     const [levels, columnsM] = [new Map<Field, number>(), new Map<Field, number>()];
     for (const { field, levelAt } of closings)
       levels.set(field, Math.min(levels.get(field) ?? Infinity, levelAt(perM3)));
-    for (const { field, levelAt } of columns)
-      columnsM.set(field, Math.max(columnsM.get(field) ?? 0, columnLengthM(field, levelAt(perM3))));
+    for (const { field, levelAt } of columns) {
+      const level = levelAt(perM3);
+      const lengthM = columnLengthM(field, level, (levels.get(field) ?? Infinity) <= level);
+      columnsM.set(field, Math.max(columnsM.get(field) ?? 0, lengthM));
+    }
     return {
       levels: [...levels].filter(([, level]) => level < Infinity),
       columnsM: [...columnsM].filter(([, lengthM]) => lengthM > 0),

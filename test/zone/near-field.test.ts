@@ -3,6 +3,7 @@ import { FenceIndex, solveScenario } from '../../src/index.js';
 import { solveZone } from '../../src/zone/solver.js';
 import { placer, towards } from '../support/link-budget.js';
 import { referenceScenario } from '../support/samples.js';
+import { zoneOf } from '../support/zones.js';
 
 /** The field across a dish, as rim + (1 − rim)(1 − ρ²/a²): uniform, a 10 dB pedestal, and parabolic. */
 const RIMS = [1, 10 ** -0.5, 0];
@@ -144,4 +145,17 @@ test('a criterion counts the drones in the column, which the needle of the patte
     towards(BORESIGHT, 100).map((part, at) => part + (at === 0 ? 8 : 0)),
   );
   expect(new FenceIndex([geofence]).locate({ ...lonLat, heightM: heightEllipsoidM }).status).toBe('inside');
+});
+
+test('a direct fence must hold the column, also where the zone of the totals is wider', async () => {
+  const { shape, demands } = await zoneOf({
+    ...referenceScenario('wallops'),
+    protection: { criteria: 'metsat' },
+  });
+  const reachM = ({ regions }, elevationDeg) =>
+    regions(Math.PI, Math.PI)[0].reachM((elevationDeg * Math.PI) / 180, (elevationDeg * Math.PI) / 180);
+  // The dish looks 46° up, and its near field is 3,026 m long.
+  expect(reachM(demands.required, 46)).toBeCloseTo(3026, -1);
+  expect(reachM(demands.required, 16) / (3 * 16.4)).toBeCloseTo(1, 1);
+  expect(reachM(shape, 16)).toBeGreaterThan(3 * 16.4);
 });

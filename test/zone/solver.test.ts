@@ -188,3 +188,10 @@ test('one drone meets the single-entry form of a pattern, and a total the other'
   within(shape.regions(0, 0)[0].reachM(Math.PI / 6, Math.PI / 6), reachM, 1e-3);
   expect(solution.model.pattern.gainDbi(60)).toBe(-13);
 });
+
+test('a margin does not ease a fraction, which is one of the stated airspace', async () => {
+  const scenario = { ...referenceScenario('fairbanks'), protection: { eliminatedFraction: 0.9 } };
+  const [bare, wide] = [await zoneOf(scenario), await zoneOf(scenario, '.', { marginM: 50 })];
+  expect(wide.solution.unprotectedDbmPerMhz).toBeGreaterThan(bare.solution.unprotectedDbmPerMhz + 1);
+  expect(wide.solution.residualDbmPerMhz).toBeCloseTo(bare.solution.unprotectedDbmPerMhz - 10, 3);
+});
