@@ -129,7 +129,9 @@ export async function flyOver(
   );
   const { aspectRatio = 1 } = scene.camera.frustum as Partial<PerspectiveFrustum>;
   const slope = halfHeightPerDistance(scene) * Math.min(1, aspectRatio);
-  const heightM = clamp((1.3 * radius) / slope, radius === 0 ? 30_000 : 2000, 7e6 / slope - 5e6);
+  // In perspective, the globe's rim lies well beyond the ground under the camera.
+  const wholeGlobeM = 7e6 / slope - ('fovy' in scene.camera.frustum ? 5e6 : 0);
+  const heightM = clamp((1.3 * radius) / slope, radius === 0 ? 30_000 : 2000, wholeGlobeM);
   await fly(scene, { destination: Vector.fromRadians(longitude, latitude, heightM) }, seconds);
 }
 

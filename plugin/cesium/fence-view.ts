@@ -75,7 +75,9 @@ export class FenceView {
 
     if (this.#draw('rings', radiiM, () => ringShapes(site, radiiM))) this.#pins.set(this.#labels(radiiM));
     this.#draw('dome', domeRadiusM > 0 ? [domeRadiusM] : [], () => domeShapes(site, geofence, domeRadiusM));
-    this.#draw('zone', show.zone && !flat ? zones : [], () => zoneShapes(site, zones));
+    this.#draw('zone', show.zone && !flat ? [show.prisms, ...zones] : [], () =>
+      zoneShapes(site, zones, !show.prisms),
+    );
     this.#draw('prisms', show.prisms && !flat ? prisms : [], () => prismShapes(site, geofence, prisms));
     this.#draw('plan', show.prisms && flat ? prisms : [], () => planShapes(site, prisms));
     const angles = directions.flatMap(({ azimuthDeg, elevationDeg }) => [azimuthDeg, elevationDeg]);

@@ -23,7 +23,7 @@ const GRANULARITY_DEG = 0.036;
 /** With more layers than this, a fence is drawn as one smooth shape with a few contours. */
 const MAX_STEPPED_LAYERS = 12;
 const SMOOTH_CONTOURS = 6;
-const ZONE_RIBS = 12;
+const ZONE_RIBS = 8;
 const FENCE_ALPHA = 0.62;
 
 /** A level sheet that faces up or, given a lower height, the walls beneath its edges. */
@@ -142,8 +142,8 @@ export function closedShapes(site: Site, prisms: Prism[], heightEllipsoidM: numb
   return flatShapes(site, footprintOf(prisms), heightEllipsoidM, look);
 }
 
-/** A faint skin, which the fence covers, and a few ribs that show through the fence without hiding it. */
-export function zoneShapes(site: Site, zones: ZoneDrawing[]): Shapes {
+/** A few ribs, which show through the fence without hiding it. A skin would tint the fence, so it is optional. */
+export function zoneShapes(site: Site, zones: ZoneDrawing[], skinned: boolean): Shapes {
   const ribs = zones.flatMap(({ cuts }) =>
     cuts.filter((_, at) => at % Math.ceil(cuts.length / ZONE_RIBS) === 0),
   );
@@ -152,15 +152,15 @@ export function zoneShapes(site: Site, zones: ZoneDrawing[]): Shapes {
       outlines.map((points) => ({
         positions: points.map((point) => site.along(azimuthDeg, point)),
         colour: COLOURS.zone,
-        alpha: 0.7,
-        widthPx: 1.25,
+        alpha: 0.6,
+        widthPx: 1,
         inFront: true,
       })),
     ),
-    solids: zones.flatMap(({ cuts }) => {
+    solids: (skinned ? zones : []).flatMap(({ cuts }) => {
       const corners = loft(cuts, (azimuthDeg, point) => site.along(azimuthDeg, point));
       return corners.length > 0
-        ? [{ geometry: facets(site.cesium, corners), colour: COLOURS.zoneSkin, alpha: 0.25 }]
+        ? [{ geometry: facets(site.cesium, corners), colour: COLOURS.zoneSkin, alpha: 0.5 }]
         : [];
     }),
   };

@@ -62,7 +62,7 @@ const seenAt = (page, how, targets) =>
 
 /** A level line 2 m under a layer's ceiling meets that layer, and one 2 m over it meets the next, or nothing. */
 async function expectHeights(page, features, liftM) {
-  const probed = [0, 3, 7].map((layer) => features[layer]);
+  const probed = [0, 3, features.length - 1].map((layer) => features[layer]);
   const targets = probed.flatMap(({ geometry, properties }, index) => {
     const next = features[properties.layer + 1]?.geometry ?? geometry;
     const heightM = probed[index].properties.upperEllipsoidM + liftM;
@@ -71,7 +71,7 @@ async function expectHeights(page, features, liftM) {
       [...middleOf(next.coordinates), heightM + 2],
     ];
   });
-  expect(await seenAt(page, 'level', targets)).toEqual([0, 1, 3, 4, 7, null]);
+  expect(await seenAt(page, 'level', targets)).toEqual([0, 1, 3, 4, features.length - 1, null]);
 }
 
 browserTest('the sample page, of under 20 lines, draws the fence at the right place and height', async () => {

@@ -22,8 +22,8 @@ const PICTURES = {
   'app-pilot': [
     ON_A_PHONE,
     ['station=wallops&tab=fly&at=37.9455,-75.4611'],
-    ['at=37.9436,-75.4621&show=ceilings&camera=-75.4621,37.945,900,0,-90'],
-    ['at=37.9436,-75.4621', (page) => press(page, 'Enlarge the panel')],
+    ['at=37.9429,-75.4621&show=ceilings&camera=-75.4621,37.945,900,0,-90'],
+    ['at=37.9429,-75.4621', (page) => press(page, 'Enlarge the panel')],
   ],
   'app-route': [
     DESK,

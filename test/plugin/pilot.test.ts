@@ -113,6 +113,7 @@ browserTest(
     await page.keyboard.press('Enter');
     await textOf(answer(page)).toMatch(/^Closed\s+The fence of Wallops, GOES East reaches the ground here/);
 
+    for (let step = 0; step < 3; step++) await button(page, 'Zoom in').tap();
     await drawn(page);
     expect((await colourShares(page)).red).toBeLessThan(0.002);
     await button(page, 'Layers').tap();
