@@ -91,7 +91,7 @@ describe("the paper's case", async () => {
 
 describe('a mask with a guard band', async () => {
   const scenario = readScenario('samples/radio/own-mask.yaml');
-  const options = { folder: 'samples/radio', layers: 2, maxVertices: 100 };
+  const options = { folder: 'samples/radio', layers: 2, maxVertices: 100, method: 'cover' };
   const { built, json, text, titles } = await report(scenario, { ...options, fit: { radiusM: 1500 } });
   const behind = async (guardBandMhz) => {
     const emission = { ...scenario.drones.emission, guardBandMhz };

@@ -48,7 +48,7 @@ function tiltToward(drones: Drones[], levelMwPerMhz: number): Tilt {
 /**
  * Draws half of the instants from the traffic as it is, and half from traffic with more strong drones, in which a
  * rare level is common. Each instant is weighted by how much likelier the two together made it (Veach and Guibas's
- * balance heuristic), so a share of 0.0094 % is known to a few per cent of itself.
+ * balance heuristic), so a share of 0.0094 % is known to about a tenth of itself.
  * @param tries The points from which the drones were sampled. Their error is in the interval too.
  */
 export function drawTail(
