@@ -1,6 +1,6 @@
 import { Section } from '../geo/section.js';
 import { closedRanges } from './closed-air.js';
-import type { Airspace, Model } from './model.js';
+import { type Airspace, isRound, type Model } from './model.js';
 import { pickSegments, type Sky, sampleSky } from './sky.js';
 import { ALLOWANCES, Totals } from './totals.js';
 import type { ClosedBand, Demands } from './zone.js';
@@ -43,7 +43,7 @@ const latestSkies = new WeakMap<Airspace, { model: Model; sky: Sky; meanLimit?: 
 
 function excessOf(model: Model, closedAt: (azimuthRad: number) => ClosedBand[]): number {
   const known = latestSkies.get(model.airspace);
-  const latest = known?.model === model ? known : { model, sky: sampleSky(model) };
+  const latest = known?.model === model ? known : { model, sky: sampleSky(model, undefined, false) };
   latestSkies.set(model.airspace, latest);
   // A fraction is one of the whole sky.
   latest.meanLimit ??= new Totals(model, latest.sky, ALLOWANCES.prisms).safeMeanLimit;
@@ -59,6 +59,7 @@ function excessOf(model: Model, closedAt: (azimuthRad: number) => ClosedBand[]):
 }
 
 export function excessOutside(model: Model, sky: Sky): Demands['excess'] {
-  latestSkies.set(model.airspace, { model, sky });
+  // Prisms are not round, so the few azimuths of a round zone's sky will not do.
+  if (!isRound(model)) latestSkies.set(model.airspace, { model, sky });
   return (closedAt) => excessOf(model, closedAt);
 }

@@ -54,3 +54,7 @@ export interface Model {
   propagation: Propagation;
   protection: Protection;
 }
+
+/** Whether a dish that tracks meets the same air at every azimuth. Its zone is then round. */
+export const isRound = ({ pointing, airspace, density }: Model): boolean =>
+  pointing.type === 'tracking' && !airspace.terrain && density.azimuthBreaksRad.length === 0;

@@ -4,7 +4,7 @@ import { gainBounds, gainStepsRad } from '../radio/gain.js';
 import { elevationsOffAxisRad } from '../radio/off-axis.js';
 import { sectionAt } from './airspace-section.js';
 import { ORDER_SHELL_RATIO } from './field.js';
-import { MEAN_PERCENT_OF_TIME, type Model } from './model.js';
+import { isRound, MEAN_PERCENT_OF_TIME, type Model } from './model.js';
 import { pathTables } from './path-table.js';
 import { UNSHIELDED } from './paths.js';
 import { azimuthCutsRad, forEachNode, horizonStepRad, patternStepRad, stepThrough } from './sampling.js';
@@ -100,8 +100,11 @@ class Rows {
 const segmentsFrom = (valuesOf: (name: keyof Segments, field: number) => Float64Array): Segments =>
   Object.fromEntries(SEGMENT_FIELDS.map((name, field) => [name, valuesOf(name, field)])) as Segments;
 
+/** A round zone needs this many times fewer azimuths. */
+const ROUND_WIDENING = 3;
+
 /** Models that differ only in the levels of their limits can share a sky. */
-export function sampleSky(model: Model, stepFactor = usualStepFactor(model)): Sky {
+export function sampleSky(model: Model, stepFactor = usualStepFactor(model), round = isRound(model)): Sky {
   const { airspace, density, pattern, emissionDbmPerMhz, propagation, protection } = model;
   const bounds = gainBounds(model);
   const stepsRad = gainStepsRad(model);
@@ -113,65 +116,68 @@ export function sampleSky(model: Model, stepFactor = usualStepFactor(model)): Sk
   const rows = new Rows(SEGMENT_FIELDS.length + percents.length);
   const sections: SkySection[] = [];
 
-  forEachNode(azimuthCutsRad(model, stepFactor), (azimuthRad, widthRad, azimuthFromRad) => {
-    const first = rows.count;
-    const air = sectionAt(airspace, azimuthRad);
-    const pathTo = tableAt?.(azimuthRad, air);
-    const gain = bounds(azimuthRad, azimuthRad);
-    const horizonRad = air.section.grazingRad(groundHeightM);
-    // With the same nodes at every azimuth, the errors at a round zone's rim would add up and not cancel.
-    const stagger = 1 - 0.99 * ((sections.length * GOLDEN_SHARE) % 1);
-    const stepAt = (elevationRad: number): number =>
-      stepFactor *
-      Math.min(
-        patternStepRad(pattern, gain.fromRimRad(elevationRad)),
-        horizonStepRad(airspace, elevationRad - horizonRad),
-      );
-    const gainBreaksRad = stepsRad.flatMap((angleRad) =>
-      elevationsOffAxisRad(model.pointing, azimuthRad, angleRad),
-    );
-    for (const patch of density.patches(azimuthRad, azimuthRad)) {
-      const cut = air.cut(patch);
-      const visit = (elevationRad: number, tallRad: number, cellFromRad: number): void => {
-        const sin = Math.sin(elevationRad);
-        const cos = Math.cos(elevationRad);
-        const spansM = cut.segmentsM(sin, cos);
-        for (let span = 0, shell = 1; span < spansM.length; span += 2) {
-          for (let fromM = spansM[span], toM = fromM; fromM < spansM[span + 1]; fromM = toM) {
-            while (shellsM[shell] / cos <= fromM) shell++;
-            toM = Math.min(spansM[span + 1], shellsM[shell] / cos);
-            const path = pathTo?.((fromM + toM) / 2, sin, cos);
-            const arrivalRad = path ? path.arrivalRad : elevationRad;
-            let at = rows.add();
-            const { block } = rows;
-            block[at++] = elevationRad;
-            block[at++] = widthRad * tallRad * cos;
-            block[at++] = patch.perM3;
-            block[at++] = fromM;
-            block[at++] = toM;
-            block[at++] = linearFromDb(emissionDbmPerMhz + gain.greatestDbi(arrivalRad, arrivalRad));
-            block[at++] = arrivalRad;
-            block[at++] = path?.isHidden ? arrivalRad : cellFromRad + arrivalRad - elevationRad;
-            block[at++] = path?.isHidden ? 0 : tallRad;
-            if (path) block.set(path.gains, at);
-          }
-        }
-      };
-      for (const [fromRad, toRad] of pairs(
-        cutsBetween(patch.fromElevationRad, patch.toElevationRad, [...cut.breaksRad, ...gainBreaksRad]),
-      )) {
-        // Over level ground, the rays between two corners either all meet the patch or all miss it.
-        const middleRad = (fromRad + toRad) / 2;
-        if (!airspace.terrain && cut.segmentsM(Math.sin(middleRad), Math.cos(middleRad)).length === 0)
-          continue;
-        forEachNode(
-          stepThrough(fromRad, toRad, (rad) => (rad === fromRad ? stagger : 1) * stepAt(rad)),
-          visit,
+  forEachNode(
+    azimuthCutsRad(model, round ? ROUND_WIDENING * stepFactor : stepFactor),
+    (azimuthRad, widthRad, azimuthFromRad) => {
+      const first = rows.count;
+      const air = sectionAt(airspace, azimuthRad);
+      const pathTo = tableAt?.(azimuthRad, air);
+      const gain = bounds(azimuthRad, azimuthRad);
+      const horizonRad = air.section.grazingRad(groundHeightM);
+      // With the same nodes at every azimuth, the errors at a round zone's rim would add up and not cancel.
+      const stagger = 1 - 0.99 * ((sections.length * GOLDEN_SHARE) % 1);
+      const stepAt = (elevationRad: number): number =>
+        stepFactor *
+        Math.min(
+          patternStepRad(pattern, gain.fromRimRad(elevationRad)),
+          horizonStepRad(airspace, elevationRad - horizonRad),
         );
+      const gainBreaksRad = stepsRad.flatMap((angleRad) =>
+        elevationsOffAxisRad(model.pointing, azimuthRad, angleRad),
+      );
+      for (const patch of density.patches(azimuthRad, azimuthRad)) {
+        const cut = air.cut(patch);
+        const visit = (elevationRad: number, tallRad: number, cellFromRad: number): void => {
+          const sin = Math.sin(elevationRad);
+          const cos = Math.cos(elevationRad);
+          const spansM = cut.segmentsM(sin, cos);
+          for (let span = 0, shell = 1; span < spansM.length; span += 2) {
+            for (let fromM = spansM[span], toM = fromM; fromM < spansM[span + 1]; fromM = toM) {
+              while (shellsM[shell] / cos <= fromM) shell++;
+              toM = Math.min(spansM[span + 1], shellsM[shell] / cos);
+              const path = pathTo?.((fromM + toM) / 2, sin, cos);
+              const arrivalRad = path ? path.arrivalRad : elevationRad;
+              let at = rows.add();
+              const { block } = rows;
+              block[at++] = elevationRad;
+              block[at++] = widthRad * tallRad * cos;
+              block[at++] = patch.perM3;
+              block[at++] = fromM;
+              block[at++] = toM;
+              block[at++] = linearFromDb(emissionDbmPerMhz + gain.greatestDbi(arrivalRad, arrivalRad));
+              block[at++] = arrivalRad;
+              block[at++] = path?.isHidden ? arrivalRad : cellFromRad + arrivalRad - elevationRad;
+              block[at++] = path?.isHidden ? 0 : tallRad;
+              if (path) block.set(path.gains, at);
+            }
+          }
+        };
+        for (const [fromRad, toRad] of pairs(
+          cutsBetween(patch.fromElevationRad, patch.toElevationRad, [...cut.breaksRad, ...gainBreaksRad]),
+        )) {
+          // Over level ground, the rays between two corners either all meet the patch or all miss it.
+          const middleRad = (fromRad + toRad) / 2;
+          if (!airspace.terrain && cut.segmentsM(Math.sin(middleRad), Math.cos(middleRad)).length === 0)
+            continue;
+          forEachNode(
+            stepThrough(fromRad, toRad, (rad) => (rad === fromRad ? stagger : 1) * stepAt(rad)),
+            visit,
+          );
+        }
       }
-    }
-    sections.push({ azimuthRad, fromRad: azimuthFromRad, widthRad, first, end: rows.count });
-  });
+      sections.push({ azimuthRad, fromRad: azimuthFromRad, widthRad, first, end: rows.count });
+    },
+  );
   return {
     ...segmentsFrom((_, field) => rows.field(field)),
     sections,

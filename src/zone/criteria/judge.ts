@@ -2,7 +2,7 @@ import { leastRoot } from '../../base/root.js';
 import { interpolator } from '../../base/sorted.js';
 import { dbFromLinear, RAD_PER_DEG } from '../../base/units.js';
 import { type Direction, ZENITH } from '../../geo/frame.js';
-import type { Criterion, Model } from '../model.js';
+import { type Criterion, isRound, type Model } from '../model.js';
 import { type Sky, sourcesAt } from '../sky.js';
 import { CrowdCounter } from './crowd.js';
 import type { Total } from './distribution.js';
@@ -135,9 +135,8 @@ export class Judge {
    * is the same all round, this finds the dome that each of a few elevations needs, as a weight on the closing order.
    */
   elevationWeightDb(closedM: Float64Array): ((elevationRad: number) => number) | undefined {
-    const { pointing, airspace, density, pattern, propagation, pointingErrorDeg } = this.#views.model;
-    if (pointing.type !== 'tracking' || airspace.terrain || density.azimuthBreaksRad.length > 0)
-      return undefined;
+    const { pointing, airspace, pattern, propagation, pointingErrorDeg } = this.#views.model;
+    if (pointing.type !== 'tracking' || !isRound(this.#views.model)) return undefined;
     const { minElevationDeg } = pointing;
     const ladderDeg = LADDER.map((share) => minElevationDeg + share * (90 - minElevationDeg));
     let lastM = airspace.rangeM;
