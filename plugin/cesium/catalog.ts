@@ -1,6 +1,6 @@
 import type { Geofence } from '../../src/fence/geofence.js';
 import type { Drawing } from '../../src/formats/drawing/types.js';
-import { fromGeoJson } from '../../src/input/geofence.js';
+import { readCollection } from '../../src/input/geofence-collection.js';
 import { Emitter } from './emitter.js';
 import { type FileSource, fetchJson, fetchOk, RequestError, type Source, type Station } from './source.js';
 
@@ -76,7 +76,7 @@ export class Catalog extends Emitter<CatalogEvents> {
   }
 
   geofence(id: string): Promise<Geofence> {
-    return this.#part(id, 'geofence', 'geojson', (collection) => fromGeoJson(collection)[0]);
+    return this.#part(id, 'geofence', 'geojson', (collection) => readCollection(collection)[0]);
   }
 
   /** The smooth zone and its baselines, where the source has them. */
@@ -160,7 +160,7 @@ export class Catalog extends Emitter<CatalogEvents> {
         response ? response.json() : geoJson,
         isUrl(drawing) ? fetchJson(drawing, init) : drawing,
       ]);
-      const geofences = fromGeoJson(collection);
+      const geofences = readCollection(collection);
       const drawings = new Map(
         (drawn as { drawings?: Drawing[] } | undefined)?.drawings?.map((each) => [each.id, each]),
       );

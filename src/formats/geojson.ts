@@ -2,7 +2,7 @@ import type { Feature, FeatureCollection, Polygon } from 'geojson';
 import { digestOf } from '../fence/digest.js';
 import { refuseRepeatedIds } from '../fence/distinct.js';
 import type { Geofence } from '../fence/geofence.js';
-import { GEOJSON_VERSION } from '../input/geofence.js';
+import { GEOJSON_VERSION } from '../input/geofence-collection.js';
 import { checkGeoJson } from './geojson-check.js';
 import { heightsAboveStation, type PrismProperties, prismProperties } from './prism-properties.js';
 import { jsonItems, type Layout, writerOf } from './stream.js';

@@ -3,25 +3,12 @@ import { formatLength, formatVolume } from '../base/quantities.js';
 import type { Geofence, Prism } from '../fence/geofence.js';
 import { measurePrisms } from '../fence/measure.js';
 import { StationFrame } from '../geo/frame.js';
-import { geoidRangeM } from '../geo/geoid.js';
-import { boundsWithinRange } from '../geo/range-bounds.js';
 
 /** Far more than a GIS loses of a number, and less than moving a vertex by a metre does to most fences. */
 const RELATIVE_ERROR = 1e-7;
-/** Each height was rounded outward in its own datum, and a floor on the ground a little more. */
-const ROUNDING_M = 0.25;
 
 const differs = (found: number, recorded: number): boolean =>
   !(Math.abs(found - recorded) <= RELATIVE_ERROR * Math.abs(recorded) + 1e-6);
-
-/** Only the ellipsoidal heights are measured, so the others must still be the same heights. */
-function datumsDisagree({ station, prisms, reachM }: Geofence): boolean {
-  if (!station.groundKnown) return false;
-  const { lowM, highM } = geoidRangeM(boundsWithinRange(station.lonDeg, station.latDeg, 1.5 * reachM));
-  return prisms
-    .flatMap((prism) => [prism.lowerEllipsoidM - prism.lowerAmslM, prism.upperEllipsoidM - prism.upperAmslM])
-    .some((geoidM) => geoidM < lowM - ROUNDING_M || geoidM > highM + ROUNDING_M);
-}
 
 /** How a geofence's prisms differ from what it records of them, if they do. */
 export function findChangedSize(geofence: Geofence): string | undefined {
@@ -54,5 +41,5 @@ export function findChangedSize(geofence: Geofence): string | undefined {
   );
   if (differs(topM, geofence.topAboveStationM))
     return `its top is ${formatLength(topM)} above the station, and it records ${formatLength(geofence.topAboveStationM)}`;
-  return datumsDisagree(geofence) ? "a prism's heights above the ellipsoid and the sea disagree" : undefined;
+  return undefined;
 }

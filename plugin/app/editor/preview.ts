@@ -2,7 +2,7 @@ import { batch, computed, effect, signal, untracked } from '@preact/signals';
 import { InputError, type Problem } from '../../../src/base/errors.js';
 import type { Geofence } from '../../../src/fence/geofence.js';
 import type { Drawing } from '../../../src/formats/drawing/types.js';
-import { fromGeoJson } from '../../../src/input/geofence.js';
+import { readCollection } from '../../../src/input/geofence-collection.js';
 import type { Template } from '../../../src/input/register/template.js';
 import { publicationSchema } from '../../../src/input/scenario/publication.js';
 import { validate } from '../../../src/input/validate.js';
@@ -93,7 +93,7 @@ async function previewOnServer(scenario: Template, signal: AbortSignal): Promise
   if (response === undefined) return solving.peek()?.cancel();
   const { geojson, drawing } = await response.json();
   signal.throwIfAborted();
-  catalog.put({ ...fromGeoJson(geojson)[0], id: PREVIEW_ID }, drawing.drawings[0]);
+  catalog.put({ ...readCollection(geojson)[0], id: PREVIEW_ID }, drawing.drawings[0]);
 }
 
 /** Whether fitting the fence takes most of the time, so that it pays to solve the zone twice. */

@@ -1,7 +1,7 @@
 import { batch, computed, effect, signal } from '@preact/signals';
 import type { z } from 'zod';
 import type { Geofence } from '../../../src/fence/geofence.js';
-import { fromGeoJson } from '../../../src/input/geofence.js';
+import { readCollection } from '../../../src/input/geofence-collection.js';
 import type { ZoneDraft } from '../../../src/server/drafts/store.js';
 import type { FenceDifference } from '../../../src/server/zones/difference.js';
 import type { differenceSchema, revisionSchema } from '../../../src/server/zones/schemas.js';
@@ -112,7 +112,7 @@ async function compare(chosen: Subject, signal: AbortSignal): Promise<typeof com
     (await ('draft' in chosen ? fetchSignedIn : fetchPrivate)(path, { signal }))?.json();
   const fence = async (path: string | false | undefined): Promise<Geofence | undefined> => {
     const collection = path && (await get(path));
-    return collection ? fromGeoJson(collection)[0] : undefined;
+    return collection ? readCollection(collection)[0] : undefined;
   };
   if ('draft' in chosen) {
     const { draft } = chosen;
