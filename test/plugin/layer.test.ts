@@ -142,7 +142,8 @@ browserTest("it follows the server's changes, and clusters stations that are far
   const markers = page.locator('.beamfence-pins button');
   const titles = () => markers.evaluateAll((buttons) => buttons.map(({ title }) => title).sort());
   await page.evaluate(() => {
-    viewer.beamfence.show.station = true;
+    // These fences have no scenario behind them, so the server cannot draw their zones.
+    Object.assign(viewer.beamfence.show, { station: true, zone: false, dome: false });
     viewer.camera.setView({ destination: Cesium.Cartesian3.fromDegrees(10, 0, 5e6) });
   });
   await session.server.store({ ...boxFence('a', 10), name: MARKUP });
