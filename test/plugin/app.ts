@@ -6,7 +6,7 @@ import { loadFiles } from '../../src/server/zones/load-files.js';
 import { chromiumPath, testWith } from '../support/needs.js';
 import { samplePath } from '../support/samples.js';
 import { startServer, TOKEN } from '../support/server.js';
-import { launchChromium, newPage, PATIENCE_MS } from './chromium.js';
+import { drawn, launchChromium, newPage, PATIENCE_MS } from './chromium.js';
 
 export const MARKUP = '<img src=x onerror=console.error(1)>';
 export const browserTest = (title, body) => testWith('chromium')(title, body, 6 * PATIENCE_MS);
@@ -27,6 +27,15 @@ export function useBrowser({ samples = [], flags = [], options = {} }) {
       Object.assign(session, await newPage(browser, { ...options, ...own }));
       await session.page.goto(`${url}/#${hash}`);
       return session.page;
+    },
+    /** Follows a link in the tab that is open, and waits for its globe. */
+    async go(hash) {
+      const page = session.page ?? (await session.open(hash));
+      // Until its next poll, an open tab would have nothing to draw for a zone that was just stored.
+      await page.evaluate(() => globalThis.beamfence?.layer.catalog.refresh());
+      await page.goto(`${session.server.url}/#${hash}`);
+      await drawn(page);
+      return page;
     },
   };
   let browser: Awaited<ReturnType<typeof launchChromium>>;

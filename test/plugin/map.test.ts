@@ -32,14 +32,7 @@ const session = useBrowser({
   options: { viewport: { width: 1000, height: 640 }, deviceScaleFactor: 0.5 },
 });
 
-async function go(hash) {
-  const page = session.page ?? (await session.open(hash));
-  // Until its next poll, an open tab would have nothing to draw for a zone that was just stored.
-  await page.evaluate(() => globalThis.beamfence?.layer.catalog.refresh());
-  await page.goto(`${session.server.url}/#${hash}`);
-  await drawn(page);
-  return page;
-}
+const { go } = session;
 
 const poseOf = (page) =>
   page.evaluate(() => {

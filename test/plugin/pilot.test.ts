@@ -26,13 +26,7 @@ const session = useBrowser({
   },
 });
 
-async function go(hash) {
-  const page = session.page ?? (await session.open(hash));
-  await page.evaluate(() => globalThis.beamfence?.layer.catalog.refresh());
-  await page.goto(`${session.server.url}/#${hash}`);
-  await drawn(page);
-  return page;
-}
+const { go } = session;
 
 const beside = ({ lonDeg, latDeg }, eastM, northM) => ({
   lonDeg: lonDeg + eastM / 87_880,
