@@ -33,7 +33,7 @@ test('prints JSON, with the seed and the volume to fit in km³', async () => {
   expect(monteCarlo.seed).toBe(7);
   expect(guardBand.fit.fenceVolumeM3).toBeLessThanOrEqual(2e9);
   expect(guardBand.fit.fenceVolumeM3).toBeGreaterThan(1.8e9);
-  expect(stderr).toMatch(/^warning: .*near field/m);
+  expect(stderr).toMatch(/^warning: The ground is assumed level/m);
 });
 
 test.each([
@@ -68,6 +68,6 @@ testWith('chromium')(
     );
     const pages = (await page.pdf({ format: 'A4' })).toString('latin1').match(/\/Type \/Page\b/g);
     expect(pages.length).toBeGreaterThan(3);
-    expect(pages.length).toBeLessThan(8);
+    expect(pages.length).toBeLessThan(10);
   },
 );

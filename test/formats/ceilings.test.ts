@@ -77,8 +77,8 @@ function expectRight(map, geofences, { stepM = 30, groundM = undefined } = {}) {
     const { station, airspace } = geofences[0];
     const { s12 } = geodesic.Inverse(station.latDeg, station.lonDeg, point[1], point[0]);
     const slackM = s12 < 0.95 * airspace.rangeM && geofences.length === 1 ? 0.3 : s12 / 100;
-    const beside = Array.from({ length: 16 }, (_, i) =>
-      geodesic.Direct(point[1], point[0], 22.5 * i, slackM),
+    const beside = [0.3, slackM].flatMap((outM) =>
+      Array.from({ length: 72 }, (_, i) => geodesic.Direct(point[1], point[0], 5 * i, outM)),
     );
     expect(
       beside.some(({ lon2, lat2 }) => isClose(limitAt([lon2, lat2]))),

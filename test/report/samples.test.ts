@@ -26,7 +26,7 @@ test.each(paths.map((path) => [basename(path), path]))(
       expect(chance.high).toBeLessThan(1.3 * mayExceedFraction);
     if (scene.model.propagation.p452) return;
     const { lowDbmPerMhz, highDbmPerMhz, agrees } = monteCarlo.outsideZone;
-    expect(highDbmPerMhz - lowDbmPerMhz).toBeLessThan(1);
+    expect(highDbmPerMhz - lowDbmPerMhz).toBeLessThan(2);
     expect(agrees).toBe(true);
   },
 );

@@ -3,16 +3,13 @@ import { readAngleDeg } from '../text/angle.js';
 import { headingKey } from '../text/header.js';
 import { type DecimalMark, readNumber } from '../text/number.js';
 import { plainTyping, quote } from '../text/typing.js';
+import { isBlank } from './blank.js';
 import { FIELDS, type FieldName, UNIT_FIELDS } from './fields.js';
 import type { Mapping, RegisterColumn } from './mapping.js';
 import { type Qualifiers, type Quantity, readQualifiers, readUnitCell } from './qualifiers.js';
 import { meaningOf } from './words.js';
 
-/** Ways of writing that a value is not known. */
-const BLANK = /^(-+|\?|n\/?a|#n\/a|null|none|nan|unknown)?$/i;
 const UNIT_AFTER_NUMBER = /^(.{0,63}\d) ?([a-z][a-z ]{0,20}(?:84|96)?)$/i;
-
-export const isBlank = (cell: string): boolean => BLANK.test(plainTyping(cell));
 
 /** A part of an angle as people write it, where a program has written `19.0` or `1.9E+01`. */
 export function plainPart(cell: string): string {

@@ -1,5 +1,5 @@
 import { findHeader, headingKey } from '../text/header.js';
-import { isBlank } from './cells.js';
+import { isBlank } from './blank.js';
 import { FIELDS } from './fields.js';
 import { possibleSides, wordsOf } from './hemispheres.js';
 import { readQualifiers } from './qualifiers.js';

@@ -117,7 +117,7 @@ export function renderFigure(
   svg.setAttribute('role', 'img');
   // The page's own style sheet takes the place of the one in each plot.
   svg.querySelector('style')?.remove();
-  for (const group of svg.querySelectorAll('g[aria-label]')) group.removeAttribute('aria-label');
+  for (const mark of svg.querySelectorAll('[aria-label]')) mark.removeAttribute('aria-label');
   const legend = keys.map(
     ({ label, colour, kind }) => html`<span><i class="${kind}" style="color:${colour}"></i>${label}</span>`,
   );

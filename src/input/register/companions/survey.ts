@@ -1,6 +1,6 @@
 import { tooMany } from '../../text/limits.js';
 import { quote } from '../../text/typing.js';
-import { isBlank } from '../cells.js';
+import { isBlank } from '../blank.js';
 import type { FieldName } from '../fields.js';
 import type { Header } from '../header.js';
 import { possibleSides } from '../hemispheres.js';
