@@ -129,7 +129,9 @@ describe('a mask with a guard band', async () => {
 
   test("lists the mask and the limits as they were used, meets them in the worst block, and leaves out the paper's figures", () => {
     expect(text).toContain('0 to 2 MHz -25.00 2 to 6 MHz -33.00 From 6 MHz -42.00');
-    expect(text).toContain('-122.84 dBm/MHz for at most 20 % of the time: I/N of -6 dB at a noise temperature of 150 K');
+    expect(text).toContain(
+      '-122.84 dBm/MHz for at most 20 % of the time: I/N of -6 dB at a noise temperature of 150 K',
+    );
     expect(verdicts(json)).toEqual(['strongest-drone met', 'share-of-time met']);
     expect(titles.join()).not.toContain('Fig. 3');
   });
