@@ -1,6 +1,7 @@
 // Brings dist up to date. A stage runs only when the files that it reads have changed, so tests can call this
 // every time. With BEAMFENCE_BUILD=node the browser's stage is left out, and its output is removed if stale.
 import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { digestOf, filesUnder, inRoot, remove, runScript, runTsc } from './project.mjs';
 
 const PLUGIN_OUTPUT = 'plugin/cesium/dist';
@@ -22,13 +23,16 @@ function buildForNode() {
   runScript('src/tools/bundle-command.mjs');
 }
 
-/** The server offers these at /cesium. They are a sixth of what installing Cesium would bring. */
+/** The server offers these at /cesium. They are a small part of what installing Cesium would bring. */
 function copyCesiumAssets() {
   remove('dist/cesium-assets');
   cpSync(inRoot('node_modules/cesium/Build/Cesium'), inRoot('dist/cesium-assets'), {
     recursive: true,
-    filter: (path) => !path.endsWith('.cjs'),
+    filter: (path) => !/\bindex\.c?js$/.test(path),
   });
+  // The same program again, as a module. Few pages ask for it, so it is kept compressed.
+  const asModule = readFileSync(inRoot('node_modules/cesium/Build/Cesium/index.js'));
+  writeFileSync(inRoot('dist/cesium-assets/index.js.gz'), gzipSync(asModule));
   for (const notice of ['LICENSE.md', 'ThirdParty.json']) {
     cpSync(inRoot('node_modules/cesium', notice), inRoot('dist/cesium-assets', notice));
   }
@@ -52,7 +56,7 @@ mkdirSync(inRoot('dist/.state'), { recursive: true });
 const sources = ['package.json', 'tsconfig.json', ...filesUnder('src')];
 const pluginSources = filesUnder('plugin').filter((file) => !file.startsWith(PLUGIN_OUTPUT));
 try {
-  stage('cesium', ['node_modules/cesium/package.json'], copyCesiumAssets);
+  stage('cesium', ['node_modules/cesium/package.json', 'src/tools/build.mjs'], copyCesiumAssets);
   stage('node', sources, buildForNode);
   stage('browser', [...sources, ...pluginSources, ...filesUnder('samples')], buildForBrowser);
 } catch (error) {

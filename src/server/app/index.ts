@@ -1,3 +1,6 @@
+import { readFile } from 'node:fs/promises';
+import { promisify } from 'node:util';
+import { gunzip } from 'node:zlib';
 import express, { type RequestHandler, Router } from 'express';
 import { packagePath } from '../../node/package.js';
 import type { Feature } from '../context.js';
@@ -32,6 +35,12 @@ const endWithSlash: RequestHandler = (request, response, next) => {
   const [path, query] = request.originalUrl.split(/(?=\?)/, 2);
   if (path.endsWith('/')) next();
   else response.redirect(308, `./${path.slice(path.lastIndexOf('/') + 1)}/${query ?? ''}`);
+};
+
+/** The package keeps this file compressed, to stay small. */
+const sendCesiumModule: RequestHandler = async (_request, response) => {
+  const packed = await readFile(packagePath('dist/cesium-assets/index.js.gz'));
+  response.type('js').send(await promisify(gunzip)(packed));
 };
 
 export const feature: Feature = {
@@ -75,6 +84,7 @@ export const feature: Feature = {
         .get('/', page, endWithSlash, express.static(packagePath('dist/app'), { redirect: false }))
         .get('/settings.json', page, ((_request, response) => response.json(settings)) as RequestHandler)
         .use('/assets', page, files(packagePath('dist/app/assets'), { maxAge: '1y', immutable: true }))
+        .get('/cesium/index.js', page, forAnyPage, sendCesiumModule)
         .use('/cesium', page, forAnyPage, files(packagePath('dist/cesium-assets')))
         .use('/plugin', page, forAnyPage, files(packagePath('dist/cesium'))),
     );
