@@ -20,7 +20,7 @@ import { chooseScene } from './scene.js';
 import { findTradeOff } from './trade-off.js';
 
 /** From what a small autopilot holds to a large file for UTM. Each takes as long as the fence itself. */
-const VERTEX_BUDGETS = [60, 250, 1000, 2500];
+const VERTEX_BUDGETS = [60, 250, 1000];
 
 function findSaving(fenceVolumeM3: number, baselines: Baselines, passes: Passes | null): Saving | null {
   const baseline = baselines.cylinder.volumeM3 < baselines.dome.volumeM3 ? 'cylinder' : 'dome';

@@ -20,6 +20,9 @@ const USUAL = { vehicles: 10_000, seconds: 30, p99Ms: 100 };
 const PEAK = { vehicles: 40_000, seconds: 20, p99Ms: 1000 };
 /** The fleet joins over this time. Its events are counted, but its batches are not timed. */
 const JOINING_SECONDS = 10;
+/** As from a few gateways. Batches wait for a connection in order, and that wait is in their time. */
+const CONNECTIONS = 32;
+const WRITING_MS = 4000;
 const SPEED_MPS = 15;
 const M_PER_DEG = 111_320;
 
@@ -57,10 +60,9 @@ function expectedEvents({ vehicles, seconds }) {
   return expected;
 }
 
-/** Sends every batch when it is due, and gives the time that each took and the events in the answers. */
-async function fly({ vehicles, seconds }, post, keyOf, epochMs) {
-  const [timesMs, raised, requests] = [[], [], []];
-  const startMs = performance.now();
+/** Written beforehand, so that the load takes as little as it can from the server. */
+function writeBatches({ vehicles, seconds }, epochMs) {
+  const batches = [];
   for (let second = 0; second < JOINING_SECONDS + seconds; second++) {
     const time = new Date(epochMs + 1000 * second).toISOString();
     for (let first = 0; first < vehicles; first += BATCH) {
@@ -69,16 +71,27 @@ async function fly({ vehicles, seconds }, post, keyOf, epochMs) {
         const [lonDeg, latDeg, heightM] = flight(second);
         return { vehicleId: `v${first + i}`, time, lonDeg, latDeg, heightM };
       });
-      const dueMs = startMs + 1000 * (second + first / vehicles);
-      if (dueMs > performance.now()) await sleep(Math.ceil(dueMs - performance.now()));
-      const answered = ({ events }) => {
-        if (second >= JOINING_SECONDS) timesMs.push(performance.now() - dueMs);
-        raised.push(...events.map(keyOf));
-      };
-      // A batch that fails counts as never answered.
-      const failed = () => timesMs.push(Infinity);
-      requests.push(post('/api/telemetry', { heightReference: 'WGS84', reports }).then(answered, failed));
+      const body = Buffer.from(JSON.stringify({ heightReference: 'WGS84', reports }));
+      batches.push({ second, dueAfterMs: 1000 * (second + first / vehicles), body });
     }
+  }
+  return batches;
+}
+
+/** Sends every batch when it is due, and gives the time that each took and the events in the answers. */
+async function fly(batches, post, keyOf, epochMs) {
+  const [timesMs, raised, requests] = [[], [], []];
+  const startMs = performance.now() + epochMs - Date.now();
+  for (const { second, dueAfterMs, body } of batches) {
+    const dueMs = startMs + dueAfterMs;
+    if (dueMs > performance.now()) await sleep(Math.ceil(dueMs - performance.now()));
+    const answered = ({ events }) => {
+      if (second >= JOINING_SECONDS) timesMs.push(performance.now() - dueMs);
+      raised.push(...events.map(keyOf));
+    };
+    // A batch that fails counts as never answered.
+    const failed = () => timesMs.push(Infinity);
+    requests.push(post('/api/telemetry', body).then(answered, failed));
   }
   await Promise.all(requests);
   return { timesMs, raised };
@@ -93,18 +106,14 @@ async function measure(load, expected, name, db) {
   await close();
 
   const { url, headers, stop } = await spawnServer(db, { BEAMFENCE_ALLOW_HOSTS: '127.0.0.1' });
-  const pool = new Pool(url);
-  async function post(path, value) {
-    const { statusCode, body } = await pool.request({
-      method: 'POST',
-      path,
-      headers,
-      body: JSON.stringify(value),
-    });
+  const pool = new Pool(url, { connections: CONNECTIONS });
+  async function post(path, sent) {
+    const { statusCode, body } = await pool.request({ method: 'POST', path, headers, body: sent });
     if (statusCode >= 300) throw new Error(await body.text());
     return body.json();
   }
-  const epochMs = Date.now();
+  const epochMs = Date.now() + WRITING_MS;
+  const batches = writeBatches(load, epochMs);
   const keyOf = ({ type, timestamp, data }) =>
     `${type} ${data.vehicleId} ${data.zoneId} ${(Date.parse(timestamp) - epochMs) / 1000}`;
   const [streamed, delivered] = [new Set(), new Set()];
@@ -114,13 +123,13 @@ async function measure(load, expected, name, db) {
   }).listen(0, '127.0.0.1');
   try {
     await once(receiver, 'listening');
-    await post('/api/webhooks', { url: `http://127.0.0.1:${receiver.address().port}/` });
+    await post('/api/webhooks', JSON.stringify({ url: `http://127.0.0.1:${receiver.address().port}/` }));
     const stream = await pool.request({ method: 'GET', path: '/api/events', headers });
     createInterface(stream.body).on('line', (line) => {
       if (line.startsWith('data: ')) streamed.add(keyOf(JSON.parse(line.slice(6))));
     });
 
-    const { timesMs, raised } = await fly(load, post, keyOf, epochMs);
+    const { timesMs, raised } = await fly(batches, post, keyOf, epochMs);
     let lost = [...new Set([...expected, ...raised])];
     const dueCount = lost.length;
     for (let wait = 0; wait < 300 && lost.length > 0; wait++) {

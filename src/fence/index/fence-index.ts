@@ -10,7 +10,7 @@ import { coursesOf } from './courses.js';
 import { type IndexedZone, indexZones } from './indexed-zone.js';
 import { boundsOfLeg, heightsOfLeg, RouteLeg } from './leg.js';
 import { PointEngine } from './point-engine.js';
-import { isValid, newPointQuery, queryOf } from './position.js';
+import { isValid, moveQuery, newPointQuery, queryOf } from './position.js';
 import { spansOverRange } from './route-causes.js';
 import { entriesOf, inRouteOrder, unassessedOf, wholeLeg } from './stretches.js';
 import {
@@ -86,13 +86,13 @@ export class FenceIndex {
     const { timeMs, nowMs } = options;
     const engine = this.#engineFor(referenceOf(options));
     const statuses = new Uint8Array(points.length / 3).fill(STATUSES.indexOf('unassessed'));
-    if (!this.#hasHeldAny) return statuses;
-    const position = { lonDeg: Number.NaN, latDeg: Number.NaN, heightM: Number.NaN, timeMs };
+    // The points share one time, which is checked once.
+    const anywhere = { lonDeg: 0, latDeg: 0, heightM: 0, timeMs };
+    if (!this.#hasHeldAny || !isValid(anywhere)) return statuses;
+    const query = queryOf(anywhere, this.#query);
     for (let point = 0; point < statuses.length; point++) {
-      position.lonDeg = points[3 * point];
-      position.latDeg = points[3 * point + 1];
-      position.heightM = points[3 * point + 2];
-      if (isValid(position)) statuses[point] = engine.judge(queryOf(position, this.#query), nowMs);
+      if (moveQuery(query, points[3 * point], points[3 * point + 1], points[3 * point + 2]))
+        statuses[point] = engine.judge(query, nowMs);
     }
     return statuses;
   }

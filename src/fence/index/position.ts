@@ -54,3 +54,12 @@ export function queryOf(position: Position, query = newPointQuery()): PointQuery
     timeMs === undefined ? Number.NaN : clamp(latestMs ?? timeMs, -FARTHEST_TIME_MS, FARTHEST_TIME_MS);
   return query;
 }
+
+/** Puts a query at another point, and keeps its time. @returns Whether that point is valid. */
+export function moveQuery(query: PointQuery, lonDeg: number, latDeg: number, heightM: number): boolean {
+  query.lonDeg = lonDeg;
+  query.latDeg = latDeg;
+  query.lowM = Math.abs(heightM) < FARTHEST_HEIGHT_M ? heightM : Math.sign(heightM) * FARTHEST_HEIGHT_M;
+  query.highM = query.lowM;
+  return Math.abs(lonDeg) <= 180 && Math.abs(latDeg) <= 90 && Number.isFinite(heightM);
+}

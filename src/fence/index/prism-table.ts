@@ -44,6 +44,16 @@ const hasCells = ({ rings }: Prism): boolean => countVertices([rings]) >= 24;
 const tableLength = (prisms: Prism[]): number =>
   (4 + ROW) * prisms.length + (CELL_WORDS / 2) * prisms.filter(hasCells).length;
 
+/** How far any of some heights, two numbers apart, lies below an earlier one. */
+function greatestDropM(numbers: Float64Array, first: number, count: number): number {
+  let [highestM, dropM] = [-Infinity, 0];
+  for (let at = first; at < first + 2 * count; at += 2) {
+    if (numbers[at] < highestM) dropM = Math.max(dropM, highestM - numbers[at]);
+    else highestM = numbers[at];
+  }
+  return dropM;
+}
+
 /** A table for each fence. They share one buffer, since waiting for scattered memory is most of a query's time. */
 export function tabulate(fences: Prism[][]): PrismTable[] {
   const starts = [0];
@@ -66,6 +76,8 @@ export class PrismTable {
   /** The cells are classified when a point first needs them. */
   #isClassified = false;
   readonly #polygons: PackedPolygons;
+  /** No floor or roof lies this far below that of an earlier prism. In a plain stack of layers it is small. */
+  readonly #disorderM: number;
   #listed: WeakRef<IndexedPrism[]> | undefined;
 
   constructor(
@@ -94,6 +106,9 @@ export class PrismTable {
       numbers.set([fromSurface ? BOTTOMLESS_M : lowerAmslM, upperAmslM], start + 2 * (count + i));
       numbers.set([westDeg, southDeg, eastDeg, northDeg, fromMs, toMs, starts[i], cells], this.#rowOf(i));
     }
+    this.#disorderM =
+      1 +
+      Math.max(...[0, 1, 2 * count, 2 * count + 1].map((at) => greatestDropM(numbers, start + at, count)));
   }
 
   /** The prisms as objects. They take more memory than the table, so the collector may take them back. */
@@ -135,7 +150,13 @@ export class PrismTable {
     const { count } = this;
     const numbers = this.#numbers;
     const { lonDeg, latDeg, lowM, highM, earliestMs, latestMs } = query;
-    for (let i = 0, at = this.#start + (isAmsl ? 2 * count : 0); i < count; i++, at += 2) {
+    const heights = this.#start + (isAmsl ? 2 * count : 0);
+    const disorderM = this.#disorderM;
+    // A binary search passes over the prisms that end below the query, and the loop stops at those above it.
+    let first = 0;
+    for (let step = count >> 1; step > 1; step >>= 1)
+      first += step * +(numbers[heights + 2 * (first + step) - 1] + disorderM < lowM);
+    for (let i = first, at = heights + 2 * i; i < count && numbers[at] - disorderM <= highM; i++, at += 2) {
       if (highM < numbers[at] || lowM > numbers[at + 1]) continue;
       const row = this.#rowOf(i);
       const westDeg = numbers[row + WEST];

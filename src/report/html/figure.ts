@@ -5,7 +5,6 @@ import { html, Markup } from './markup.js';
 /** Told apart by lightness or dashes as well as by hue, for print and for colour-blind readers. */
 export const COLOURS = {
   zone: '#0072b2',
-  zoneArea: '#b5d8ec',
   fence: '#e69f00',
   fenceEdge: '#a86400',
   curve: '#1b2430',

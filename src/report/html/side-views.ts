@@ -125,20 +125,17 @@ export function sideView(view: SectionView, scene: Scene): Figure {
   const [fence, zones] = [view.fence(scene.prisms), zoneOutlines(view, scene)];
   const { scale, note, ground, options } = sectionFrame(view, [...fence, ...zones].flat(), WIDE);
   const marks = [
-    filled(fence, scale, { fill: COLOURS.fence }),
     // The zone is traced in pieces. Its fill goes on last, and hides the strokes between them.
-    filled(zones, scale, { stroke: COLOURS.zone, strokeWidth: 1.6 }),
-    filled(zones, scale, { fill: COLOURS.zoneArea, stroke: COLOURS.zoneArea, strokeWidth: 0.4 }),
+    filled(zones, scale, { stroke: COLOURS.zone, strokeWidth: 3 }),
+    filled(zones, scale, { fill: 'white', stroke: 'white', strokeWidth: 0.4 }),
+    filled(fence, scale, { fill: COLOURS.fence, fillOpacity: 0.7 }),
     ground,
     filled(fence, scale, { stroke: COLOURS.fenceEdge, strokeWidth: 1.2 }),
   ];
   return {
     title: 'Side view',
     caption: `A vertical section through the antenna, with the Earth's curve taken out. ${note}`,
-    keys: [
-      { label: 'Fence', colour: COLOURS.fence, kind: 'area' },
-      { ...ZONE_KEY, colour: COLOURS.zoneArea },
-    ],
+    keys: [{ label: 'Fence', colour: COLOURS.fence, kind: 'area' }, SHAPE_KEYS.zone],
     options: { ...options, marks },
   };
 }
