@@ -44,4 +44,10 @@ try {
   server.kill();
 }
 
-await tryEveryInput(resolve('node_modules/.bin/beamfence'), process.argv[2], mkdtempSync(resolve('inputs-')));
+// This takes long, so it runs only when the clone's path is given.
+if (process.argv[2])
+  await tryEveryInput(
+    resolve('node_modules/.bin/beamfence'),
+    process.argv[2],
+    mkdtempSync(resolve('inputs-')),
+  );

@@ -10,6 +10,8 @@ export interface SkyCell {
   fromElevationRad: number;
   toElevationRad: number;
   gain: number;
+  /** Roughly the greatest density that its rays meet. */
+  perM3: number;
 }
 
 const MAX_ROUNDS = 50;
@@ -57,7 +59,11 @@ export function divideSky(model: Model, cellsWanted: number): SkyCell[] {
     const gain = linearFromDb(
       bounds(fromAzimuthRad, toAzimuthRad).greatestDbi(fromElevationRad, toElevationRad),
     );
-    return { fromAzimuthRad, toAzimuthRad, fromElevationRad, toElevationRad, gain };
+    const met = model.density
+      .patches(fromAzimuthRad, toAzimuthRad)
+      .filter(({ nearM, ceilingAglM }) => !(nearM * Math.sin(fromElevationRad) > ceilingAglM));
+    const perM3 = Math.max(0, ...met.map((patch) => patch.perM3));
+    return { fromAzimuthRad, toAzimuthRad, fromElevationRad, toElevationRad, gain, perM3 };
   };
   const halve = ({
     fromAzimuthRad: left,
@@ -82,7 +88,10 @@ export function divideSky(model: Model, cellsWanted: number): SkyCell[] {
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const weights = cells.map(
       (one) =>
-        one.gain * solidAngleSr(one) * lengthM(Math.sin((one.fromElevationRad + one.toElevationRad) / 2)),
+        one.gain *
+        one.perM3 *
+        solidAngleSr(one) *
+        lengthM(Math.sin((one.fromElevationRad + one.toElevationRad) / 2)),
     );
     const fairWeight = weights.reduce((sum, weight) => sum + weight) / cellsWanted;
     const finer = cells.flatMap((one, index) => (weights[index] > 2 * fairWeight ? halve(one) : [one]));

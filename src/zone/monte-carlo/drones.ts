@@ -1,6 +1,7 @@
 import { linearFromDb, RAD_PER_DEG } from '../../base/units.js';
 import type { Spherical } from '../../geo/frame.js';
 import { cellAt } from '../../geo/terrain.js';
+import type { DensityPatch } from '../../radio/density.js';
 import { gainTowardDbi } from '../../radio/gain.js';
 import { pathGain } from '../../radio/propagation.js';
 import type { Airspace, Model } from '../model.js';
@@ -41,8 +42,10 @@ type BoxSampler = (box: Box) => SampledDrones | undefined;
 
 const SHARES = [0, 1e-4, 1e-3, 0.005, 0.02, 0.06, 0.15, 0.3, 0.5, 0.7, 0.85, 1];
 const TRIES_PER_CELL = 80;
+/** Where densities in a box differ by more than this, the trial run takes this many points in it. */
+const [MIXED_RATIO, MIXED_TRIALS] = [100, 24];
 /**
- * The parts of the sample that follow the mean in a trial run, the variance in it, the gain and the volume. The
+ * The parts of the sample that follow the mean in a trial run, the variance in it, the gain and the count of drones. The
  * second finds the few strong drones on which a rare total depends. The last two leave no box out.
  */
 const MIXTURE = [0.4, 0.3, 0.15, 0.15];
@@ -90,19 +93,26 @@ function boxSampler(model: Model, { isClosed, percentOfTime, random }: Sampling)
 /** How likely each box is to be picked. It changes the variance of an estimate, and never its mean. */
 function chances(model: Model, boxes: Box[], sample: BoxSampler): number[] {
   const lengthM = rayLengths(model.airspace);
+  const patchesOf = new Map<SkyCell, DensityPatch[]>();
   const parts = boxes.map((box) => {
     const { cell, fromShare, toShare } = box;
-    const rayM = lengthM(Math.sin((cell.fromElevationRad + cell.toElevationRad) / 2));
+    const elevationRad = (cell.fromElevationRad + cell.toElevationRad) / 2;
+    const rayM = lengthM(Math.sin(elevationRad));
     const volumeM3 = (solidAngleSr(cell) * rayM ** 3 * (toShare ** 3 - fromShare ** 3)) / 3;
-    const trials = [sample(box), sample(box)];
+    const patches = patchesOf.get(cell) ?? model.density.patches(cell.fromAzimuthRad, cell.toAzimuthRad);
+    patchesOf.set(cell, patches);
+    const [nearM, farM] = [fromShare / 2, 2 * toShare].map((share) => share * rayM * Math.cos(elevationRad));
+    const densities = patches
+      .filter((patch) => patch.nearM <= farM && patch.farM >= nearM)
+      .map(({ perM3 }) => perM3);
+    // A busy corridor may fill only a corner of a box, and still bring most of the interference.
+    const isMixed = Math.max(...densities) > MIXED_RATIO * Math.min(...densities);
+    const trials = Array.from({ length: isMixed ? MIXED_TRIALS : 2 }, () => sample(box));
     const moment = (order: number): number =>
-      Math.max(...trials.map((drones) => (drones ? drones.count * drones.mwPerMhz ** order : 0)));
-    return [
-      moment(1),
-      moment(2),
-      cell.gain * pathGain(model.propagation, rayM * toShare) * volumeM3,
-      volumeM3,
-    ];
+      Math.hypot(...trials.map((drones) => (drones ? drones.count * drones.mwPerMhz ** order : 0))) /
+      Math.sqrt(trials.length);
+    const drones = volumeM3 * Math.max(0, ...densities);
+    return [moment(1), moment(2), cell.gain * pathGain(model.propagation, rayM * toShare) * drones, drones];
   });
   const totals = MIXTURE.map((_, part) => parts.reduce((sum, values) => sum + values[part], 0));
   const found = parts.map((values) =>
