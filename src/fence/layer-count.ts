@@ -21,7 +21,7 @@ const SAVING_PER_DOUBLING = 0.01;
 const TRUSTED_SHARE = 0.85;
 const LUCK_SHARE = 0.003;
 /** A fence is at least this share of its estimate. */
-const LEAST_SHARE_OF_ESTIMATE = 0.99;
+const MIN_SHARE_OF_ESTIMATE = 0.99;
 
 /** The share that a regular polygon adds to the circle it is drawn round. Most outlines gain about twice that. */
 const circleExcess = (vertices: number): number => (Math.tan(Math.PI / vertices) * vertices) / Math.PI - 1;
@@ -62,7 +62,7 @@ export function leastFence(
   let least = rival;
   // Fitting is slow, so a count is skipped when a cautious estimate shows that it would lose.
   let atLeastM3 = (layers: number): number =>
-    LEAST_SHARE_OF_ESTIMATE * likelyM3(layers) * (1 + circleExcess(budget.maxVertices / layers));
+    MIN_SHARE_OF_ESTIMATE * likelyM3(layers) * (1 + circleExcess(budget.maxVertices / layers));
   for (const layers of countsThatPay(likelyM3, budget)) {
     if (least && atLeastM3(layers) >= least.volumeM3) continue;
     const fence = fences.fit(layers);

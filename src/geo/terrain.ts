@@ -61,3 +61,7 @@ export function groundAt(terrain: Terrain, lonDeg: number, latDeg: number): Grou
     ? undefined
     : { lowEllipsoidM: terrain.lowEllipsoidM[cell], highEllipsoidM: terrain.highEllipsoidM[cell] };
 }
+
+/** The ground at the middle of a cell's bounds. */
+export const middleGroundM = (terrain: Terrain, cell: number): number =>
+  (terrain.lowEllipsoidM[cell] + terrain.highEllipsoidM[cell]) / 2;

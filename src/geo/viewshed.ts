@@ -1,6 +1,6 @@
 import { RAD_PER_DEG } from '../base/units.js';
 import { type Geodetic, meridianRadiusM, primeVerticalRadiusM } from './ellipsoid.js';
-import { cellAt, type Terrain } from './terrain.js';
+import { cellAt, middleGroundM, type Terrain } from './terrain.js';
 
 /** Four thirds of the Earth's, over which a radio ray in a standard atmosphere runs straight. */
 const EFFECTIVE_RADIUS_M = (4 / 3) * 6_371_000;
@@ -11,7 +11,7 @@ const EFFECTIVE_RADIUS_M = (4 / 3) * 6_371_000;
  * outward from cell to cell (Franklin and Ray's XDraw).
  */
 export function hiddenBelowAglM(terrain: Terrain, antenna: Geodetic): Float32Array {
-  const { columns, rows, lowEllipsoidM, highEllipsoidM } = terrain;
+  const { columns, rows } = terrain;
   const hiddenM = new Float32Array(columns * rows);
   const centre = cellAt(terrain, antenna.lonDeg, antenna.latDeg);
   if (centre < 0) return hiddenM;
@@ -35,7 +35,7 @@ export function hiddenBelowAglM(terrain: Terrain, antenna: Geodetic): Float32Arr
         const before = share > 0 ? straight + share * (skyline[at(x - 1, y - 1)] - straight) : straight;
         const cell = at(x, y);
         const distanceM = Math.sqrt((x * cellEastM) ** 2 + (y * cellNorthM) ** 2);
-        const groundM = (lowEllipsoidM[cell] + highEllipsoidM[cell]) / 2 - antenna.heightEllipsoidM;
+        const groundM = middleGroundM(terrain, cell) - antenna.heightEllipsoidM;
         const slope = groundM / distanceM - distanceM / (2 * EFFECTIVE_RADIUS_M);
         skyline[cell] = Math.max(before, slope);
         hiddenM[cell] = (skyline[cell] - slope) * distanceM;

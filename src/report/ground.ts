@@ -1,9 +1,8 @@
 import { RAD_PER_DEG } from '../base/units.js';
 import type { Direction, PlanePoint } from '../geo/frame.js';
-import { cellAt, type Terrain } from '../geo/terrain.js';
+import { cellAt, middleGroundM, type Terrain } from '../geo/terrain.js';
 import { hiddenBelowAglM } from '../geo/viewshed.js';
 import type { Airspace, Model } from '../zone/model.js';
-import { middleGroundM } from '../zone/monte-carlo/link.js';
 
 /** What the terrain does to the antenna's view. It describes, and no fence rests on it. */
 export interface GroundView {

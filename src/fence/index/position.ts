@@ -59,7 +59,7 @@ export function queryOf(position: Position, query = newPointQuery()): PointQuery
 export function moveQuery(query: PointQuery, lonDeg: number, latDeg: number, heightM: number): boolean {
   query.lonDeg = lonDeg;
   query.latDeg = latDeg;
-  query.lowM = Math.abs(heightM) < FARTHEST_HEIGHT_M ? heightM : Math.sign(heightM) * FARTHEST_HEIGHT_M;
+  query.lowM = clamp(heightM, -FARTHEST_HEIGHT_M, FARTHEST_HEIGHT_M);
   query.highM = query.lowM;
   return Math.abs(lonDeg) <= 180 && Math.abs(latDeg) <= 90 && Number.isFinite(heightM);
 }

@@ -125,7 +125,7 @@ export function sideView(view: SectionView, scene: Scene): Figure {
   const [fence, zones] = [view.fence(scene.prisms), zoneOutlines(view, scene)];
   const { scale, note, ground, options } = sectionFrame(view, [...fence, ...zones].flat(), WIDE);
   const marks = [
-    // The zone is traced in pieces. Its fill goes on last, and hides the strokes between them.
+    // The zone is traced in pieces. A fill over them hides the strokes between them.
     filled(zones, scale, { stroke: COLOURS.zone, strokeWidth: 3 }),
     filled(zones, scale, { fill: 'white', stroke: 'white', strokeWidth: 0.4 }),
     filled(fence, scale, { fill: COLOURS.fence, fillOpacity: 0.7 }),

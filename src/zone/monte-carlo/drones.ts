@@ -1,12 +1,12 @@
 import { linearFromDb, RAD_PER_DEG } from '../../base/units.js';
 import type { Spherical } from '../../geo/frame.js';
-import { cellAt } from '../../geo/terrain.js';
+import { cellAt, middleGroundM } from '../../geo/terrain.js';
 import type { DensityPatch } from '../../radio/density.js';
 import { gainTowardDbi } from '../../radio/gain.js';
 import { pathGain } from '../../radio/propagation.js';
 import type { Airspace, Model } from '../model.js';
 import { divideSky, rayLengths, type SkyCell, solidAngleSr } from './cells.js';
-import { type DronePosition, linker, middleGroundM } from './link.js';
+import { type DronePosition, linker } from './link.js';
 
 export type IsClosed = (position: DronePosition) => boolean;
 

@@ -1,7 +1,7 @@
 import { linearFromDb, RAD_PER_DEG } from '../../base/units.js';
 import { type Geodetic, meridianRadiusM, unwrapLonDeg } from '../../geo/ellipsoid.js';
 import type { Direction, Spherical } from '../../geo/frame.js';
-import { cellAt, type Terrain } from '../../geo/terrain.js';
+import { cellAt, middleGroundM } from '../../geo/terrain.js';
 import { climateOf } from '../../radio/p452/climate.js';
 import { p452Path } from '../../radio/p452/loss.js';
 import type { PathProfile } from '../../radio/p452/profile.js';
@@ -28,10 +28,6 @@ const MIN_CLEARANCE_M = 0.1;
 const MIN_DISTANCE_M = 0.1;
 /** P.452's scatter and ducting take the distance on the ground for the path's length, which a steep path is not. */
 const STEEP_DEG = 45;
-
-/** The ground at the middle of a cell's bounds. */
-export const middleGroundM = (terrain: Terrain, cell: number): number =>
-  (terrain.lowEllipsoidM[cell] + terrain.highEllipsoidM[cell]) / 2;
 
 /** The ground from the antenna to a drone, at every cell, lowered by the relief. Cells without a height are left out. */
 function profileMaker(airspace: Airspace): (drone: DronePosition) => PathProfile {
