@@ -1,4 +1,5 @@
 // Values that more than one command takes.
+import type { Command } from 'commander';
 import { InputError } from '../base/errors.js';
 import type { LonLat } from '../geo/ellipsoid.js';
 import { readAngleDeg } from '../input/text/angle.js';
@@ -7,6 +8,14 @@ import { quote } from '../input/text/typing.js';
 
 /** Longer than a pass in low orbit, so that a pass under way gets the same fence as `build` gives it. */
 export const WHOLE_PASS_MS = 30 * 60_000;
+
+/** `--zones` takes every word after it, so an argument that was typed last seems to be missing. */
+export function defineZonesFlag(command: Command): Command {
+  return command.requiredOption('--zones <file...>', 'scenarios, or GeoJSON from build').configureOutput({
+    outputError: (text, write) =>
+      write(text.replace(/missing required argument .*/, '$&; give it before --zones')),
+  });
+}
 
 /** Latitude first, as people write a point. */
 export function readLatLon(text: string, place: string): LonLat {

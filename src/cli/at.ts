@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
 import { InputError } from '../base/errors.js';
 import { describeColumn } from '../fence/index/describe-column.js';
-import { FenceIndex } from '../fence/index/fence-index.js';
+import type { LonLat } from '../geo/ellipsoid.js';
 import { quote } from '../input/text/typing.js';
+import { Sites } from '../mission/sites.js';
 import { loadGeofences } from '../node/load.js';
-import { readLatLon, readTimeMs, WHOLE_PASS_MS } from './arguments.js';
+import { defineZonesFlag, readLatLon, readTimeMs, WHOLE_PASS_MS } from './arguments.js';
 
 interface AtFlags {
   zones: string[];
@@ -13,10 +14,9 @@ interface AtFlags {
 }
 
 export function define(command: Command): void {
-  command
+  defineZonesFlag(command)
     .usage('<lat,lon> --zones <file...> [options]')
     .argument('<lat,lon>', 'a point on the ground, such as 37.9405,-75.4621')
-    .requiredOption('--zones <file...>', 'scenarios, or GeoJSON from build')
     .option(
       '--time <time>',
       'such as 2026-02-25T08:00:00Z, or "now" (default: every pass counts as under way)',
@@ -39,6 +39,18 @@ async function run(point: string, { zones, time, json }: AtFlags, { args }: Comm
   const [lonDeg, latDeg] = readLatLon(point, 'lat,lon');
   const period = time === undefined ? {} : { from: new Date(time - WHOLE_PASS_MS).toISOString() };
   const { geofences } = await loadGeofences(zones, period);
-  const column = new FenceIndex(geofences).column({ lonDeg, latDeg, timeMs: time });
+  const sites = new Sites(geofences);
+  const column = sites.index.column({ lonDeg, latDeg, timeMs: time });
   process.stdout.write(json ? `${JSON.stringify(column, null, 2)}\n` : describeColumn(column));
+  warnIfOutOfRange([lonDeg, latDeg], sites);
+}
+
+/** Far from every station the air is clear, which is also the answer to the wrong file or a swapped point. */
+function warnIfOutOfRange([lonDeg, latDeg]: LonLat, sites: Sites): void {
+  if (sites.isEmpty || sites.inRange([[lonDeg, latDeg]]).length > 0) return;
+  const [ifSwapped] = Math.abs(lonDeg) <= 90 ? sites.inRange([[latDeg, lonDeg]]) : [];
+  const hint = ifSwapped
+    ? `With latitude and longitude swapped, it is in range of ${ifSwapped.geofence.id}: give the latitude first.`
+    : 'The answer says nothing of other stations.';
+  console.error(`warning: The point is out of range of every station in --zones. ${hint}`);
 }

@@ -1,5 +1,5 @@
 import { stat } from 'node:fs/promises';
-import { basename, join, resolve } from 'node:path';
+import { basename, extname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../base/errors.js';
 import type { Geofence } from '../fence/geofence.js';
@@ -41,7 +41,7 @@ export function define(command: Command): void {
   for (const option of Object.values(OPTIONS).filter(({ flag }) => !BUILD_FLAGS.includes(flag))) {
     command.option(
       option.kind === 'switch' ? option.flag : `${option.flag} <${option.placeholder}>`,
-      option.help,
+      option.kind === 'choice' ? `${option.help}; one of ${option.choices.join(', ')}` : option.help,
     );
   }
   defineRegisterFlags(command);
@@ -52,11 +52,11 @@ export function define(command: Command): void {
 }
 
 /** The format whose extension a path has; the longest counts, as in `.flat.kml`. */
-function formatOfPath(path = ''): string {
+function formatOfPath(path = ''): string | undefined {
   const matches = Object.entries(FORMATS).filter(([, { extension }]) =>
     path.toLowerCase().endsWith(extension),
   );
-  return matches.sort(([, a], [, b]) => b.extension.length - a.extension.length)[0]?.[0] ?? 'geojson';
+  return matches.sort(([, a], [, b]) => b.extension.length - a.extension.length)[0]?.[0];
 }
 
 async function readFormatFlags(command: Command, format: Format): Promise<FormatOptions> {
@@ -105,10 +105,17 @@ async function withMarginAboveCeiling(
 }
 
 async function run(paths: string[], flags: Flags, command: Command): Promise<void> {
-  const format = findFormat(flags.format ?? formatOfPath(flags.out));
+  const named = flags.format ?? formatOfPath(flags.out);
+  const format = findFormat(named ?? 'geojson');
   const formatOptions = await readFormatFlags(command, format);
   const build = readBuildFlags(command, format.options);
   refuseMisuse(paths, flags, command);
+  const isFolder = flags.out !== undefined && (await stat(flags.out).catch(() => undefined))?.isDirectory();
+  const extension = extname(flags.out ?? '').toLowerCase();
+  if (named === undefined && !isFolder && extension !== '' && extension !== '.json')
+    console.error(
+      `warning: No format ends in ${oneLine(extension)}, so the file is GeoJSON. --format chooses another.`,
+    );
   const { template } = flags;
   if (template !== undefined)
     return buildRegister(paths, { ...flags, template, format: format.name, build }, formatOptions);
@@ -130,7 +137,6 @@ async function run(paths: string[], flags: Flags, command: Command): Promise<voi
     formatOptions,
     zonesOf,
   ).catch(rethrowWithFlags);
-  const isFolder = flags.out !== undefined && (await stat(flags.out).catch(() => undefined))?.isDirectory();
   const ownName = fileName ?? `${geofences.length === 1 ? geofences[0].id : 'zones'}${format.extension}`;
   const out = isFolder ? join(flags.out ?? '', ownName) : flags.out;
   await writeOutput(out, content);

@@ -8,7 +8,7 @@ import { AIRFRAMES, type Airframe, type Mission } from '../mission/mission.js';
 import type { Verdict } from '../mission/result.js';
 import { readInputFile } from '../node/input-file.js';
 import { loadGeofences } from '../node/load.js';
-import { readLatLon, readTimeMs, WHOLE_PASS_MS } from './arguments.js';
+import { defineZonesFlag, readLatLon, readTimeMs, WHOLE_PASS_MS } from './arguments.js';
 import { EXIT } from './exit-codes.js';
 
 const EXIT_OF: Record<Verdict, number> = {
@@ -40,10 +40,9 @@ export function define(command: Command): void {
   const formats = Object.values(MISSION_FORMATS).map(
     ({ description, extensions }) => `  ${description} (${extensions.join(', ')})`,
   );
-  command
+  defineZonesFlag(command)
     .usage('<mission> --zones <file...> [options]')
     .argument('<mission>', "a planner's mission, or a route")
-    .requiredOption('--zones <file...>', 'scenarios, or GeoJSON from build')
     .option('--json', 'print the result as JSON')
     .addOption(numeric('--home-elevation', 'metres', 'of the take-off point, above mean sea level'))
     .option('--home <lat,lon>', 'the take-off point', (text) => readLatLon(text, '--home'))

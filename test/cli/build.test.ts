@@ -37,6 +37,23 @@ test('init writes a scenario that builds, and replaces nothing unasked', async (
   expect(JSON.parse(readFileSync(join(cwd, 'zone.czml'), 'utf8'))[0].id).toBe('document');
 });
 
+test('says that a file is GeoJSON when no format has its extension, and that GeoJSON is no scenario', async () => {
+  const cwd = folderWith((scenario) => Object.assign(scenario, { protection: { meanDbmPerMhz: 0 } }));
+  const run = (...args) => beamfence(args, { cwd });
+  expect((await run('build', 'station.yaml', '--out', 'zone.json')).stderr).not.toContain('No format');
+  expect((await run('build', 'zone.json', '--out', 'zone.kmz')).stderr).toMatch(
+    /No format ends in \.kmz.*GeoJSON/,
+  );
+  expect(await run('report', 'zone.json')).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/^error: zone.json: is GeoJSON.*give the scenario.*\n$/),
+  });
+});
+
+test('the help lists the values of a flag', async () => {
+  expect((await beamfence(['build', '--help'])).stdout).toMatch(/ardupilot-plane-4k/);
+});
+
 test('when no zone is needed, it says so and writes an empty collection', async () => {
   const cwd = folderWith((scenario) => Object.assign(scenario, { protection: { meanDbmPerMhz: 0 } }));
   const { code, stdout, stderr } = await beamfence(['build', 'station.yaml'], { cwd });

@@ -89,3 +89,16 @@ test('the command takes a southern latitude, and refuses what is no point or no 
   expect(mistyped).toMatchObject({ code: 2, stderr: expect.stringContaining('--jsn') });
   expect(swapped).toMatchObject({ code: 2, stderr: expect.stringMatching(/latitude/) });
 });
+
+test('the command warns of a point that is out of range of every station, and of one that looks swapped', async () => {
+  const path = join(scratchFolder(), 'box.geojson');
+  writeFileSync(path, JSON.stringify(toGeoJson([boxFence()])));
+  const [near, far, swapped, last] = await Promise.all([
+    ...['0,10', '40,120', '10,0'].map((point) => beamfence(['at', point, '--zones', path])),
+    beamfence(['at', '--zones', path, '0,10']),
+  ]);
+  expect(near.stderr).toBe('');
+  expect(far.stderr).toMatch(/^warning: The point is out of range.*other stations/);
+  expect(swapped.stderr).toMatch(/^warning: .*swapped, it is in range of/);
+  expect(last).toMatchObject({ code: 2, stderr: expect.stringContaining('give it before --zones') });
+});

@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { InputError } from '../../base/errors.js';
 import { DEFAULT_BUDGET, FENCE_METHODS, MAX_LAYERS } from '../../fence/budget.js';
+import { isRecord } from '../text/json.js';
 import { validate } from '../validate.js';
 import { airspaceSchema } from './airspace.js';
 import { densitySchema } from './density.js';
@@ -134,4 +136,10 @@ export const hasRadioModel = (scenario: Scenario): boolean => RADIO_KEYS.every((
  * @example
  * const { station } = parseScenario(JSON.parse(text));
  */
-export const parseScenario = (value: unknown): Scenario => validate(scenarioSchema, value);
+export function parseScenario(value: unknown): Scenario {
+  if (isRecord(value) && value.type === 'FeatureCollection')
+    throw new InputError({
+      reason: 'is GeoJSON, which holds no scenario; give the scenario that the fence was built from',
+    });
+  return validate(scenarioSchema, value);
+}
