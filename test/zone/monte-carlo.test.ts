@@ -9,8 +9,8 @@ import { referenceScenario } from '../support/samples.js';
 
 const db = (ratio) => 10 * Math.log10(ratio);
 
-// Each drone delivers 1/r² mW/MHz, from a half shell between 100 m and 1 km.
-describe.each([1, 20])('%d drones in a km³ round an isotropic antenna', async (perKm3) => {
+/** An isotropic antenna, to which each drone delivers 1/r² mW/MHz. */
+async function isotropicModel(perKm3) {
   const scenario = referenceScenario('paper');
   const { model } = await solveScenario(
     {
@@ -22,6 +22,12 @@ describe.each([1, 20])('%d drones in a km³ round an isotropic antenna', async (
     },
     { layers: 1 },
   );
+  return model;
+}
+
+// The drones fly in a half shell between 100 m and 1 km.
+describe.each([1, 20])('%d drones in a km³ round an isotropic antenna', async (perKm3) => {
+  const model = await isotropicModel(perKm3);
   const meanDrones = perKm3 * (2 / 3) * Math.PI * (1 - 0.1 ** 3);
 
   /** Every drone drawn, without importance sampling or a normal crowd. */
@@ -62,21 +68,6 @@ describe.each([1, 20])('%d drones in a km³ round an isotropic antenna', async (
 });
 
 describe('a share of time near one in ten thousand', async () => {
-  const scenario = referenceScenario('paper');
-  const modelWith = async (perKm3) =>
-    (
-      await solveScenario(
-        {
-          ...scenario,
-          antenna: { ...scenario.antenna, pattern: { type: 'ula', elements: 1, spacingWavelengths: 0.5 } },
-          drones: { emission: { type: 'flat', dbmPerMhz: 0 }, density: { type: 'uniform', perKm3 } },
-          propagation: { type: 'power-law', exponent: 2 },
-          protection: { meanDbmPerMhz: 0 },
-        },
-        { layers: 1 },
-      )
-    ).model;
-
   /** Panjer's recursion for drones of 1/r² mW/MHz in a half shell from `nearM` to 1 km, each at its nearest bin. */
   function exactShare(perKm3, nearM, level) {
     const bins = 4000;
@@ -102,7 +93,7 @@ describe('a share of time near one in ten thousand', async () => {
     ['one drone far above the level', 0.2, 1, 2.7e-4],
   ])('is found to within 15 per cent of itself when it comes from %s', async (_, perKm3, nearM, level) => {
     const exact = exactShare(perKm3, nearM, level);
-    const simulation = new Simulation(await modelWith(perKm3), ({ rangeM }) => rangeM < nearM, 1);
+    const simulation = new Simulation(await isotropicModel(perKm3), ({ rangeM }) => rangeM < nearM, 1);
     const { low, high } = simulation.criterion({ dbmPerMhz: db(level), percentOfTime: 0.01 }).chance;
     expect(Math.abs(Math.log10(exact) + 4)).toBeLessThan(0.5);
     expect(low).toBeLessThan(exact);
