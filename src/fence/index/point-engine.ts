@@ -2,11 +2,12 @@
 import { RAD_PER_DEG } from '../../base/units.js';
 import { HIGHEST_FLIGHT_M } from './assessed-airspace.js';
 import { boxAt } from './boxes.js';
+import { FenceBlocks } from './fence-blocks.js';
 import type { IndexedZone } from './indexed-zone.js';
 import { metresPerDeg } from './leg.js';
 import { GROUND_TOLERANCE_M, isAboveCeiling, isBuried, isExposed, isInRange } from './point-causes.js';
-import { newPointQuery, type PointQuery } from './position.js';
-import { type PrismTable, roofM } from './prism-table.js';
+import { FARTHEST_HEIGHT_M, newPointQuery, type PointQuery } from './position.js';
+import { floorM, type PrismTable, roofM } from './prism-table.js';
 import type { HeightReference, PositionCheck, UnassessedCause } from './types.js';
 import type { ZoneGrid } from './zone-grid.js';
 
@@ -15,17 +16,17 @@ const [CLEAR, INSIDE, UNASSESSED] = [0, 1, 2];
 
 // A zone's summary: bounds that hold over its whole range, with heights in the engine's reference. They settle
 // most positions. Between a low bound and a high one, the exact test of point-causes.ts decides.
-const SUMMARY = 21;
-const [FLAGS, FENCE_WEST, FENCE_SOUTH, FENCE_EAST, FENCE_NORTH, FENCE_TOP] = [0, 1, 2, 3, 4, 5];
-const [LON, LAT, EAST_M_PER_DEG, NORTH_M_PER_DEG, ANTENNA_LOW, ANTENNA_HIGH] = [6, 7, 8, 9, 10, 11];
-const [SURELY_IN2, SURELY_OUT2, CEILING_LOW, CEILING_HIGH, FLOOR_HIGH] = [12, 13, 14, 15, 16];
-const [LOWEST_EXPOSED, SURELY_BURIED, OFFSET_LOW, OFFSET_HIGH] = [17, 18, 19, 20];
+const SUMMARY = 16;
+const [FLAGS, LON, LAT, EAST_M_PER_DEG, NORTH_M_PER_DEG, ANTENNA, ANTENNA_SLACK] = [0, 1, 2, 3, 4, 5, 6];
+const [SURELY_IN2, SURELY_OUT2, CEILING_LOW, CEILING_HIGH, FLOOR_HIGH] = [7, 8, 9, 10, 11];
+const [LOWEST_EXPOSED, SURELY_BURIED, OFFSET_LOW, OFFSET_HIGH] = [12, 13, 14, 15];
 const [IS_WRITTEN, GROUND_UNKNOWN, TIME_LIMITED, UNEVEN] = [1, 2, 4, 8];
 
 /** Judges positions whose heights have one reference. */
 export class PointEngine {
   /** Each is written when a position first comes near its zone. */
   readonly #summaries: Float64Array;
+  readonly #blocks: FenceBlocks;
   /** Reused, since making an object takes as long as judging a position. */
   readonly #placed = newPointQuery();
   readonly #prisms: PrismTable[];
@@ -36,6 +37,7 @@ export class PointEngine {
     private readonly reference: HeightReference,
   ) {
     this.#summaries = new Float64Array(SUMMARY * zones.length);
+    this.#blocks = new FenceBlocks(zones.length);
     this.#prisms = zones.map(({ prisms }) => prisms);
   }
 
@@ -50,9 +52,8 @@ export class PointEngine {
     let status = CLEAR;
     for (let i = 0; i < count; i++) {
       const zone = asksAll ? i : this.grid.found[i];
-      if (this.#summaries[SUMMARY * zone + FLAGS] === 0)
-        summarise(this.#summaries.subarray(SUMMARY * zone), this.zones[zone], this.reference);
-      if (this.#isInside(zone, query)) {
+      if (this.#summaries[SUMMARY * zone + FLAGS] === 0) this.#prepare(zone);
+      if (this.#blocks.mayHold(zone, query) && this.#isInside(zone, query)) {
         if (!check) return INSIDE;
         check.inside.push(this.zones[zone].id);
         status = INSIDE;
@@ -66,17 +67,26 @@ export class PointEngine {
     return status;
   }
 
+  #prepare(number: number): void {
+    const { reference } = this;
+    const zone = this.zones[number];
+    const summary = this.#summaries.subarray(SUMMARY * number);
+    summarise(summary, zone, reference);
+    if (summary[FLAGS] & GROUND_UNKNOWN) return;
+    const { fenceBounds } = zone;
+    const isAt180 = fenceBounds.westDeg <= -180 || fenceBounds.eastDeg >= 180;
+    const allRound = isAt180 ? { westDeg: -180, eastDeg: 180 } : {};
+    const solids = zone.prisms.copy().map((prism) => ({
+      ...prism,
+      ...allRound,
+      lowM: floorM(prism, reference) - summary[OFFSET_HIGH] - 1e-6,
+      highM: roofM(prism, reference) - summary[OFFSET_LOW] + 1e-6,
+    }));
+    this.#blocks.mark(number, { ...fenceBounds, ...allRound }, solids);
+  }
+
   #isInside(zone: number, query: PointQuery): boolean {
-    const summaries = this.#summaries;
-    const at = SUMMARY * zone;
-    const { lonDeg, latDeg, lowM } = query;
-    // One branch in place of five: the processor cannot predict any of them.
-    const isAside =
-      +(lonDeg < summaries[at + FENCE_WEST]) |
-      +(lonDeg > summaries[at + FENCE_EAST]) |
-      +(latDeg < summaries[at + FENCE_SOUTH]) |
-      +(latDeg > summaries[at + FENCE_NORTH]);
-    if (isAside | +(lowM > summaries[at + FENCE_TOP])) return false;
+    const { lonDeg } = query;
     const prisms = this.#prisms[zone];
     const placed = this.reference === 'AGL' ? this.#onGround(zone, query) : query;
     const isAmsl = this.reference === 'AMSL';
@@ -116,8 +126,11 @@ export class PointEngine {
     const eastM = (apartDeg > 180 ? 360 - apartDeg : apartDeg) * summaries[at + EAST_M_PER_DEG];
     const northM = (latDeg - summaries[at + LAT]) * summaries[at + NORTH_M_PER_DEG];
     const groundM2 = eastM * eastM + northM * northM;
-    const nearM = Math.max(0, lowM - summaries[at + ANTENNA_HIGH], summaries[at + ANTENNA_LOW] - highM);
-    const farM = Math.max(highM - summaries[at + ANTENNA_LOW], summaries[at + ANTENNA_HIGH] - lowM);
+    // `Math.max` branches, which the processor cannot predict; `Math.abs` does not.
+    const middleM = Math.abs((lowM + highM) / 2 - summaries[at + ANTENNA]);
+    const slackM = (highM - lowM) / 2 + summaries[at + ANTENNA_SLACK];
+    const nearM = (middleM - slackM + Math.abs(middleM - slackM)) / 2;
+    const farM = middleM + slackM;
     const mayBeInRange = groundM2 + nearM * nearM <= summaries[at + SURELY_OUT2];
     const isWellInRange = groundM2 + farM * farM < summaries[at + SURELY_IN2];
 
@@ -142,7 +155,7 @@ export class PointEngine {
 }
 
 function summarise(summary: Float64Array, zone: IndexedZone, reference: HeightReference): void {
-  const { airspace, fenceBounds } = zone;
+  const { airspace } = zone;
   const { station, bounds, rangeM, slackM, antennaEllipsoidM } = airspace;
   const compares = airspace.compares(reference);
   summary[FLAGS] =
@@ -153,16 +166,12 @@ function summarise(summary: Float64Array, zone: IndexedZone, reference: HeightRe
   const [eastMPerDeg, northMPerDeg] = metresPerDeg(station[1]);
   summary.set([...station, eastMPerDeg, northMPerDeg], LON);
 
-  const offsetM = zone.offsetM(zone.bounds, reference);
-  const topM = zone.prisms.copy().reduce((top, prism) => Math.max(top, roofM(prism, reference)), -Infinity);
-  summary.set(offsetM, OFFSET_LOW);
-  summary[FENCE_TOP] = compares ? topM - offsetM[0] + 1e-6 : -Infinity;
-  const { westDeg, southDeg, eastDeg, northDeg } = fenceBounds;
-  const isAt180 = westDeg <= -180 || eastDeg >= 180;
-  summary.set([isAt180 ? -180 : westDeg, southDeg, isAt180 ? 180 : eastDeg, northDeg], FENCE_WEST);
+  summary.set(zone.offsetM(zone.bounds, reference), OFFSET_LOW);
 
-  const [datumLowM, datumHighM] = compares ? airspace.datumM(bounds, reference) : [-Infinity, Infinity];
-  summary.set([antennaEllipsoidM - datumHighM, antennaEllipsoidM - datumLowM], ANTENNA_LOW);
+  const [datumLowM, datumHighM] = compares
+    ? airspace.datumM(bounds, reference)
+    : [-2 * FARTHEST_HEIGHT_M, 2 * FARTHEST_HEIGHT_M];
+  summary.set([antennaEllipsoidM - (datumLowM + datumHighM) / 2, (datumHighM - datumLowM) / 2], ANTENNA);
   summary.set(airspace.ceilingWithin(bounds, reference), CEILING_LOW);
   summary[FLOOR_HIGH] = compares ? zone.highestFloorM(reference) : -Infinity;
   summary[SURELY_BURIED] = airspace.floorWithin(bounds, reference)[0] - GROUND_TOLERANCE_M;
