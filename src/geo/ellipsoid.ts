@@ -25,6 +25,9 @@ export function meridianRadiusM(latDeg: number): number {
   return ((1 - ECCENTRICITY_SQUARED) * primeVerticalRadiusM(latDeg) ** 3) / SEMI_MAJOR_AXIS_M ** 2;
 }
 
+/** No degree of latitude or longitude is longer than one of latitude at a pole. */
+export const MAX_M_PER_DEG = meridianRadiusM(90) * RAD_PER_DEG;
+
 export function ecefFromGeodetic({ lonDeg, latDeg, heightEllipsoidM }: Geodetic): Vector {
   const normalM = primeVerticalRadiusM(latDeg);
   const fromAxisM = (normalM + heightEllipsoidM) * Math.cos(latDeg * RAD_PER_DEG);

@@ -4,6 +4,7 @@ import { type Bounds, boundsOf } from '../../geo/bounds.js';
 import {
   edgeBowM,
   type LonLat,
+  MAX_M_PER_DEG,
   meridianRadiusM,
   primeVerticalRadiusM,
   SEMI_MAJOR_AXIS_M,
@@ -16,8 +17,6 @@ import type { Position } from './types.js';
 
 /** A piece of a path counts as straight in longitude and latitude once it bows less than this. */
 export const STRAIGHT_ENOUGH_M = 0.01;
-
-const LONGEST_M_PER_DEG = meridianRadiusM(90) * RAD_PER_DEG;
 
 /** Metres in a degree of longitude and in one of latitude. */
 export const metresPerDeg = (latDeg: number): [east: number, north: number] => [
@@ -57,7 +56,7 @@ export class LegPart {
   ) {
     const widestDeg = from[1] * to[1] <= 0 ? 0 : Math.min(Math.abs(from[1]), Math.abs(to[1]));
     const eastDeg = (to[0] - from[0]) * Math.cos(widestDeg * RAD_PER_DEG);
-    this.lengthM = Math.sqrt(eastDeg ** 2 + (to[1] - from[1]) ** 2) * LONGEST_M_PER_DEG;
+    this.lengthM = Math.sqrt(eastDeg ** 2 + (to[1] - from[1]) ** 2) * MAX_M_PER_DEG;
     this.bowM = path.curved ? Math.min(edgeBowM(from, to), this.lengthM) : 0;
     this.bounds = widen(boundsOf([from, to]), this.bowM + path.leg.sidewaysM);
     this.start = path.leg.envelopeAt(span[0]);

@@ -1,11 +1,10 @@
 import { RAD_PER_DEG } from '../../base/units.js';
-import { meridianRadiusM } from '../../geo/ellipsoid.js';
+import { MAX_M_PER_DEG } from '../../geo/ellipsoid.js';
 import type { PlanePoint, StationFrame } from '../../geo/frame.js';
 
 /** Polygon algebra works in whole numbers, which are millimetres on the station's map. */
 export const MM_PER_M = 1000;
 
-const MAX_M_PER_DEG = meridianRadiusM(90) * RAD_PER_DEG;
 /** Covers truncation to MAVLink's 1e-7°, and lets a later merge see that a shape holds its zone. */
 const MIN_ERROR_M = 0.1;
 

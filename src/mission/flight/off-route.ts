@@ -1,12 +1,11 @@
 // A map file can hold shapes beside its lines. Nothing says whether they are flown, so the air that they would
 // take must be clear too.
 import { formatCount } from '../../base/quantities.js';
-import { clamp, RAD_PER_DEG } from '../../base/units.js';
-import { type LonLat, meridianRadiusM, unwrapLonDeg } from '../../geo/ellipsoid.js';
+import { clamp } from '../../base/units.js';
+import { type LonLat, MAX_M_PER_DEG, unwrapLonDeg } from '../../geo/ellipsoid.js';
 import type { Deviation, Gap, Waypoint } from '../flown.js';
 import { between, isUnknown } from '../height.js';
 
-const MAX_M_PER_DEG = meridianRadiusM(90) * RAD_PER_DEG;
 /** An area is covered by strips from west to east: this many, if each is then between these widths. */
 const STRIPS = 16;
 const STRIP_WIDTH_M = [20, 20_000] as const;

@@ -18,6 +18,11 @@ test.each([4, 6, 12])('the least ring of %i vertices round a circle is the regul
   expect(flatArea(ring)).toBeCloseTo(count * apothemM ** 2 * Math.tan(Math.PI / count), 3);
 });
 
+test('the least triangle round a square has twice its area, and touches one corner in passing', () => {
+  const square = star(4, () => 1000);
+  expect(flatArea(leastRingAround(square, 3)) / flatArea(square)).toBeCloseTo(2, 9);
+});
+
 test('it holds any star, in no more vertices than asked for', () => {
   const random = seededRandom(8);
   let found = 0;

@@ -69,9 +69,7 @@ describe.each(sampleIds)('%s', (id) => {
       const { areas } = await exported('qgc-plan', built, { flightCeilingM, maxVertices: 63 });
       expect(countItems(areas)).toBeLessThanOrEqual(63);
       expect(escapes(areas, pointsOf(prisms, 600, random)), `${flightCeilingM} m`).toEqual([]);
-      // Low down, a day of passes is a star of some 27 rays, and a ray needs three vertices or four.
-      const maxRatio = built.geofence.slices && flightCeilingM < 120 ? 1.06 : 1.05;
-      expect(areaM2(areas) / shadowAreaM2(prisms), `${flightCeilingM} m`).toBeLessThanOrEqual(maxRatio);
+      expect(areaM2(areas) / shadowAreaM2(prisms), `${flightCeilingM} m`).toBeLessThanOrEqual(1.05);
     }
   });
 
