@@ -1,3 +1,4 @@
+import { clamp } from '../../base/units.js';
 import type { Bounds } from '../../geo/bounds.js';
 import { type PackedOutline, visitEdges } from './outline.js';
 
@@ -16,7 +17,11 @@ const SLACK = 1e-6;
 export const inCells = (deg: number, fromDeg: number, toDeg: number): number =>
   ((deg - fromDeg) * (CELLS_ACROSS - 0.001)) / (toDeg - fromDeg + 1e-9);
 
-const cellOf = (coordinate: number): number => Math.min(CELLS_ACROSS - 1, coordinate | 0);
+const cellOf = (coordinate: number): number => clamp(coordinate, 0, CELLS_ACROSS - 1) | 0;
+
+/** As bits. */
+const columnsBetween = (from: number, to: number): number =>
+  (-1 << cellOf(from - SLACK)) & (-1 >>> (31 - cellOf(to + SLACK)));
 
 /** Writes a polygon's words from `start`. */
 export function classifyCells(outline: PackedOutline, box: Bounds, cells: Int32Array, start: number): void {
@@ -29,9 +34,7 @@ export function classifyCells(outline: PackedOutline, box: Bounds, cells: Int32A
     for (let row = cellOf(y0 - SLACK), lastRow = cellOf(y1 + SLACK); row <= lastRow; row++) {
       const xIn = y0 < row - SLACK ? x0 + slope * (row - SLACK - y0) : x0;
       const xOut = y1 > row + 1 + SLACK ? x0 + slope * (row + 1 + SLACK - y0) : x1;
-      const firstColumn = cellOf(Math.min(xIn, xOut) - SLACK);
-      const lastColumn = cellOf(Math.max(xIn, xOut) + SLACK);
-      cells[start + 2 * row] |= (-1 << firstColumn) & (-1 >>> (31 - lastColumn));
+      cells[start + 2 * row] |= columnsBetween(Math.min(xIn, xOut), Math.max(xIn, xOut));
       // An edge across the row's middle line turns every cell east of it from outside to inside, or back.
       if (y0 <= row + 0.5 && y1 > row + 0.5)
         cells[start + 2 * row + 1] ^= -1 << cellOf(x0 + slope * (row + 0.5 - y0));
@@ -47,4 +50,17 @@ export function classifyCells(outline: PackedOutline, box: Bounds, cells: Int32A
 
 export function kindOfCell(cells: Int32Array, start: number, column: number, row: number): number {
   return (cells[start + 2 * row] >> column) & 1 ? ON_EDGE : (cells[start + 2 * row + 1] >> column) & 1;
+}
+
+/** Whether every cell of a polygon's `box` that lies under another box is outside the polygon. */
+export function isOutsideCells(cells: Int32Array, start: number, box: Bounds, other: Bounds): boolean {
+  const { westDeg, southDeg, eastDeg, northDeg } = box;
+  const columns = columnsBetween(
+    inCells(other.westDeg, westDeg, eastDeg),
+    inCells(other.eastDeg, westDeg, eastDeg),
+  );
+  const lastRow = cellOf(inCells(other.northDeg, southDeg, northDeg));
+  for (let row = cellOf(inCells(other.southDeg, southDeg, northDeg)); row <= lastRow; row++)
+    if ((cells[start + 2 * row] | cells[start + 2 * row + 1]) & columns) return false;
+  return true;
 }

@@ -48,6 +48,7 @@ export class FenceIndex {
   #hasHeldAny: boolean;
   // Each of these is made by the first query that needs it.
   #boxTree: BoxTree<IndexedZone> | undefined;
+  #fenceBoxTree: BoxTree<{ bounds: Bounds; zone: IndexedZone }> | undefined;
   #zoneGrid: ZoneGrid | undefined;
   #byId: Map<string, IndexedZone> | undefined;
   readonly #engines: (PointEngine | undefined)[] = HEIGHT_REFERENCES.map(() => undefined);
@@ -145,8 +146,14 @@ export class FenceIndex {
     return { status: statusOf(entries, unassessed), entries, unassessed };
   }
 
-  /** The entries of `checkRoute` alone, for less work. No entries does not mean clear. */
-  findEntries(positions: readonly Position[], options: RouteOptions = {}): Entry[] {
+  /**
+   * The entries of `checkRoute` alone, for less work. No entries does not mean clear.
+   * @param options.exceptZoneIds Zones to pass over, such as those that a vehicle is known to be in.
+   */
+  findEntries(
+    positions: readonly Position[],
+    options: RouteOptions & { exceptZoneIds?: readonly string[] } = {},
+  ): Entry[] {
     const reference = referenceOf(options);
     const entries: Entry[] = [];
     const sidewaysM = sidewaysOf(options);
@@ -157,8 +164,8 @@ export class FenceIndex {
       const box = boundsOfLeg(from, to, sidewaysM);
       const heightsM = heightsOfLeg(from, to);
       let leg: RouteLeg | undefined;
-      for (const zone of this.#tree.over(box)) {
-        if (!zone.mayMeet(box, heightsM, reference)) continue;
+      for (const { zone } of this.#fenceTree.over(box)) {
+        if (options.exceptZoneIds?.includes(zone.id) || !zone.mayMeet(box, heightsM, reference)) continue;
         leg ??= new RouteLeg(number, from, to, sidewaysM);
         entries.push(...entriesOf(zone, coursesOf(zone, leg, reference, options.followsGround)));
       }
@@ -287,6 +294,12 @@ export class FenceIndex {
   get #tree(): BoxTree<IndexedZone> {
     this.#boxTree ??= new BoxTree(this.#zones);
     return this.#boxTree;
+  }
+
+  /** A fence's box is far smaller than that of all the air for which its zone speaks. */
+  get #fenceTree(): BoxTree<{ bounds: Bounds; zone: IndexedZone }> {
+    this.#fenceBoxTree ??= new BoxTree(this.#zones.map((zone) => ({ bounds: zone.fenceBounds, zone })));
+    return this.#fenceBoxTree;
   }
 
   get #grid(): ZoneGrid {

@@ -2,7 +2,7 @@ import type { Bounds } from '../../geo/bounds.js';
 import type { TimeSpan } from '../../geo/passes.js';
 import { countVertices, type Prism } from '../geofence.js';
 import { windowOf } from './assessed-time.js';
-import { CELL_WORDS, classifyCells, inCells, kindOfCell, OUTSIDE, WITHIN } from './cells.js';
+import { CELL_WORDS, classifyCells, inCells, isOutsideCells, kindOfCell, OUTSIDE, WITHIN } from './cells.js';
 import {
   outlineBounds,
   outlineHolds,
@@ -152,10 +152,7 @@ export class PrismTable {
     const { lonDeg, latDeg, lowM, highM, earliestMs, latestMs } = query;
     const heights = this.#start + (isAmsl ? 2 * count : 0);
     const disorderM = this.#disorderM;
-    // A binary search passes over the prisms that end below the query, and the loop stops at those above it.
-    let first = 0;
-    for (let step = count >> 1; step > 1; step >>= 1)
-      first += step * +(numbers[heights + 2 * (first + step) - 1] + disorderM < lowM);
+    const first = this.#firstUpTo(lowM, heights);
     for (let i = first, at = heights + 2 * i; i < count && numbers[at] - disorderM <= highM; i++, at += 2) {
       if (highM < numbers[at] || lowM > numbers[at + 1]) continue;
       const row = this.#rowOf(i);
@@ -182,13 +179,40 @@ export class PrismTable {
   /** False only if no prism reaches into a box between two heights, at any time. The box lies within ±180°. */
   mayMeet(box: Bounds, lowM: number, highM: number, isAmsl: boolean): boolean {
     const numbers = this.#numbers;
-    for (let i = 0, at = this.#start + (isAmsl ? 2 * this.count : 0); i < this.count; i++, at += 2) {
+    const heights = this.#start + (isAmsl ? 2 * this.count : 0);
+    const topM = highM + this.#disorderM;
+    for (
+      let i = this.#firstUpTo(lowM, heights), at = heights + 2 * i;
+      i < this.count && numbers[at] <= topM;
+      i++, at += 2
+    ) {
       if (highM < numbers[at] || lowM > numbers[at + 1]) continue;
       const row = this.#rowOf(i);
-      if (box.eastDeg < numbers[row + WEST] || box.westDeg > numbers[row + EAST]) continue;
-      if (box.northDeg >= numbers[row + SOUTH] && box.southDeg <= numbers[row + NORTH]) return true;
+      const westDeg = numbers[row + WEST];
+      const southDeg = numbers[row + SOUTH];
+      const eastDeg = numbers[row + EAST];
+      const northDeg = numbers[row + NORTH];
+      if (
+        box.eastDeg < westDeg ||
+        box.westDeg > eastDeg ||
+        box.northDeg < southDeg ||
+        box.southDeg > northDeg
+      )
+        continue;
+      const cells = numbers[row + CELLS] | 0;
+      if (cells < 0) return true;
+      if (!this.#isClassified) this.#classify();
+      if (!isOutsideCells(this.#words, cells, { westDeg, southDeg, eastDeg, northDeg }, box)) return true;
     }
     return false;
+  }
+
+  /** A binary search passes over prisms that end below a height. A loop from there can stop at those far above. */
+  #firstUpTo(lowM: number, heights: number): number {
+    let first = 0;
+    for (let step = this.count >> 1; step > 1; step >>= 1)
+      first += step * +(this.#numbers[heights + 2 * (first + step) - 1] + this.#disorderM < lowM);
+    return first;
   }
 
   #rowOf(prism: number): number {

@@ -141,8 +141,8 @@ export class Tracker {
       await nextTurn();
       const group = this.#takeGroup();
       if (group.length === 0) return onEnd();
-      const reports = group.flatMap((batch) => batch.reports).sort((a, b) => a.fix.timeMs - b.fix.timeMs);
-      const ids = [...new Set(reports.map(({ vehicleId }) => vehicleId))];
+      const reports = group.flatMap((batch) => batch.reports);
+      const ids = reports.map(({ vehicleId }) => vehicleId);
       const held = LANES[this.context.dialect] > 1 ? ids : [];
       for (const id of held) this.#busyIds.add(id);
       await this.#commit(group, reports, ids).catch((error) => {
@@ -165,25 +165,29 @@ export class Tracker {
   }
 
   async #commit(group: Waiting[], reports: Report[], ids: string[]): Promise<void> {
-    const outcomes = new Map<Report, Outcome>();
+    const inTimeOrder = reports
+      .map((_, at) => at)
+      .sort((a, b) => reports[a].fix.timeMs - reports[b].fix.timeMs);
+    const outcomes = new Array<Outcome>(reports.length);
     let judgedBy: FenceIndex | undefined;
     const eventIds = await this.#update(ids, async (vehicles, outlook) => {
       const { index, nowMs, ttlMs } = outlook;
       judgedBy = index;
       const pacer = new Pacer();
-      for (const report of reports) {
+      for (const at of inTimeOrder) {
+        const report = reports[at];
         const { vehicleId, fix, lagMs } = report;
         const check = index.locate(withLag(fix, lagMs), { reference: fix.reference });
         const before = vehicles.get(vehicleId);
         const ignored = whyIgnored(fix.timeMs, before, nowMs - ttlMs);
         const step = ignored ? undefined : advance(before, report, check, outlook);
-        outcomes.set(report, { check, ignored, events: step?.events ?? [] });
+        outcomes[at] = { check, ignored, events: step?.events ?? [] };
         if (step) vehicles.take(step);
         if (pacer.due) await pacer.pause();
       }
     });
     for (const batch of group) {
-      const own = batch.reports.map((report) => outcomes.get(report) as Outcome);
+      const own = outcomes.splice(0, batch.reports.length);
       const events = own
         .filter((outcome) => outcome.events.length > 0)
         .flatMap((outcome) => outcome.events)

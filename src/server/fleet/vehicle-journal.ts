@@ -3,6 +3,7 @@
 // row is rewritten only when a search of that table needs it, or when its last entry leaves the journal.
 import type { Clock } from '../clock.js';
 import type { Database } from '../store/tables.js';
+import { type Journalled, RecentVehicles } from './recent-vehicles.js';
 import { fleetTables } from './tables.js';
 import { vehicleStatus } from './vehicle.js';
 import { type Packed, pack, type Revised, unpack, VehicleStore, type Versioned } from './vehicle-store.js';
@@ -11,18 +12,11 @@ const MAX_KEEP_MS = 10_000;
 /** A row is renewed this long before it falls due, so that a vehicle which keeps reporting is never looked at. */
 const RENEW_BEFORE_MS = 5000;
 
-/** A vehicle whose newest state is in the journal. */
-interface Journalled extends Revised {
-  entryId: number;
-  /** What its own row holds, if that is known. */
-  row: (Pick<Revised, 'version' | 'dueMs'> & { timeMs: number; hovering: boolean }) | undefined;
-}
-
 type Line = [version: number, dueMs: number | null, inRow: 0 | 1, state: Packed];
 
 /** The vehicles of an SQLite database. Processes that share the file follow one another through the journal. */
 export class JournalledVehicleStore extends VehicleStore {
-  readonly #recent = new Map<string, Journalled>();
+  readonly #recent = new RecentVehicles();
   /** Entries up to this one have been moved into the vehicles' rows. It stays in the journal, emptied. */
   #foldedId = 0;
   #lastId = 0;
@@ -112,9 +106,7 @@ export class JournalledVehicleStore extends VehicleStore {
   async #fold(transaction: Database, upToId: number): Promise<void> {
     await this.#follow(transaction);
     if (upToId <= this.#foldedId) return;
-    const behind: Revised[] = [];
-    for (const known of this.#recent.values())
-      if (known.entryId <= upToId && known.row?.version !== known.version) behind.push(known);
+    const behind = this.#recent.upTo(upToId).filter(({ row, version }) => row?.version !== version);
     if (behind.length > 0) await super.write(transaction, behind);
     const db = fleetTables(transaction);
     await db.deleteFrom('vehicleJournal').where('id', '<', upToId).execute();
@@ -141,7 +133,7 @@ export class JournalledVehicleStore extends VehicleStore {
     const foldedId = entries[0].id;
     if (foldedId > this.#foldedId) {
       this.#foldedId = foldedId;
-      for (const [id, { entryId }] of this.#recent) if (entryId <= foldedId) this.#recent.delete(id);
+      this.#recent.forgetUpTo(foldedId);
     }
     for (const { id: entryId, lines } of entries) {
       const entry = (JSON.parse(lines) as Line[]).map(([version, dueMs, inRow, state]): Journalled => {
@@ -155,7 +147,7 @@ export class JournalledVehicleStore extends VehicleStore {
   #remember(entryId: number, entry: Journalled[]): void {
     if (entryId <= this.#lastId) return;
     this.#lastId = entryId;
-    for (const known of entry) this.#recent.set(known.vehicle.id, known);
+    for (const known of entry) this.#recent.set(known);
   }
 }
 

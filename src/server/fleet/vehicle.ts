@@ -77,7 +77,7 @@ export function eventOf(
 }
 
 /** Most of a vehicle's lists are empty, and a large fleet's would keep the collector busy. Nothing is added to one. */
-const NONE: never[] = [];
+export const NONE: never[] = [];
 const orNone = <Item>(items: Item[]): Item[] => (items.length > 0 ? items : NONE);
 
 const zoneIdsOf = ({ unassessed }: PositionCheck): string[] =>
@@ -120,6 +120,7 @@ function firstOfEachZone(entries: Entry[]): Entry[] {
 function crossingsOf(before: Vehicle, from: Fix, after: Vehicle, zones: ZoneSnapshot): Entry[] {
   const entries = zones.index.findEntries([withLag(from, before.lagMs), withLag(after.fix, after.lagMs)], {
     reference: from.reference,
+    exceptZoneIds: before.inside.length > 0 ? [...before.inside, ...after.inside] : after.inside,
   });
   if (entries.length === 0) return entries;
   return firstOfEachZone(
@@ -128,7 +129,7 @@ function crossingsOf(before: Vehicle, from: Fix, after: Vehicle, zones: ZoneSnap
       const existed = (zones.sinceMs.get(zoneId) ?? 0) <= Math.max(before.seenMs, to.timeMs ?? 0);
       // A pass that came and went while it hovered has had its events.
       const told = before.toldMs > from.timeMs && (to.timeMs ?? 0) < before.toldMs;
-      return existed && !told && !before.inside.includes(zoneId) && !after.inside.includes(zoneId);
+      return existed && !told;
     }),
   );
 }
@@ -173,9 +174,8 @@ export function advance(
   if (!velocity || approachSeconds === 0) return { vehicle, events };
 
   const course = [withLag(fix, lagMs), withLag(positionAfter(fix, velocity, approachSeconds), lagMs)];
-  const ahead = zones.index.findEntries(course, { reference: fix.reference });
+  const ahead = zones.index.findEntries(course, { reference: fix.reference, exceptZoneIds: inside });
   for (const { zoneId, from: entry, fromShare } of firstOfEachZone(ahead)) {
-    if (inside.includes(zoneId)) continue;
     const others = vehicle.approaching.filter(([id]) => id !== zoneId);
     const standing = before?.approaching.some(
       ([id, timeMs]) => id === zoneId && timeMs === before.fix.timeMs,

@@ -14,6 +14,9 @@ const MAX_PROBLEMS = 20;
 const RECHECK_TOKEN_MS = 5000;
 const DURATION_BUCKETS_SECONDS = [0.005, 0.025, 0.1, 0.5, 2.5, 10, 60];
 
+/** A reason made anew for each request would take its stack, which is slow. */
+const ENDED = new DOMException('The request has ended.', 'AbortError');
+
 /** The quickest level does nearly as well on JSON. A stream of events must not wait for a block to fill. */
 const compress = compression({
   level: 1,
@@ -145,7 +148,7 @@ export class Api {
     response.once('close', () => {
       clearInterval(timer);
       this.calls.delete(call);
-      call.abort();
+      call.abort(ENDED);
     });
     // A cache may keep an answer, but must ask again before using it: a stale fence is a wrong one.
     response.set('Cache-Control', 'no-cache');
