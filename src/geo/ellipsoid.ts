@@ -22,7 +22,8 @@ export function primeVerticalRadiusM(latDeg: number): number {
 
 /** Radius of curvature from north to south. */
 export function meridianRadiusM(latDeg: number): number {
-  return ((1 - ECCENTRICITY_SQUARED) * primeVerticalRadiusM(latDeg) ** 3) / SEMI_MAJOR_AXIS_M ** 2;
+  const normalM = primeVerticalRadiusM(latDeg);
+  return (1 - ECCENTRICITY_SQUARED) * normalM * (normalM / SEMI_MAJOR_AXIS_M) ** 2;
 }
 
 /** No degree of latitude or longitude is longer than one of latitude at a pole. */

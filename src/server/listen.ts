@@ -1,7 +1,7 @@
 import { once } from 'node:events';
-import { createServer } from 'node:http';
+import { createServer, IncomingMessage, type Server, ServerResponse } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
-import express, { type RequestHandler } from 'express';
+import express, { type Express, type RequestHandler } from 'express';
 import { isLoopback, securityHeaders } from './http/headers.js';
 import { answerProblems, HttpError } from './http/problem.js';
 import type { Service } from './service.js';
@@ -36,6 +36,18 @@ function checkHost(ownNames: string[]): RequestHandler {
   };
 }
 
+/**
+ * Express gives each request and response its own prototype, and V8 then makes every use of them slow. Those that
+ * are made with that prototype from the start stay quick.
+ */
+function serverOf(app: Express): Server {
+  class AppRequest extends IncomingMessage {}
+  class AppResponse extends ServerResponse<AppRequest> {}
+  app.request = Object.setPrototypeOf(AppRequest.prototype, app.request);
+  app.response = Object.setPrototypeOf(AppResponse.prototype, app.response);
+  return createServer({ IncomingMessage: AppRequest, ServerResponse: AppResponse }, app);
+}
+
 /** Serves a service by itself, on a socket of its own. */
 export async function listen(
   service: Service,
@@ -43,7 +55,7 @@ export async function listen(
 ): Promise<Listener> {
   const { log, options } = service.context;
   const app = express().set('trust proxy', proxies);
-  const server = createServer(app).listen(port, host);
+  const server = serverOf(app).listen(port, host);
   await once(server, 'listening').catch((error: NodeJS.ErrnoException) => {
     const reason = error.code === 'EADDRINUSE' ? 'it is in use; choose another with --port' : error.message;
     throw new Error(`cannot listen on port ${port} of ${host}: ${reason}`);

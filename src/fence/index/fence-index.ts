@@ -201,16 +201,16 @@ export class FenceIndex {
 
   /** `warningsNear` for positions that no legs join, such as a fleet's. */
   warningsAt(positions: readonly Position[]): ZoneWarnings[] {
-    const near = new Set<IndexedZone>();
-    const grid = this.#grid;
+    const near = new Set<number>();
+    const [grid, engine] = [this.#grid, this.#engineFor('WGS84')];
     for (const position of positions.filter(isValid)) {
-      for (let i = 0, count = grid.find(queryOf(position, this.#query)); i < count; i++) {
-        const zone = this.#zones[grid.found[i]];
-        if (zone.warnings.length === 0 || near.has(zone)) continue;
-        if (zone.airspace.isOverRange([position.lonDeg, position.latDeg])) near.add(zone);
-      }
+      const query = queryOf(position, this.#query);
+      for (let i = 0, count = grid.find(query); i < count; i++)
+        if (engine.isOverRange(grid.found[i], query)) near.add(grid.found[i]);
     }
-    return warningsOf(near);
+    return warningsOf(
+      Array.from(near, (zone) => this.#zones[zone]).filter(({ warnings }) => warnings.length > 0),
+    );
   }
 
   /** Bounds on the height of the ground in a box, by the zones whose range reaches it. Undefined if none knows. */

@@ -67,6 +67,25 @@ export class PointEngine {
     return status;
   }
 
+  /** Whether some height above a position is in a zone's range. */
+  isOverRange(zone: number, query: PointQuery): boolean {
+    const at = SUMMARY * zone;
+    if (this.#summaries[at + FLAGS] === 0) this.#prepare(zone);
+    return (
+      this.#groundM2(at, query) < this.#summaries[at + SURELY_IN2] ||
+      this.zones[zone].airspace.isOverRange([query.lonDeg, query.latDeg])
+    );
+  }
+
+  /** The square of the distance from the antenna, over the flat map. */
+  #groundM2(at: number, { lonDeg, latDeg }: PointQuery): number {
+    const summaries = this.#summaries;
+    const apartDeg = Math.abs(lonDeg - summaries[at + LON]);
+    const eastM = (apartDeg > 180 ? 360 - apartDeg : apartDeg) * summaries[at + EAST_M_PER_DEG];
+    const northM = (latDeg - summaries[at + LAT]) * summaries[at + NORTH_M_PER_DEG];
+    return eastM * eastM + northM * northM;
+  }
+
   #prepare(number: number): void {
     const { reference } = this;
     const zone = this.zones[number];
@@ -119,13 +138,10 @@ export class PointEngine {
     const summaries = this.#summaries;
     const at = SUMMARY * zone;
     const flags = summaries[at + FLAGS] | 0;
-    const { lonDeg, latDeg, lowM, highM } = query;
+    const { lowM, highM } = query;
 
     // Squares of the least and the greatest distance from the antenna, on the flat map.
-    const apartDeg = Math.abs(lonDeg - summaries[at + LON]);
-    const eastM = (apartDeg > 180 ? 360 - apartDeg : apartDeg) * summaries[at + EAST_M_PER_DEG];
-    const northM = (latDeg - summaries[at + LAT]) * summaries[at + NORTH_M_PER_DEG];
-    const groundM2 = eastM * eastM + northM * northM;
+    const groundM2 = this.#groundM2(at, query);
     // `Math.max` branches, which the processor cannot predict; `Math.abs` does not.
     const middleM = Math.abs((lowM + highM) / 2 - summaries[at + ANTENNA]);
     const slackM = (highM - lowM) / 2 + summaries[at + ANTENNA_SLACK];

@@ -115,6 +115,13 @@ function readReport(
   };
 }
 
+function readReports(bytes: Uint8Array, nowMs: number): (Report | Invalid)[] {
+  const batch = readBatch(bytes, batchSchema);
+  limitPositions(batch.reports.length);
+  requireReference([batch, ...batch.reports], batch.reports.length);
+  return batch.reports.map((value, index) => readReport(value, index, batch, nowMs));
+}
+
 /** The earlier reports of a backlog are old because they waited. Only a vehicle's newest tells of its clock. */
 function shareLeastLags(reports: Report[]): void {
   const leastMs = new Map<string, number>();
@@ -155,11 +162,7 @@ export function addTelemetryRoute(context: ServerContext, tracker: Tracker): voi
       503: { description: 'The store is unavailable, or the server is busy. Send the batch again.' },
     },
     async handle({ bytes }) {
-      const batch = readBatch(bytes, batchSchema);
-      limitPositions(batch.reports.length);
-      requireReference([batch, ...batch.reports], batch.reports.length);
-      const nowMs = context.clock.nowMs();
-      const items = batch.reports.map((value, index) => readReport(value, index, batch, nowMs));
+      const items = readReports(bytes, context.clock.nowMs());
       const reports = items.filter((item) => 'fix' in item);
       shareLeastLags(reports);
       const { outcomes, events, warnings } = await tracker.report(reports);

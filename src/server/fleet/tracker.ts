@@ -10,7 +10,7 @@ import { withLag } from './motion.js';
 import { Pacer } from './pacer.js';
 import { dueMsOf, lookAt, lose } from './silence.js';
 import { advance, type Outlook, type Report, type Step, type Vehicle } from './vehicle.js';
-import type { VehicleStore } from './vehicle-store.js';
+import type { Revised, VehicleStore } from './vehicle-store.js';
 
 /** Batches that are waiting share one transaction, up to about this many reports. */
 const GROUP_REPORTS = 2000;
@@ -204,25 +204,27 @@ export class Tracker {
   ): Promise<Map<VehicleEvent, number>> {
     const { store, zones, ttlMs, lostAfterMs, onEvents } = this.parts;
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-      const stored = await store.read(ids);
+      const known = await store.read(ids);
       // Read second, the zones are at least as new as those by which any replica judged these vehicles.
       const outlook = { ...(await zones.current()), nowMs: this.context.clock.nowMs(), ttlMs };
-      const latest = new Map<string, Vehicle>();
+      const revised: Revised[] = [];
       const events: VehicleEvent[] = [];
       const draft: Draft = {
-        get: (id) => latest.get(id) ?? stored.get(id)?.vehicle,
-        take(step) {
-          latest.set(step.vehicle.id, step.vehicle);
-          for (const event of step.events) events.push(event);
+        get: (id) => known.get(id)?.vehicle,
+        take({ vehicle, events: raised }) {
+          const before = known.get(vehicle.id);
+          const dueMs = dueMsOf(vehicle, lostAfterMs);
+          if (before && 'isRevised' in before) Object.assign(before, { vehicle, dueMs });
+          else {
+            const after = { vehicle, version: (before?.version ?? 0) + 1, dueMs, isRevised: true };
+            known.set(vehicle.id, after);
+            revised.push(after);
+          }
+          for (const event of raised) events.push(event);
         },
       };
       await work(draft, outlook);
-      if (latest.size === 0) return new Map();
-      const revised = Array.from(latest.values(), (vehicle) => ({
-        vehicle,
-        version: (stored.get(vehicle.id)?.version ?? 0) + 1,
-        dueMs: dueMsOf(vehicle, lostAfterMs),
-      }));
+      if (revised.length === 0) return new Map();
       try {
         const { onCommit, firstId } = await this.context.db.transaction().execute(async (transaction) => {
           const written = await store.write(transaction, revised);

@@ -3,16 +3,15 @@
 // row is rewritten only when a search of that table needs it, or when its last entry leaves the journal.
 import type { Clock } from '../clock.js';
 import type { Database } from '../store/tables.js';
+import { type JournalLine, readLine, writeLine } from './journal-lines.js';
 import { type Journalled, RecentVehicles } from './recent-vehicles.js';
 import { fleetTables } from './tables.js';
 import { vehicleStatus } from './vehicle.js';
-import { type Packed, pack, type Revised, unpack, VehicleStore, type Versioned } from './vehicle-store.js';
+import { type Revised, VehicleStore, type Versioned } from './vehicle-store.js';
 
 const MAX_KEEP_MS = 10_000;
 /** A row is renewed this long before it falls due, so that a vehicle which keeps reporting is never looked at. */
 const RENEW_BEFORE_MS = 5000;
-
-type Line = [version: number, dueMs: number | null, inRow: 0 | 1, state: Packed];
 
 /** The vehicles of an SQLite database. Processes that share the file follow one another through the journal. */
 export class JournalledVehicleStore extends VehicleStore {
@@ -48,7 +47,7 @@ export class JournalledVehicleStore extends VehicleStore {
     await this.#follow(transaction);
     const nowMs = this.clock.nowMs();
     const entryId = this.#lastId + 1;
-    const [entry, lines, rewritten]: [Journalled[], Line[], Revised[]] = [[], [], []];
+    const [entry, lines, rewritten]: [Journalled[], JournalLine[], Revised[]] = [[], [], []];
     for (const revised of vehicles) {
       const { vehicle, version, dueMs } = revised;
       const before = this.#recentOf(vehicle.id, nowMs);
@@ -56,7 +55,7 @@ export class JournalledVehicleStore extends VehicleStore {
       const inRow = !before || !this.#rowServes(before, revised, nowMs);
       if (inRow) rewritten.push(revised);
       entry.push({ vehicle, version, dueMs, entryId, row: inRow ? rowOf(revised) : before.row });
-      lines.push([version, dueMs, inRow ? 1 : 0, pack(vehicle)]);
+      lines.push(writeLine(revised, inRow, nowMs));
     }
     if (rewritten.length > 0 && !(await super.write(transaction, rewritten))) return undefined;
     const values = { id: entryId, storedMs: nowMs, lines: JSON.stringify(lines) };
@@ -117,7 +116,7 @@ export class JournalledVehicleStore extends VehicleStore {
   async #follow(db: Database): Promise<void> {
     const entries = await fleetTables(db)
       .selectFrom('vehicleJournal')
-      .select(['id', 'lines'])
+      .select(['id', 'storedMs', 'lines'])
       .where((entry) =>
         entry.or([
           entry('id', '>', this.#lastId),
@@ -135,9 +134,9 @@ export class JournalledVehicleStore extends VehicleStore {
       this.#foldedId = foldedId;
       this.#recent.forgetUpTo(foldedId);
     }
-    for (const { id: entryId, lines } of entries) {
-      const entry = (JSON.parse(lines) as Line[]).map(([version, dueMs, inRow, state]): Journalled => {
-        const revised = { vehicle: unpack(state), version, dueMs };
+    for (const { id: entryId, storedMs, lines } of entries) {
+      const entry = (JSON.parse(lines) as JournalLine[]).map((line): Journalled => {
+        const { inRow, ...revised } = readLine(line, storedMs);
         return { ...revised, entryId, row: inRow ? rowOf(revised) : undefined };
       });
       this.#remember(entryId, entry);

@@ -167,7 +167,10 @@ export class Api {
       request,
       response,
     });
-    if (result !== undefined && !response.headersSent) response.json(result);
+    if (result === undefined || response.headersSent) return;
+    // `json` takes a digest for an ETag, which nobody can use on the answer to a POST.
+    if (route.method === 'post') response.type('json').end(JSON.stringify(result));
+    else response.json(result);
   }
 
   /** Headers, queries and bodies may hold secrets, so none of them is logged. */
