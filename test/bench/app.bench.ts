@@ -11,7 +11,6 @@ import { median, show } from './measure.js';
 import { scatter } from './scattered-fences.js';
 
 const STATIONS = 1000;
-const BUSY_US = 10_000;
 const browser = await launchChromium(process.env.BEAMFENCE_CHROMIUM ?? '/usr/bin/chromium');
 const service = await openService({
   db: ':memory:',
@@ -21,7 +20,7 @@ const service = await openService({
 const server = await listen(service, { host: '127.0.0.1', port: 0 });
 const { page, faults } = await newPage(browser, { rough: false, deviceScaleFactor: 0.4 });
 
-/** The CPU time of each task that ran during `work`, on the page's thread, and each worker's sum, in the order of their work. */
+/** The CPU time of each task that ran during `work`, on the page's thread and on its workers'. */
 async function traced(work) {
   await browser.startTracing(page, { categories: ['disabled-by-default-devtools.timeline'] });
   await work();
@@ -33,13 +32,11 @@ async function traced(work) {
       .map((id) =>
         traceEvents.filter(({ name, pid, tid }) => name === 'RunTask' && id.pid === pid && id.tid === tid),
       );
-  const timesMs = (tasks) => tasks.map(({ tdur = 0 }) => tdur / 1000);
-  const busySince = (tasks) => Math.min(...tasks.filter(({ tdur }) => tdur > BUSY_US).map(({ ts }) => ts));
-  const workers = threads('DedicatedWorker thread').sort((a, b) => busySince(a) - busySince(b) || 0);
-  return {
-    pageMs: timesMs(threads('CrRendererMain').flat()),
-    workersMs: workers.map((tasks) => sum(timesMs(tasks))),
-  };
+  const timesMs = (thread) =>
+    threads(thread)
+      .flat()
+      .map(({ tdur = 0 }) => tdur / 1000);
+  return { pageMs: timesMs('CrRendererMain'), workerMs: timesMs('DedicatedWorker thread') };
 }
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
@@ -71,13 +68,12 @@ async function measureEdits() {
   for (const diameterM of [16, 15.5, 15, 14.5, 14, 13.5, 13]) {
     edits.push(await traced(() => page.getByLabel('Diameter (m)', { exact: true }).fill(String(diameterM))));
   }
-  // The page's time for the later steps cannot be told apart, so it counts here too.
-  const redrawsMs = edits.map(({ pageMs, workersMs }) => sum(pageMs) + workersMs[0]);
-  show('an edit, until a rough fence is redrawn, median', median(redrawsMs), 'ms', { atMost: 500 });
+  const redrawsMs = edits.map(({ pageMs, workerMs }) => sum(pageMs) + sum(workerMs));
+  show('an edit, until its fence, zone and saving are redrawn, median', median(redrawsMs), 'ms', {
+    atMost: 500,
+  });
   show("the part of it on the page's thread", median(edits.map(({ pageMs }) => sum(pageMs))), 'ms');
   show(`the slowest of ${edits.length} edits`, Math.max(...redrawsMs), 'ms');
-  const totalsMs = edits.map(({ pageMs, workersMs }) => sum(pageMs) + sum(workersMs));
-  show('until the least fence, its zone and saving are drawn, median', median(totalsMs), 'ms');
 }
 
 async function measureMany({ scenario, geofence }) {

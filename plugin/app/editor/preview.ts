@@ -1,7 +1,5 @@
 import { batch, computed, effect, signal, untracked } from '@preact/signals';
 import { InputError, type Problem } from '../../../src/base/errors.js';
-import type { Geofence } from '../../../src/fence/geofence.js';
-import type { Drawing } from '../../../src/formats/drawing/types.js';
 import { readCollection } from '../../../src/input/geofence-collection.js';
 import type { Template } from '../../../src/input/register/template.js';
 import { publicationSchema } from '../../../src/input/scenario/publication.js';
@@ -23,13 +21,10 @@ export const refusedProblems = signal<Problem[]>([]);
 
 const solveProblems = signal<Problem[]>([]);
 const attempt = signal({});
-/** One each, so that a sketch never waits for a fit that is no longer wanted. */
-const [sketcher, fitter] = [new Background(), new Background()];
+const background = new Background();
 
 /** A solve on the server takes one of its threads, so it waits for a pause in the typing. */
 const TYPING_MS = 400;
-/** A rough fence, which is several times quicker to find than the least one. */
-const SKETCH = { 'fence.method': 'cover', 'fence.layers': 6, 'fence.maxVertices': 240 };
 const ANY_NAME = { name: 'This station', 'station.country': undefined, publication: undefined };
 
 export const problemsIn = (error: unknown): Problem[] =>
@@ -96,33 +91,18 @@ async function previewOnServer(scenario: Template, signal: AbortSignal): Promise
   catalog.put({ ...readCollection(geojson)[0], id: PREVIEW_ID }, drawing.drawings[0]);
 }
 
-/** Whether fitting the fence takes most of the time, so that it pays to solve the zone twice. */
-const isWorthSketching = (scenario: Template): boolean =>
-  (readPath(scenario, 'fence.method') === 'direct' || readPath(scenario, 'fence.layers') === 'auto') &&
-  readPath(scenario, 'propagation.type') !== 'itu-p452' &&
-  readPath(scenario, 'antenna.pointing.type') !== 'passes';
-
-/** Puts a fence on the map, and names the step that comes next. */
-function show(geofence: Geofence, drawing: Promise<Drawing | undefined> | undefined, step: string): void {
-  batch(() => {
-    catalog.put({ ...geofence, id: PREVIEW_ID }, drawing);
-    solveProblems.value = [];
-    solving.value &&= { ...solving.value, step };
-  });
-}
-
+/** The fence goes on the map at once. Its smooth zone and its saving follow. */
 async function previewHere(scenario: Template, signal: AbortSignal): Promise<void> {
-  if (isWorthSketching(scenario)) {
-    // Only the fit says what is wrong, since the sketch's budget is not the user's.
-    const sketch = await sketcher.run('solve', withChanges(scenario, SKETCH), signal).catch(() => undefined);
-    if (sketch) show(sketch, undefined, 'Fitting the fence');
-  }
-  const geofence = await fitter.run('solve', scenario, signal);
-  const drawing = fitter.run('draw', undefined, signal).catch((error) => {
+  const geofence = await background.run('solve', scenario, signal);
+  const drawing = background.run('draw', undefined, signal).catch((error) => {
     if (!signal.aborted) throw error;
     return undefined;
   });
-  show(geofence, drawing, 'Comparing with a dome');
+  batch(() => {
+    catalog.put({ ...geofence, id: PREVIEW_ID }, drawing);
+    solveProblems.value = [];
+    solving.value &&= { ...solving.value, step: 'Comparing with a dome' };
+  });
   await drawing;
 }
 
