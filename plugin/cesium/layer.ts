@@ -1,16 +1,15 @@
-import type { Cartesian2, Cartesian3, TerrainProvider } from 'cesium';
+import type { Cartesian2, Cartesian3 } from 'cesium';
 import type { FenceStation, Geofence, Prism } from '../../src/fence/geofence.js';
 import { bearingFor, cornersOf, type Flight, flyOver, flyToFit, isPlanView } from './camera.js';
 import { Catalog } from './catalog.js';
 import { Emitter } from './emitter.js';
 import { FenceView, type Switches } from './fence-view.js';
-import type { Cesium, Host, ReliefParts } from './host.js';
+import type { Cesium, Host } from './host.js';
 import { type Marker, Markers } from './markers.js';
 import { USUAL_HEIGHT_AGL_M } from './measures.js';
-import { Relief } from './relief.js';
-import { findFooting, hasTerrain, Site } from './site.js';
 import { Slot } from './slot.js';
 import type { Source, Station } from './source.js';
+import { Surface } from './surface.js';
 
 /** How a layer starts. */
 export interface LayerOptions {
@@ -72,12 +71,11 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
 
   readonly #cesium: Cesium;
   readonly #host: Host;
+  readonly #surface: Surface;
   readonly #markers: Markers;
   readonly #shown = new Map<string, Slot>();
   readonly #releases: (() => void)[] = [];
   #placed: (Marker & { station: FenceStation; sizeM: number })[] = [];
-  #terrain: TerrainProvider | undefined;
-  #relief: Relief | undefined;
   #seen = '';
 
   constructor(cesium: Cesium, host: Host, { show, catalog }: LayerOptions = {}) {
@@ -98,6 +96,7 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
       others: true,
       ...show,
     };
+    this.#surface = new Surface(cesium, host.scene);
     this.#markers = new Markers(cesium, host.scene, (members) => this.#choose(members));
     const clicks = new cesium.ScreenSpaceEventHandler(host.scene.canvas);
     clicks.setInputAction(
@@ -134,7 +133,7 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
 
   async #flyToFence(id: string, { viewpoint = '3d', seconds }: Flight): Promise<void> {
     const geofence = await this.catalog.geofence(id);
-    const site = await this.#siteOf(geofence);
+    const site = await this.#surface.siteOf(geofence);
     const dome = this.show.dome ? (await this.catalog.drawing(id))?.baselines?.dome : undefined;
     if (this.isDestroyed()) return;
     await flyToFit(
@@ -155,7 +154,7 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
   /** Where to draw something so that it is at the right height beside the nearest fence, with or without terrain. */
   positionOf({ lonDeg, latDeg, heightM, heightReference = 'WGS84' }: Place): Cartesian3 {
     const { Cartesian3: Vector } = this.#cesium;
-    const relief = heightReference === 'AGL' ? this.#raisedRelief() : undefined;
+    const relief = heightReference === 'AGL' ? this.#surface.raised : undefined;
     const position = Vector.fromDegrees(lonDeg, latDeg, heightM + (relief?.surfaceM(lonDeg, latDeg) ?? 0));
     const distance = (marker: Marker): number => Vector.distanceSquared(marker.position, position);
     if (relief || this.#placed.length === 0) return position;
@@ -164,7 +163,7 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
     );
     const { groundEllipsoidM, groundAmslM } = station;
     const datumM = { WGS84: 0, AMSL: groundEllipsoidM - groundAmslM, AGL: groundEllipsoidM }[heightReference];
-    const offsetM = this.#shown.get(id)?.view?.site.footing.offsetM ?? this.#roughOffsetM(station);
+    const offsetM = this.#shown.get(id)?.view?.site.footing.offsetM ?? this.#surface.roughOffsetM(station);
     return Vector.fromDegrees(lonDeg, latDeg, datumM + heightM + offsetM);
   }
 
@@ -183,42 +182,18 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
   override destroy(): void {
     for (const release of this.#releases.splice(0)) release();
     for (const id of this.#shown.keys()) this.#hide(id);
-    this.#relief?.destroy();
-    this.#relief = undefined;
+    this.#surface.destroy();
     super.destroy();
   }
 
-  #raisedRelief(): Relief | undefined {
-    return this.#relief?.provider === this.#terrain ? this.#relief : undefined;
-  }
-
-  #roughOffsetM(station: FenceStation): number {
-    const relief = this.#raisedRelief();
-    if (relief) return relief.offsetM(station);
-    return hasTerrain(this.#cesium, this.#terrain) ? 0 : -station.groundEllipsoidM;
-  }
-
   /** Shows the terrain of the selected station, or else of the one that was drawn first. */
-  #updateRelief(flat: boolean): void {
-    const { scene } = this.#host;
+  #updateSurface(flat: boolean): void {
     const { relief = false, hiddenGround } = this.show;
-    const slots = [this.#shown.get(this.selected ?? ''), ...this.#shown.values()];
-    const geofence =
-      (relief || hiddenGround) && scene.globe
-        ? slots.find((slot) => slot?.view?.geofence.airspace.terrain)?.view?.geofence
-        : undefined;
-    if (this.#relief && !(geofence && this.#relief.isOf(geofence))) {
-      this.#relief.destroy();
-      this.#relief = undefined;
-    }
-    if (!geofence?.airspace.terrain) return;
-    const cesium = this.#cesium as ReliefParts;
-    this.#relief ??= new Relief(cesium, scene, geofence.station, geofence.airspace.terrain);
-    const { terrainProvider } = scene.globe;
-    const hostHasTerrain =
-      terrainProvider !== this.#relief.provider && hasTerrain(this.#cesium, terrainProvider);
+    const slots =
+      relief || hiddenGround ? [this.#shown.get(this.selected ?? ''), ...this.#shown.values()] : [];
+    const geofence = slots.find((slot) => slot?.view?.geofence.airspace.terrain)?.view?.geofence;
     const hiddenAtAglM = hiddenGround ? (this.flightHeightM ?? USUAL_HEIGHT_AGL_M) : undefined;
-    this.#relief.update({ raised: relief && !hostHasTerrain, hiddenAtAglM }, flat);
+    if (this.#surface.update(geofence, { raised: relief, hiddenAtAglM }, flat)) this.#retry();
   }
 
   #fail(error: Error): void {
@@ -230,10 +205,9 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
   }
 
   #reload(ids: string[]): void {
-    this.#terrain = this.#host.scene.globe?.terrainProvider;
     this.#placed = this.catalog.stations.map(({ id, name, station, reachM, topAboveStationM }) => {
       const { lonDeg, latDeg, groundEllipsoidM, antennaHeightM } = station;
-      const heightM = groundEllipsoidM + antennaHeightM + this.#roughOffsetM(station);
+      const heightM = groundEllipsoidM + antennaHeightM + this.#surface.roughOffsetM(station);
       const position = this.#cesium.Cartesian3.fromDegrees(lonDeg, latDeg, heightM);
       return { id, name, position, station, sizeM: Math.max(reachM, topAboveStationM, 100) };
     });
@@ -251,8 +225,7 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
   #update(): boolean {
     const { scene, clock } = this.#host;
     const flat = isPlanView(this.#cesium, scene);
-    this.#updateRelief(flat);
-    if (scene.globe?.terrainProvider !== this.#terrain) this.#retry();
+    this.#updateSurface(flat);
     const eye = scene.camera.positionWC;
     const seen =
       [eye.x, eye.y, eye.z].map(Math.round).join() +
@@ -293,19 +266,11 @@ export class BeamfenceLayer extends Emitter<LayerEvents> {
     return [...selected, ...near.slice(0, MAX_FENCES).map(({ id }) => id)];
   }
 
-  async #siteOf(geofence: Geofence): Promise<Site> {
-    const relief = this.#raisedRelief();
-    const footing = relief
-      ? { offsetM: relief.offsetM(geofence.station) }
-      : await findFooting(this.#cesium, this.#terrain, geofence);
-    return new Site(this.#cesium, geofence.station, footing);
-  }
-
   #showFence(id: string): void {
     const { scene } = this.#host;
     const view = async (): Promise<FenceView> => {
       const geofence = await this.catalog.geofence(id);
-      return new FenceView(scene, await this.#siteOf(geofence), geofence);
+      return new FenceView(scene, await this.#surface.siteOf(geofence), geofence);
     };
     const drawing = () => this.catalog.drawing(id);
     this.#shown.set(id, new Slot({ view, drawing, fail: (error) => this.#fail(error) }));
