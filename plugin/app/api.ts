@@ -12,6 +12,7 @@ export interface Session {
   role?: Role;
   requireApproval?: boolean;
   private?: boolean;
+  downloadsTerrain?: boolean;
 }
 
 /** Kept for this tab alone. */

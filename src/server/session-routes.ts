@@ -8,6 +8,7 @@ const sessionSchema = z.object({
   role: z.enum(ROLE_NAMES).optional(),
   requireApproval: z.boolean(),
   private: z.boolean(),
+  downloadsTerrain: z.boolean().describe('Whether the operator lets editors download terrain.'),
 });
 
 export function addSessionRoutes({ route, options, signIn }: ServerContext): void {
@@ -21,6 +22,7 @@ export function addSessionRoutes({ route, options, signIn }: ServerContext): voi
       ...caller,
       requireApproval: Boolean(options.requireApproval),
       private: Boolean(options.private),
+      downloadsTerrain: Boolean(options.settings.downloadTerrain?.trim()),
     }),
   });
 

@@ -1,15 +1,15 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { formatCount } from '../../../src/base/quantities.js';
-import { fetchWithToken, mayReadDrafts, reasonOf, session } from '../api.js';
+import { fetchWithToken, mayReadDrafts, session } from '../api.js';
 import { hasGlobe } from '../state.js';
 import { Check, Field, FilePicker, Text } from '../ui/field.js';
-import { IconButton } from '../ui/icon.js';
+import { Icon, IconButton } from '../ui/icon.js';
 import { Background } from '../work/background.js';
 import { fieldProps, type Props } from './controls.js';
 import { cornersAt, edit, edits, picking, read, setCorners } from './edits.js';
-import { baseName, carriedText, carrying, textOf, uploadTerrain } from './files.js';
-import { groundAt } from './site-controls.js';
+import { baseName, carriedText, carrying, textOf } from './files.js';
+import { downloadTerrain, removeTerrain, transfer, uploadTerrain } from './terrain.js';
 
 /** What a scenario names for the elements that its server fetches. */
 const FETCHED = 'fetched';
@@ -133,40 +133,36 @@ export function SatellitesControl({ entry }: Props): JSX.Element {
 }
 
 export function TerrainControl({ entry }: Props): JSX.Element {
-  const [{ upload, failure }, setState] = useState<{ upload?: AbortController; failure?: string }>({});
+  const { running, failure, attribution } = transfer.value;
   const [field, path] = [fieldProps(entry), read(entry.path)];
-  const send = async (files: File[]): Promise<void> => {
-    const stop = new AbortController();
-    setState({ upload: stop });
-    try {
-      const terrainPath = await uploadTerrain(files, stop.signal);
-      if (terrainPath) edit({ [entry.path]: terrainPath, ...groundAt(read('station.groundM'), true) });
-      setState({});
-    } catch (error) {
-      setState({ failure: stop.signal.aborted ? undefined : reasonOf(error) });
-    }
-  };
-  const remove = (): void =>
-    edit({
-      [entry.path]: undefined,
-      'airspace.terrainReference': undefined,
-      'airspace.terrainCrs': undefined,
-      'airspace.terrainGapM': undefined,
-      ...groundAt(read('station.groundM'), false),
-    });
   return (
-    <Field {...field} error={failure ?? field.error}>
-      {(control) => (
-        <div class="joined" aria-busy={upload !== undefined}>
-          <FilePicker look="button" multiple control={control} onFiles={send}>
-            {upload ? 'Sending…' : path === undefined ? 'Choose files' : baseName(String(path))}
-          </FilePicker>
-          {upload && <IconButton icon="close" label="Stop sending" onPress={() => upload.abort()} />}
-          {!upload && path !== undefined && (
-            <IconButton icon="remove" label="Remove the terrain" onPress={remove} />
-          )}
-        </div>
-      )}
+    <Field {...field} hint={attribution ?? field.hint} error={failure ?? field.error}>
+      {(control) =>
+        running ? (
+          <div class="row spread progress" aria-busy="true">
+            <span>{running.step}…</span>
+            <progress id={control.id} value={running.share} />
+            <button type="button" onClick={() => running.stop.abort()}>
+              Stop
+            </button>
+          </div>
+        ) : (
+          <div class="joined">
+            <FilePicker look="button" multiple control={control} onFiles={uploadTerrain}>
+              {path === undefined ? 'Choose files' : baseName(String(path))}
+            </FilePicker>
+            {session.value.downloadsTerrain && (
+              <button type="button" onClick={downloadTerrain}>
+                <Icon name="download" />
+                Download<span class="unseen"> terrain</span>
+              </button>
+            )}
+            {path !== undefined && (
+              <IconButton icon="remove" label="Remove the terrain" onPress={removeTerrain} />
+            )}
+          </div>
+        )
+      }
     </Field>
   );
 }

@@ -4,7 +4,7 @@ import { decodeText } from '../../../src/input/text/decode.js';
 import { parseDocument } from '../../../src/input/text/document.js';
 import { isRecord } from '../../../src/input/text/json.js';
 import { checkSize } from '../../../src/input/text/limits.js';
-import { fetchSignedIn, saveFile } from '../api.js';
+import { saveFile } from '../api.js';
 import { catalog, select } from '../state.js';
 import { mayDiscard, openEditor } from './edits.js';
 import { readPath } from './paths.js';
@@ -83,25 +83,4 @@ export async function openScenario(chosen: File[]): Promise<void> {
 export async function downloadScenario(scenario: Template): Promise<void> {
   const text = (await import('./yaml.js')).toYaml(tidied(scenario));
   saveFile(`${scenario.id}.yaml`, new Blob([text], { type: 'application/yaml' }));
-}
-
-/** Several tiles go as one archive, since a scenario names one upload. */
-async function asOneFile(files: File[]): Promise<File> {
-  if (files.length === 1) return files[0];
-  const { zipSync } = await import('fflate');
-  const entries = await Promise.all(
-    files.map(async (file) => [file.name, new Uint8Array(await file.arrayBuffer())]),
-  );
-  return new File(
-    [zipSync(Object.fromEntries(entries), { level: 0 }) as BlobPart],
-    `${files.length}-tiles.zip`,
-  );
-}
-
-/** Gives the path by which a scenario names the terrain, unless the user would not sign in. */
-export async function uploadTerrain(files: File[], signal: AbortSignal): Promise<string | undefined> {
-  const body = await asOneFile(files);
-  const path = `api/terrain?${new URLSearchParams({ name: body.name.slice(-100) })}`;
-  const headers = { 'Content-Type': 'application/octet-stream' };
-  return (await (await fetchSignedIn(path, { method: 'POST', headers, body, signal }))?.json())?.terrainPath;
 }

@@ -34,7 +34,7 @@ const eventSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('failure'), reason: z.string() }),
   z.object({ type: z.literal('end'), terrainPath: z.string(), fetched: z.int(), attribution: z.string() }),
 ]);
-type DownloadEvent = z.infer<typeof eventSchema>;
+export type DownloadEvent = z.infer<typeof eventSchema>;
 
 interface TileSource {
   baseUrl: string;
