@@ -86,8 +86,12 @@ function readEdits(text: string | null): typeof edits.value {
   }
 }
 
+/** The address as it was last read or written. */
+let knownHash = '';
+
 /** Anyone can type a URL, so whatever does not make sense is left at its default. */
 function applyHash(): void {
+  knownHash = location.hash;
   const given = new URLSearchParams(location.hash.slice(1));
   const code = given.get('signin');
   if (code !== null) {
@@ -137,8 +141,10 @@ function applyHash(): void {
 }
 
 function writeHash(hash: string, how: 'pushState' | 'replaceState'): void {
-  if (location.hash.slice(1) !== hash)
-    history[how](null, '', hash ? `#${hash}` : location.pathname + location.search);
+  // A link or the Back button changes the address before the page hears of it, and must not be undone.
+  if (location.hash !== knownHash || location.hash.slice(1) === hash) return;
+  history[how](null, '', hash ? `#${hash}` : location.pathname + location.search);
+  knownHash = location.hash;
 }
 
 /** Keeps the view in the URL. Going to another station is a step in the history; nothing else is. */
