@@ -3,6 +3,7 @@ import { hasPapersAntenna } from '../inputs.js';
 import type { Report } from '../report.js';
 import { listSections } from '../sections/index.js';
 import type { Block, Chapter, Facts, Table } from '../sections/section.js';
+import { VERDICTS } from '../sections/summary.js';
 import { edition } from '../wording.js';
 import { renderFigure } from './figure.js';
 import { drawFigures } from './figures.js';
@@ -15,9 +16,16 @@ const SHORT_ROWS = 16;
 /** Keeps a number and its unit on one line. */
 const withUnitsBound = (text: string): string => text.replace(/(?<=\d) (?=%|dB|MHz|k?m\b)/g, '\u00a0');
 
+const VERDICT_CLASSES = new Map(Object.entries(VERDICTS).map(([verdict, words]) => [words, verdict]));
+
+const dataCell = (text: string): Markup =>
+  VERDICT_CLASSES.has(text)
+    ? html`<td class="${VERDICT_CLASSES.get(text)}">${text}</td>`
+    : html`<td>${text}</td>`;
+
 const table = ({ head, rows }: Table): Markup =>
   html`<div class="table${rows.length <= SHORT_ROWS && ' short'}"><table><thead><tr>${head.map((cell) => html`<th scope="col">${cell}</th>`)}</tr></thead>
-<tbody>${rows.map(([label, ...cells]) => html`<tr><th scope="row">${label}</th>${cells.map((cell) => html`<td>${cell}</td>`)}</tr>\n`)}</tbody></table></div>`;
+<tbody>${rows.map(([label, ...cells]) => html`<tr><th scope="row">${label}</th>${cells.map(dataCell)}</tr>\n`)}</tbody></table></div>`;
 
 const factTable = (facts: Facts): Markup =>
   html`<table class="facts">${facts.map(([label, value]) => html`<tr><th scope="row">${label}</th><td>${value}</td></tr>\n`)}</table>`;

@@ -128,7 +128,7 @@ export function sideView(view: SectionView, scene: Scene): Figure {
     // The zone is traced in pieces. A fill over them hides the strokes between them.
     filled(zones, scale, { stroke: COLOURS.zone, strokeWidth: 3 }),
     filled(zones, scale, { fill: 'white', stroke: 'white', strokeWidth: 0.4 }),
-    filled(fence, scale, { fill: COLOURS.fence, fillOpacity: 0.7 }),
+    filled(fence, scale, { fill: COLOURS.fence, fillOpacity: 0.55 }),
     ground,
     filled(fence, scale, { stroke: COLOURS.fenceEdge, strokeWidth: 1.2 }),
   ];

@@ -27,6 +27,10 @@ th, td { padding: 4px 0 4px 14px; border-bottom: 1px solid var(--rule); text-ali
 tr > :first-child { padding-left: 0; text-align: left; }
 thead th { color: var(--soft); font-size: 12px; font-weight: 600; vertical-align: bottom; }
 tbody th { font-weight: 400; }
+.met, .borderline, .exceeded { font-weight: 650; }
+.met { color: #007a59; }
+.borderline { color: #8a5a00; }
+.exceeded { color: #b3202c; }
 .facts th { width: 25%; color: var(--soft); }
 .facts td { text-align: left; overflow-wrap: anywhere; }
 tr, figure, footer, .short { break-inside: avoid; }
@@ -40,15 +44,18 @@ figcaption { margin-top: 3px; color: var(--soft); font-size: 12px; line-height: 
 .plot text, .plot tspan { white-space: pre; }
 .keys { display: flex; flex-wrap: wrap; gap: 0 14px; margin-top: 4px; font-size: 12px; }
 .keys i { display: inline-block; width: 18px; margin-right: 5px; border-top: 2px solid; vertical-align: middle; }
-.keys .area { width: 11px; border-top-width: 11px; vertical-align: -1px; }
+.keys .area { width: 11px; border-top-width: 11px; vertical-align: -1px; outline: 1px solid #0002; }
 .keys .dashed { border-top-style: dashed; }
 .keys .dotted { border-top-style: dotted; }
 footer { margin-top: 28px; padding-top: 8px; border-top: 1px solid var(--rule); color: var(--soft); font-size: 12px; }
 @media screen and (max-width: 600px) {
   body { padding: 24px 16px; }
   figure.half, figure.half + .half { width: 100%; margin-left: 0; }
-  figure.wide { overflow-x: auto; }
-  .wide .plot { min-width: 560px; }
+  .wide .plot { font-size: 16px; }
+  table { font-size: 11.5px; }
+  thead th { font-size: 11px; }
+  th, td { padding-left: 8px; }
+  .table td { white-space: nowrap; }
 }
 @page { margin: 16mm 18mm; @bottom-right { content: counter(page) " / " counter(pages); color: #556070; font: 8pt sans-serif; } }
 @media print {

@@ -14,18 +14,22 @@ const CAUSES: Record<DecidedBy, string> = {
   none: 'No zone is needed: the limits are met with drones everywhere in the airspace.',
 };
 
-const VERDICTS: Record<FindingVerdict, string> = {
+export const VERDICTS: Record<FindingVerdict, string> = {
   met: 'met',
   borderline: 'too close to call',
   exceeded: 'NOT MET',
 };
+
+/** As in the app, a saving is rounded down. `percent` does that itself for one of nearly all. */
+const roundedDown = (fraction: number): number =>
+  fraction > 0.1 && fraction < 0.995 ? Math.floor(1000 * fraction) / 1000 : fraction;
 
 function headlines({ volumeM3, fenceVolumeM3, reachM, saving, passes }: Report): Facts {
   const against: Facts = saving
     ? [
         [
           `Against the ${saving.baseline}`,
-          `${percent(Math.abs(saving.fraction))} ${saving.fraction < 0 ? 'more' : 'less'}`,
+          `${percent(Math.abs(roundedDown(saving.fraction)))} ${saving.fraction < 0 ? 'more' : 'less'}`,
         ],
       ]
     : [];
