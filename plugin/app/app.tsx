@@ -65,7 +65,8 @@ function Navigation(): JSX.Element {
   return (
     <header>
       <h1>
-        <img src={logo} alt="Beamfence" />
+        <img src={logo} alt="" />
+        Beamfence
       </h1>
       <nav aria-label="Tasks">
         {(Object.keys(TASKS) as (keyof typeof TASKS)[]).map((name) => (

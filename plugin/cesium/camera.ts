@@ -23,6 +23,15 @@ export interface Bearing {
 
 /** The share of the picture that the subject may fill. */
 const FILL = 0.8;
+/** A map's controls lie along its top and bottom. On a low canvas they take more than that leaves. */
+const CONTROLS_PX = 66;
+const LEAST_FILL = 0.7;
+
+/** The shares of the picture's width and height that the subject may fill. */
+export const fillOf = ({ canvas }: Scene): [wide: number, tall: number] => [
+  FILL,
+  clamp(1 - (2 * CONTROLS_PX) / canvas.clientHeight, LEAST_FILL, FILL),
+];
 
 /** Whether the globe is seen as on a map: straight down, and without perspective. */
 export const isPlanView = (cesium: Cesium, { camera, mode }: Scene): boolean =>
@@ -99,8 +108,8 @@ export function flyToFit(
     );
     return { shiftM: (ahead - behind) / 2, backM: (ahead + behind) / (2 * slope) };
   };
-  const slope = FILL * halfHeightPerDistance(scene);
-  const [wide, tall] = [fit(right, slope * aspectRatio), fit(up, slope)];
+  const [slope, [wideFill, tallFill]] = [halfHeightPerDistance(scene), fillOf(scene)];
+  const [wide, tall] = [fit(right, wideFill * slope * aspectRatio), fit(up, tallFill * slope)];
   const destination = Vector.clone(center);
   const move = (along: Cartesian3, byM: number): Cartesian3 =>
     Vector.add(destination, Vector.multiplyByScalar(along, byM, new Vector()), destination);

@@ -22,6 +22,21 @@ export interface Solid {
 /** Translucent things are drawn from the farthest bounding sphere to the nearest, and this one holds the camera. */
 const IN_FRONT_RADIUS_M = 1e6;
 
+/**
+ * Cesium's own lighting follows the sun and shades towards black, which turns orange into brown. This light stays
+ * above the viewer's left shoulder and deepens the hue instead. What faces the camera keeps its colour exactly.
+ */
+const SOFT_LIGHT = `
+in vec3 v_positionEC;
+in vec3 v_normalEC;
+in vec4 v_color;
+void main() {
+  const vec3 light = vec3(-0.36, 0.8, 0.48);
+  float lit = dot(normalize(v_normalEC), light) - light.z;
+  vec3 shaded = lit > 0.0 ? mix(v_color.rgb, vec3(1.0), 0.6 * lit) : pow(v_color.rgb, vec3(1.0 - 0.55 * lit)) * (1.0 + 0.11 * lit);
+  out_FragColor = czm_gammaCorrect(vec4(shaded, v_color.a));
+}`;
+
 function instanceOf(cesium: Cesium, { geometry, colour, alpha, id, inFront }: Solid): GeometryInstance {
   if (inFront && geometry.boundingSphere) geometry.boundingSphere.radius = IN_FRONT_RADIUS_M;
   const color = cesium.Color.fromCssColorString(colour).withAlpha(alpha);
@@ -67,7 +82,7 @@ export function drawSolids(cesium: Cesium, solids: Solid[]): Primitive | undefin
   const allowPicking = solids[0].id !== undefined;
   const primitive = new cesium.Primitive({
     geometryInstances: solids.map((solid) => instanceOf(cesium, solid)),
-    appearance: new cesium.PerInstanceColorAppearance({ closed: true }),
+    appearance: new cesium.PerInstanceColorAppearance({ closed: true, fragmentShaderSource: SOFT_LIGHT }),
     asynchronous: false,
     allowPicking,
   });

@@ -3,7 +3,7 @@ import { clamp, RAD_PER_DEG } from '../../src/base/units.js';
 import type { FenceStation, Geofence } from '../../src/fence/geofence.js';
 import { unwrapLonDeg } from '../../src/geo/ellipsoid.js';
 import { restoreTerrain, type StoredTerrain } from '../../src/geo/stored-terrain.js';
-import { cellAt, type Terrain } from '../../src/geo/terrain.js';
+import { cellAt, middleGroundM, type Terrain } from '../../src/geo/terrain.js';
 import { hiddenBelowAglM } from '../../src/geo/viewshed.js';
 import type { ReliefParts } from './host.js';
 import { drape } from './painted.js';
@@ -12,6 +12,7 @@ const TILE_POSTS = 33;
 const METRES_PER_DEG = 111_200;
 /** Beyond its terrain the relief sinks back to the globe, over this share of its width. */
 const SKIRT_SHARE = 0.2;
+const SLOPE_CELLS = 3;
 const SHADE_RGB = [60, 66, 58];
 const HIDDEN_RGB = [84, 62, 150];
 
@@ -122,9 +123,8 @@ export class Relief {
   }
 
   #middleM(column: number, row: number): number {
-    const { columns, rows, lowEllipsoidM, highEllipsoidM } = this.#terrain;
-    const cell = clamp(row, 0, rows - 1) * columns + clamp(column, 0, columns - 1);
-    return (lowEllipsoidM[cell] + highEllipsoidM[cell]) / 2;
+    const { columns, rows } = this.#terrain;
+    return middleGroundM(this.#terrain, clamp(row, 0, rows - 1) * columns + clamp(column, 0, columns - 1));
   }
 
   /** Hill shading by a light in the north-west, as on paper maps, and the tint of hidden ground. */
@@ -138,8 +138,13 @@ export class Relief {
     const pixels = new ImageData(columns, rows);
     this.#hiddenBelowAglM.forEach((hiddenM, cell) => {
       const [x, y] = [cell % columns, Math.floor(cell / columns)];
-      const eastSlope = (this.#middleM(x + 1, y) - this.#middleM(x - 1, y)) / (2 * cellEastM);
-      const northSlope = (this.#middleM(x, y + 1) - this.#middleM(x, y - 1)) / (2 * cellNorthM);
+      // Cells are not aligned with the terrain's own posts, which would show as stripes in slopes taken over fewer.
+      const eastSlope =
+        (this.#middleM(x + SLOPE_CELLS, y) - this.#middleM(x - SLOPE_CELLS, y)) /
+        (2 * SLOPE_CELLS * cellEastM);
+      const northSlope =
+        (this.#middleM(x, y + SLOPE_CELLS) - this.#middleM(x, y - SLOPE_CELLS)) /
+        (2 * SLOPE_CELLS * cellNorthM);
       const shade = raised ? 0.2 + 0.2 * Math.tanh(3 * (northSlope - eastSlope)) : 0;
       const hidden = hiddenM > (hiddenAtAglM ?? Infinity);
       const at = 4 * ((rows - 1 - y) * columns + x);

@@ -22,8 +22,10 @@ const GRANULARITY_DEG = 0.036;
 
 /** With more layers than this, a fence is drawn as one smooth shape with a few contours. */
 const MAX_STEPPED_LAYERS = 12;
+/** A fence that is this many times as wide as high, as one that follows hills, has treads broad enough to read. */
+const BROAD_TREADS_RATIO = 8;
 const SMOOTH_CONTOURS = 6;
-const ZONE_RIBS = 8;
+const ZONE_RIBS = 6;
 const FENCE_ALPHA = 0.62;
 
 /** A level sheet that faces up or, given a lower height, the walls beneath its edges. */
@@ -69,6 +71,7 @@ export function prismShapes(site: Site, geofence: Geofence, prisms: Prism[]): Sh
   const floorM = ({ fromSurface, lowerEllipsoidM }: Prism): number =>
     fromSurface ? Math.min(lowerEllipsoidM, lowestGroundM - offsetM) : lowerEllipsoidM;
   const smooth = new Set(prisms.map(({ layer }) => layer)).size > MAX_STEPPED_LAYERS;
+  const rounded = smooth && geofence.reachM < BROAD_TREADS_RATIO * geofence.topAboveStationM;
   const highestM = prisms.reduce((topM, prism) => Math.max(topM, prism.upperEllipsoidM), -Infinity);
   const solids = prisms.flatMap((prism) => {
     const { rings, upperEllipsoidM } = prism;
@@ -79,7 +82,7 @@ export function prismShapes(site: Site, geofence: Geofence, prisms: Prism[]): Sh
       sheets(site, bare.bottom, floorM(prism)).map(turnOver),
     ].flat();
     // Lit as they are, the treads and risers of a hundred steps would be as many stripes.
-    if (smooth) {
+    if (rounded) {
       const { center } = site.cesium.BoundingSphere.fromPoints(outline(site, rings[0], upperEllipsoidM));
       for (const part of upperEllipsoidM === highestM ? sides : [...sides, ...top])
         lightAsRound(part, center);

@@ -36,5 +36,5 @@ export function boresightLengthM(
 ): number {
   const elevationRad = Math.max(elevationDeg, 0.01) * RAD_PER_DEG;
   const insideM = Math.min(reachM / Math.cos(elevationRad), topAboveStationM / Math.sin(elevationRad));
-  return Math.max(1.15 * insideM, reachM / 3);
+  return Math.max(1.06 * insideM, reachM / 3);
 }

@@ -4,6 +4,7 @@ import type { Geofence } from '../../../src/fence/geofence.js';
 import { prismsAtHeight, roundStep } from '../../cesium/measures.js';
 import { isValidAt, prismsAt } from '../../cesium/time.js';
 import { flightHeightM, timeMs } from '../state.js';
+import { formatMetres } from '../ui/format.js';
 import { areaUnderM2 } from './plan.js';
 
 const formatArea = (areaM2: number): string =>
@@ -42,7 +43,11 @@ export function FlightHeight({ geofence }: { geofence: Geofence }): JSX.Element 
         )}
       </div>
       <p>
-        <strong>{heightM === undefined ? '–' : `${heightM.toLocaleString('en')} m`}</strong>
+        {heightM === undefined ? (
+          <strong class="unset">Not set</strong>
+        ) : (
+          <strong>{formatMetres(heightM)}</strong>
+        )}
         <span class="quiet">above the {geofence.station.groundKnown ? "station's ground" : 'ground'}</span>
       </p>
       <input

@@ -8,6 +8,7 @@ import { Chart } from './chart.js';
 const MIN_HEIGHT_M = 150;
 /** So that an entry straight up or down, which has no length over the ground, still shows. */
 const ENTRY_PADDING_PX = 2;
+const LABEL_PX = 14;
 
 /** The air with one verdict, as boxes side by side. They are filled as one shape. */
 function boxesOf({ lengthM, strips }: RouteProfile, status: Status, highM: number): ProfilePoint[][] {
@@ -40,6 +41,7 @@ export function Profile(): JSX.Element | null {
   const heightsM = [...ground, ...legs.flatMap(({ line }) => line)].map(([, upM]) => upM);
   const [lowM, topM] = [Math.min, Math.max].map((pick) => heightsM.reduce((a, b) => pick(a, b), 0));
   const highM = lowM + Math.max(MIN_HEIGHT_M, 1.8 * (topM - lowM));
+  const unassessedTop = strips[0].bands.find(({ status, toM }) => status === 'unassessed' && toM >= highM);
   const linesOf = (wanted: (verdict: string) => boolean): ProfilePoint[][] =>
     legs.filter(({ verdict }) => wanted(verdict)).map(({ line }) => line);
   return (
@@ -53,6 +55,11 @@ export function Profile(): JSX.Element | null {
       {({ x, y, path, fromM, toM }) => (
         <>
           <path class="unassessed" d={path(boxesOf(profile, 'unassessed', highM), 'Z')} />
+          {unassessedTop && y(unassessedTop.fromM) - y(highM) > LABEL_PX && (
+            <text x={x(0) + 6} y={y(highM) + LABEL_PX - 2}>
+              not assessed
+            </text>
+          )}
           <path class="fence" d={path(boxesOf(profile, 'inside', highM), 'Z')} />
           <path
             class="ground"
@@ -60,7 +67,7 @@ export function Profile(): JSX.Element | null {
           />
           <path class="leg clear" d={path(linesOf((verdict) => verdict === 'clear'))} />
           <path class="leg unassessed" d={path(linesOf((verdict) => verdict === 'unassessed'))} />
-          <path class="leg" d={path(linesOf((verdict) => verdict === 'enters'))} />
+          <path class="leg entering" d={path(linesOf((verdict) => verdict === 'enters'))} />
           <clipPath id="entries">
             {entries.map(([enterM, leaveM]) => (
               <rect

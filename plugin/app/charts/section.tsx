@@ -4,13 +4,19 @@ import { wrap } from '../../../src/base/units.js';
 import type { Geofence } from '../../../src/fence/geofence.js';
 import type { Drawing, SectionPoint } from '../../../src/formats/drawing/types.js';
 import { prismsAtHeight } from '../../cesium/measures.js';
-import { boresightsAt, prismsAt } from '../../cesium/time.js';
+import { boresightsAt, isValidAt, prismsAt } from '../../cesium/time.js';
 import { shownHeightM, switches, timeMs } from '../state.js';
 import { Chart } from './chart.js';
 import { sectionOf } from './section-shapes.js';
 
 const POINTS = 'N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW'.split(' ');
 const compassPoint = (azimuthDeg: number): string => POINTS[wrap(Math.round(azimuthDeg / 22.5), 16)];
+
+/** An empty chart must not be taken for open air. */
+function whyEmpty(geofence: Geofence, atMs: number): string | undefined {
+  if (!isValidAt(geofence.period ?? {}, atMs)) return 'not assessed at this time';
+  return geofence.slices && prismsAt(geofence, atMs).length === 0 ? 'no fence at this time' : undefined;
+}
 
 /** The vertical plane through the station, along the beam. An `earlier` fence is dashed, for comparison. */
 export function Section({
@@ -42,7 +48,7 @@ export function Section({
     <Chart
       name="section"
       caption={caption}
-      note={earlier ? 'the earlier fence is dashed' : undefined}
+      note={earlier ? 'the earlier fence is dashed' : whyEmpty(geofence, atMs)}
       description={`The fence reaches ${formatLength(geofence.reachM)} out and ${formatLength(geofence.topAboveStationM)} up.`}
       extent={extent}
       toScale

@@ -38,11 +38,15 @@ function Vehicles({ vehicles }: { vehicles: Vehicle[] }): JSX.Element {
         return (
           <li key={vehicleId}>
             <button type="button" onClick={() => showVehicles([vehicle])}>
-              <strong>
-                <i class={`vehicle ${status}`} /> {vehicleId} {lost && <span class="tag">Silent</span>}
-              </strong>
+              <span class="joined">
+                <i class={`vehicle ${status}`} />
+                <strong class="grow">
+                  {vehicleId} {lost && <span class="tag">Silent</span>}
+                </strong>
+                <time class="quiet">{formatClock(time)}</time>
+              </span>
               <span class="quiet">
-                {state} · {Math.round(heightM)} m {DATUMS[heightReference]} · {formatClock(time)}
+                {state} · {Math.round(heightM)} m {DATUMS[heightReference]}
               </span>
             </button>
           </li>
@@ -58,7 +62,10 @@ export function FleetPanel(): JSX.Element {
   const locked = token.value === '' || failure?.refused;
   return (
     <div class="stack">
-      <Title>Live vehicles</Title>
+      <div class="row spread">
+        <Title>Live vehicles</Title>
+        {total > 0 && <p class="quiet">{formatCount(total, 'vehicle')}</p>}
+      </div>
       <Failure>{failure?.reason}</Failure>
       {locked ? (
         <>
@@ -75,14 +82,13 @@ export function FleetPanel(): JSX.Element {
       ) : (
         <div class="stack columns">
           <div class="stack">
-            {fleet.value && (
-              <p class="quiet">
-                {total === 0
-                  ? 'No vehicle is reporting. They appear here once they send their positions to this server.'
-                  : formatCount(total, 'vehicle')}
-                {total > vehicles.length &&
-                  `, of which ${vehicles.length} are shown: those inside a fence first`}
+            {fleet.value && total === 0 && (
+              <p class="card quiet">
+                No vehicle is reporting. They appear here once they send their positions to this server.
               </p>
+            )}
+            {total > vehicles.length && (
+              <p class="quiet">The first {vehicles.length} are shown, starting with those inside a fence.</p>
             )}
             <Vehicles vehicles={vehicles} />
           </div>

@@ -33,7 +33,8 @@ export const showVehicles = (vehicles: Vehicle[]): void =>
 async function pollVehicles(signal: AbortSignal): Promise<void> {
   const latest = await (await fetchWithToken(`api/vehicles?limit=${MAX_VEHICLES}`, { signal })).json();
   if (!fleet.peek()?.vehicles.length && latest.vehicles.length > 0) showVehicles(latest.vehicles);
-  fleet.value = latest;
+  // Otherwise a fleet at rest would have the globe drawn again every second.
+  if (JSON.stringify(latest) !== JSON.stringify(fleet.peek())) fleet.value = latest;
   fleetFailure.value = undefined;
 }
 

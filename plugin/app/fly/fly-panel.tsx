@@ -208,7 +208,10 @@ function Welcome(): JSX.Element {
         </Check>
       )}
       {all.length > 0 && all.length <= MAX_SUGGESTED && (
-        <StationRows label="Stations" stations={all} onChoose={showStation} />
+        <section class="stack compact part">
+          <h3>Go to a station</h3>
+          <StationRows label="Stations" stations={all} onChoose={showStation} />
+        </section>
       )}
     </>
   );

@@ -3,7 +3,7 @@ import type { CesiumWidget, Scene } from 'cesium';
 import { RAD_PER_DEG, wrap } from '../../../src/base/units.js';
 import type { Geofence } from '../../../src/fence/geofence.js';
 import type { LonLat } from '../../../src/geo/ellipsoid.js';
-import { flyToFit } from '../../cesium/camera.js';
+import { fillOf, flyToFit } from '../../cesium/camera.js';
 import type { BeamfenceLayer, Viewpoint } from '../../cesium/index.js';
 import { comparison } from '../history/history.js';
 import {
@@ -26,8 +26,6 @@ const FIELD_OF_VIEW_DEG = 40;
 const PITCHES_DEG: Record<Viewpoint, number> = { above: -90, '3d': -35, side: -10 };
 /** Ground wider than this is only ever seen from above, since the Earth's curve would hide it. */
 const MAX_TILTED_RADIUS_M = 100_000;
-/** `flyToFit` leaves a tenth of the picture on each side. */
-const ROOM_PER_WIDTH = 0.4;
 
 /** From above, the globe is a map: it has no perspective, north is up, and it cannot be tilted. */
 function project({ camera: eye, screenSpaceCameraController: gestures }: Scene, flat: boolean): void {
@@ -66,8 +64,9 @@ function flyAround(
 /** The ground that the map shows now, as a subject to frame. */
 function groundInView(scene: Scene): typeof framing.value {
   const { clientWidth, clientHeight } = scene.canvas;
-  const widthM = (metresPerPixelAt(scene) ?? 0) * Math.min(clientWidth, clientHeight);
-  return widthM > 0 ? { ground: [toLonLat(focusOf(scene))], roomM: ROOM_PER_WIDTH * widthM } : {};
+  const [wide, tall] = fillOf(scene);
+  const roomM = ((metresPerPixelAt(scene) ?? 0) * Math.min(wide * clientWidth, tall * clientHeight)) / 2;
+  return roomM > 0 ? { ground: [toLonLat(focusOf(scene))], roomM } : {};
 }
 
 /** A camera that followed every edit would hide the change, so it moves only once the fence outgrows the view. */

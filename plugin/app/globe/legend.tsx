@@ -3,8 +3,9 @@ import { useState } from 'preact/hooks';
 import { formatLength } from '../../../src/base/quantities.js';
 import { USUAL_HEIGHT_AGL_M } from '../../cesium/measures.js';
 import { read } from '../editor/edits.js';
+import { fleet } from '../fleet/fleet.js';
 import { comparison } from '../history/history.js';
-import { hasRoute } from '../mission/mission.js';
+import { outcome } from '../mission/mission.js';
 import {
   camera,
   type MapSwitches,
@@ -84,6 +85,11 @@ export function Layers(): JSX.Element {
   );
 }
 
+const hasLeg = (wanted: string): boolean | undefined =>
+  tab.value === 'mission' && outcome.value.check?.legs.some(({ verdict }) => verdict === wanted);
+const hasVehicle = (wanted: string): boolean | undefined =>
+  fleet.value?.vehicles.some(({ status }) => status === wanted);
+
 /** What each colour on the map now means. */
 function keysInUse(): Record<string, string | false | undefined> {
   if (comparison.value.difference)
@@ -99,17 +105,12 @@ function keysInUse(): Record<string, string | false | undefined> {
     'swatch closed': shownHeightM.value !== undefined && `Closed at ${formatLength(shownHeightM.value)}`,
     'swatch hiddenGround': show.hiddenGround && shown.value?.geofence.airspace.terrain && hiddenLabel(),
     'swatch traffic': isStation && read('drones.density.type') === 'areas' && 'Traffic area',
-    ...(tab.value === 'mission' &&
-      hasRoute.value && {
-        'swatch leg clear': 'Clear',
-        'swatch leg enters': 'Enters',
-        'swatch leg unassessed': 'Not assessed',
-      }),
-    ...(tab.value === 'fleet' && {
-      'vehicle clear': 'Clear',
-      'vehicle inside': 'Inside',
-      'vehicle unassessed': 'Not assessed',
-    }),
+    'swatch leg clear': hasLeg('clear') && 'Clear',
+    'swatch leg enters': hasLeg('enters') && 'Enters',
+    'swatch leg unassessed': hasLeg('unassessed') && 'Not assessed',
+    'vehicle clear': hasVehicle('clear') && 'Clear',
+    'vehicle inside': hasVehicle('inside') && 'Inside',
+    'vehicle unassessed': hasVehicle('unassessed') && 'Not assessed',
   };
 }
 

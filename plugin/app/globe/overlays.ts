@@ -116,6 +116,23 @@ function draggable(scene: Scene, { position, element }: Pin, at: number): Pin {
   return { position, element };
 }
 
+/** A leg's number, at its middle. */
+function badge({
+  verdict,
+  index,
+  positions,
+}: {
+  verdict: string;
+  index: number;
+  positions: Cartesian3[];
+}): Pin {
+  const [before, after] = [Math.floor, Math.ceil].map(
+    (round) => positions[round((positions.length - 1) / 2)],
+  );
+  const middle = cesium.Cartesian3.midpoint(before, after, new cesium.Cartesian3());
+  return pin(middle, `badge ${verdict}`, String(index + 1));
+}
+
 function showRoute(scene: Scene, layer: BeamfenceLayer): void {
   /** A height that is not known is drawn on the ground. */
   const pathOf = ({ path }: CheckedLeg, aglM: number[] | undefined, steps: number): Cartesian3[] =>
@@ -149,18 +166,12 @@ function showRoute(scene: Scene, layer: BeamfenceLayer): void {
     const marked = drawn.filter(
       ({ verdict, positions }) => missionFile.value && verdict !== 'clear' && positions.length > 0,
     );
+    // A drawn route has numbered points to show which way it goes.
+    const first = missionFile.value && drawn.find(({ positions }) => positions.length > 0)?.positions[0];
+    const start = first ? [pin(first, 'start', '', 'Start')] : [];
     return {
       lines: drawn.map(({ verdict, positions }) => ({ positions, ...LEG_LOOKS[verdict], inFront: true })),
-      pins: marked.slice(0, MAX_BADGES).map(({ verdict, index, positions }) => {
-        const [before, after] = [Math.floor, Math.ceil].map(
-          (round) => positions[round((positions.length - 1) / 2)],
-        );
-        return pin(
-          cesium.Cartesian3.midpoint(before, after, new cesium.Cartesian3()),
-          `badge ${verdict}`,
-          String(index + 1),
-        );
-      }),
+      pins: [...start, ...marked.slice(0, MAX_BADGES).map(badge)],
     };
   });
   overlay(scene, () => ({

@@ -44,7 +44,7 @@ function Account(): JSX.Element {
     <div class="row spread part">
       <p class="quiet">
         {role
-          ? `Signed in as ${name}, with the role of ${role}.`
+          ? `Signed in as ${name}${name === role ? '' : ` (${role})`}.`
           : 'To change stations or follow a fleet, sign in.'}
       </p>
       <button type="button" onClick={() => (role ? signIn('').catch(report) : askForToken())}>

@@ -219,8 +219,8 @@ export function MissionPanel(): JSX.Element {
       )}
       <div class="stack columns">
         {hasRoute.value && !file && <Height />}
-        {profile && !hasDock.value && <Profile />}
         {check && <Suggestions check={check} />}
+        {profile && !hasDock.value && <Profile />}
         {check && <Findings check={check} />}
         {!hasRoute.value && (
           <FilePicker look="drop" onFiles={([chosen]) => openMission(chosen)}>

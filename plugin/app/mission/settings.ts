@@ -29,7 +29,7 @@ export const SETTINGS: Record<keyof Settings, Setting> = {
   },
   home: { label: 'Home position', place: 'home', placeholder: 'latitude, longitude', read: readHome },
   startMs: { label: 'Start', place: 'start', read: (text) => Date.parse(text) },
-  speedMps: { label: 'Speed (m/s)', place: 'speed', read: readNumber },
+  speedMps: { label: 'Cruise speed (m/s)', place: 'speed', read: readNumber },
   returnHeightM: { label: 'Return height (m)', place: 'return height', read: readNumber },
   loiterRadiusM: { label: 'Loiter radius (m)', place: 'loiter radius', read: readNumber },
   turnRadiusM: { label: 'Turn radius (m)', place: 'turn radius', read: readNumber },

@@ -42,7 +42,7 @@ function Template(): JSX.Element {
   ];
   const hint =
     !own && template.startsWith('preset:')
-      ? 'with 10 m masts and drones up to 3 km; a dish that no column points may point anywhere above 5°'
+      ? 'with 10 m masts and drones up to 3 km. Unless its row says where a dish points, it may point anywhere above 5°'
       : undefined;
   return (
     <>
@@ -113,7 +113,9 @@ function Rows({ preview, ready }: { preview: Preview; ready: boolean }): JSX.Ele
             </span>
           </li>
         ))}
-        <li class="quiet">{formatCount(stationCount, 'station')} in all</li>
+        {stationCount > SAMPLE_ROWS && (
+          <li class="quiet">and {formatCount(stationCount - SAMPLE_ROWS, 'more station')}</li>
+        )}
       </ul>
       <Remarks
         label="Stations that it replaces"
@@ -182,7 +184,7 @@ export function ImportPanel(): JSX.Element {
         <Title>Import a register</Title>
       </div>
       <FilePicker look="drop" onFiles={([chosen]) => openRegister(chosen)}>
-        <strong>{file?.name ?? 'Drop a list of stations here, or choose one'}</strong>{' '}
+        <strong>{file?.name ?? 'Open a list of stations'}</strong>{' '}
         <span class="quiet small">CSV, TSV, xlsx, JSON or GeoJSON points, one station a row</span>
       </FilePicker>
       <div class="stack columns">
@@ -204,16 +206,14 @@ export function ImportPanel(): JSX.Element {
             {file && (
               <Text
                 label="Coordinate system"
-                half
                 value={crs}
-                placeholder="WGS 84, or EPSG:25832"
+                placeholder="WGS 84, or a code such as EPSG:25832"
                 onType={(text) => choose({ crs: text })}
               />
             )}
             {file && /\.xls.$/i.test(file.name) && (
               <Text
                 label="Sheet"
-                half
                 value={sheet}
                 placeholder="first with positions"
                 onType={(text) => choose({ sheet: text })}

@@ -10,8 +10,14 @@ const RESTRICTIONS: Record<Restriction, string> = {
   conditional: 'Flight inside this fence is allowed on conditions:',
 };
 
-/** Who answers for a fence, and how to reach them. */
-export function Contact({ geofence: { name, publication = {} } }: { geofence: Geofence }): JSX.Element {
+/** Who answers for a fence, and how to reach them. On the station's own page it need not be `named`. */
+export function Contact({
+  geofence: { name, publication = {} },
+  named,
+}: {
+  geofence: Geofence;
+  named?: boolean;
+}): JSX.Element {
   const {
     authority,
     contact = {},
@@ -26,7 +32,7 @@ export function Contact({ geofence: { name, publication = {} } }: { geofence: Ge
   ].filter(([text]) => text);
   return (
     <section class="card contact" aria-label={`Authority for ${name}`}>
-      <p class="quiet small">Authority for {name}</p>
+      <p class="quiet small">Authority{named && ` · ${name}`}</p>
       <strong>{authority ?? 'None is named, so this is not official airspace'}</strong>
       {authority && <p>{[RESTRICTIONS[restriction], conditions, message].filter(Boolean).join(' ')}</p>}
       <p class="row">
@@ -54,7 +60,7 @@ export function Contacts({ zoneIds }: { zoneIds: string[] }): JSX.Element {
       {loaded
         .filter(({ id }) => ids.includes(id))
         .map((geofence) => (
-          <Contact key={geofence.id} geofence={geofence} />
+          <Contact key={geofence.id} geofence={geofence} named />
         ))}
     </>
   );

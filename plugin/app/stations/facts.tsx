@@ -34,10 +34,14 @@ export function StationFacts({ geofence }: { geofence: Geofence }): JSX.Element 
     airspace.ceilingAglM === null ? 'at any height' : `up to ${formatLength(airspace.ceilingAglM)}`;
   const layers = formatCount(new Set(prisms.map(({ layer }) => layer)).size, 'layer');
   const extent = slices ? `in the largest of ${formatCount(slices.length, 'time slice')}` : `in ${layers}`;
+  // The map then shows the zone outside the fence, which would look like a fault.
+  const mayProtrude = geofence.method === 'direct' && geofence.decidedBy !== 'single';
   const facts = {
     Reach: needed && `${formatLength(geofence.reachM)} out, ${formatLength(geofence.topAboveStationM)} up`,
     Fence: needed && `${formatVolume(geofence.fenceVolumeM3)} ${extent}`,
-    Zone: needed && formatVolume(geofence.volumeM3),
+    'Smooth zone':
+      needed &&
+      `${formatVolume(geofence.volumeM3)}${mayProtrude ? '. It may reach beyond the fence, which meets the same limits' : ''}`,
     'Sized by': DECIDED_BY[geofence.decidedBy],
     Dish: describeDish(geofence),
     Ground: station.groundKnown

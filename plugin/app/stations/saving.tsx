@@ -66,8 +66,12 @@ export function Saving({
   const baseline = `the best ${geofence.slices ? 'permanent ' : ''}${saving.baseline}`;
   const bars = [
     { name: geofence.slices ? 'Fence, mean over time' : 'Fence', volumeM3: fenceM3, kind: 'fence' },
-    { name: `Cylinder, ${formatLength(cylinder.radiusM)}`, volumeM3: cylinder.volumeM3, kind: 'baseline' },
-    { name: `Dome, ${formatLength(dome.radiusM)}`, volumeM3: dome.volumeM3, kind: 'baseline' },
+    {
+      name: `Cylinder, radius ${formatLength(cylinder.radiusM)}`,
+      volumeM3: cylinder.volumeM3,
+      kind: 'baseline',
+    },
+    { name: `Dome, radius ${formatLength(dome.radiusM)}`, volumeM3: dome.volumeM3, kind: 'baseline' },
   ];
   const largestM3 = Math.max(...bars.map(({ volumeM3 }) => volumeM3));
   return (

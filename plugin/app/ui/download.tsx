@@ -143,6 +143,7 @@ export function Download({
     <form class="stack" aria-label="Download the fence" onSubmit={submit}>
       <Select
         label="Format"
+        hint={format.description}
         value={format.name}
         options={formats}
         onChoose={(name) => {

@@ -81,6 +81,7 @@ export function Time({ timeMs, onSet, ...field }: TimeProps): JSX.Element {
         <input
           {...control}
           type="datetime-local"
+          class={toLocalInput(timeMs) ? undefined : 'unset'}
           step="any"
           max="9999-12-31T23:59"
           value={toLocalInput(timeMs)}

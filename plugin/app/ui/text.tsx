@@ -44,7 +44,7 @@ export function Remarks({ label, look, remarks, folded, onField }: RemarksProps)
       <summary>
         {look !== 'plain' && <Icon name="warning" />}
         {label}
-        <span class="count">{distinct.length}</span>
+        {(folded || distinct.length > 1) && <span class="count">{distinct.length}</span>}
       </summary>
       <ul aria-label={label}>
         {distinct.map((remark) => (

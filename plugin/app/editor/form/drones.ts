@@ -39,7 +39,10 @@ export const DRONES: Entry[] = [
   }),
   ...when(
     typeIs(DENSITY, 'uniform'),
-    number(`${DENSITY}.perKm3`, 'Drones per km³', { hint: "a preset's is only an example", half: false }),
+    number(`${DENSITY}.perKm3`, 'Drones per km³', {
+      hint: "a preset's traffic is only an example",
+      half: false,
+    }),
   ),
   list(
     'areas',

@@ -63,8 +63,8 @@ const AIRSPACE: Entry[] = [
 
 const FENCE: Entry[] = [
   choice('fence.method', 'Method', { '': 'Hold the whole zone', direct: 'Close only what the limits need' }),
-  number('fence.layers', 'Most layers', { orAuto: 8, placeholder: '8', half: false }),
-  number('fence.maxVertices', 'Most vertices', { placeholder: '1000' }),
+  number('fence.layers', 'Layers, at most', { orAuto: 8, placeholder: '8', half: false }),
+  number('fence.maxVertices', 'Vertices, at most', { placeholder: '1000' }),
   number('fence.marginM', 'Navigation margin (m)', { placeholder: '0' }),
   kinds('zone', 'Zone', { '': ['Solved here'], grid: ['Solved elsewhere, from a table'] }),
   ...when(
@@ -101,10 +101,10 @@ const PUBLICATION: Entry[] = [
   plain('text', 'publication.authority', 'Authority', {
     hint: 'the body that answers for the fence. UTM needs it, the country and the ground height',
   }),
-  plain('text', 'publication.contact.email', 'E-mail', { half: true }),
+  plain('text', 'publication.contact.email', 'E-mail'),
   plain('text', 'publication.contact.phone', 'Telephone', { half: true }),
   plain('text', 'publication.contact.name', 'Contact', { half: true, also: ['publication.contact'] }),
-  plain('text', 'publication.contact.url', 'Web page', { half: true }),
+  plain('text', 'publication.contact.url', 'Web page'),
   choice('publication.restriction', 'Restriction', {
     '': 'Authorization required',
     prohibited: 'Prohibited',

@@ -85,7 +85,7 @@ export const LIMITS: Entry[] = [
       number('percentOfTime', 'Share of the time (%)'),
       number('dbmPerMhz', 'Level (dBm/MHz)'),
       number('iOverNDb', 'Or I/N (dB)'),
-      number('noiseTemperatureK', 'At a noise of (K)'),
+      number('noiseTemperatureK', 'System noise (K)'),
     ],
     when: hasOwnCriteria,
   },
@@ -101,7 +101,7 @@ export const LIMITS: Entry[] = [
     number('propagation.deltaN', 'Refractivity lapse (N/km)', { placeholder: '45' }),
     number('propagation.n0', 'Sea-level refractivity (N)', { placeholder: '325' }),
     number('propagation.seaFraction', 'Share over water', { placeholder: '0' }),
-    number('propagation.maxShieldingDb', 'Most shielding (dB)', { placeholder: 'no cap' }),
+    number('propagation.maxShieldingDb', 'Shielding cap (dB)', { placeholder: 'none' }),
   ),
   ...when(
     typeIs('propagation', 'power-law'),
