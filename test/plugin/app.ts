@@ -1,15 +1,46 @@
 // What the tests of the app share: one browser and one server a file, and the checks that end every journey.
 import { readFileSync } from 'node:fs';
 import axe from 'axe-core';
-import { afterAll, afterEach, beforeAll, expect } from 'vitest';
-import { loadFiles } from '../../src/server/zones/load-files.js';
+import { afterAll, afterEach, beforeAll, expect, onTestFinished } from 'vitest';
+import { quickScenario } from '../server/made-up.js';
 import { chromiumPath, testWith } from '../support/needs.js';
-import { samplePath } from '../support/samples.js';
+import { buildSample } from '../support/samples.js';
 import { startServer, TOKEN } from '../support/server.js';
 import { drawn, launchChromium, newPage, PATIENCE_MS } from './chromium.js';
 
 export const MARKUP = '<img src=x onerror=console.error(1)>';
 export const browserTest = (title, body) => testWith('chromium')(title, body, 6 * PATIENCE_MS);
+
+/** A small dish with one limit. The paper's array has many lobes, and takes twenty times as long to draw. */
+export const smallDish = (changes = {}) =>
+  quickScenario({
+    antenna: {
+      pattern: { type: 'itu-ap8', diameterM: 4.5 },
+      pointing: { type: 'fixed', azimuthDeg: 180, elevationDeg: 30 },
+    },
+    receiver: { frequencyMhz: 1690, bandwidthMhz: 10 },
+    drones: { emission: { type: 'flat', dbmPerMhz: -30 }, density: { type: 'uniform', perKm3: 0.05 } },
+    propagation: { type: 'free-space' },
+    airspace: { rangeM: 4000, ceilingAglM: 300 },
+    protection: { singleDbmPerMhz: -125 },
+    ...changes,
+  });
+
+/** The page asks its server for news every second or few, and a test would mostly be waiting for that. */
+function pollOften() {
+  const wait = setTimeout;
+  globalThis.setTimeout = (work, delayMs, ...rest) =>
+    wait(work, delayMs >= 1000 && delayMs <= 5000 ? 400 : delayMs, ...rest);
+}
+
+export const WITHOUT_WEBGL = ['--disable-3d-apis'];
+export const refusal = (status) => [expect.stringContaining(`status of ${status}`)];
+
+/** A sample is built once for all the tests, and a server would solve it again. */
+export async function storeSample(server, id) {
+  const { geofence, scenario } = await buildSample(id);
+  await server.store(geofence, scenario);
+}
 
 /**
  * Gives `{server, page, faults, open}`, filled in once the tests run. A test fails if it leaves a fault: a console
@@ -25,16 +56,28 @@ export function useBrowser({ samples = [], flags = [], options = {} }) {
       await session.page?.context().close();
       expect(session.faults).toEqual([]);
       Object.assign(session, await newPage(browser, { ...options, ...own }));
+      await session.page.addInitScript(pollOften);
       await session.page.goto(`${url}/#${hash}`);
       return session.page;
     },
-    /** Follows a link in the tab that is open, and waits for its globe. */
+    /** A server for this test alone. */
+    async ownServer({ settings = {}, ...own } = {}) {
+      const server = await startServer({ ...own, settings: { offline: 'true', ...settings } });
+      // The tab must stop polling before its server goes.
+      onTestFinished(() => session.page?.close());
+      return server;
+    },
+    /** Takes away the faults that going offline causes. */
+    forgiveOutage() {
+      expect(session.faults.splice(0).filter((fault) => !fault.includes('DISCONNECTED'))).toEqual([]);
+    },
+    /** Follows a link in the tab that is open, whose worker is warm, and waits for its globe if it has one. */
     async go(hash) {
-      const page = session.page ?? (await session.open(hash));
+      const page = session.page?.isClosed() === false ? session.page : await session.open(hash);
       // Until its next poll, an open tab would have nothing to draw for a zone that was just stored.
       await page.evaluate(() => globalThis.beamfence?.layer.catalog.refresh());
       await page.goto(`${session.server.url}/#${hash}`);
-      await drawn(page);
+      if (flags !== WITHOUT_WEBGL) await drawn(page);
       return page;
     },
   };
@@ -42,7 +85,7 @@ export function useBrowser({ samples = [], flags = [], options = {} }) {
   beforeAll(async () => {
     if (!chromiumPath) return;
     session.server = await startServer({ keep: true, settings: { offline: 'true' } });
-    await loadFiles(session.server.context, samples.map(samplePath));
+    for (const id of samples) await storeSample(session.server, id);
     browser = await launchChromium(chromiumPath, flags);
   }, 4 * PATIENCE_MS);
   afterEach(() => expect(session.faults.splice(0)).toEqual([]));
@@ -53,7 +96,7 @@ export function useBrowser({ samples = [], flags = [], options = {} }) {
   return session;
 }
 
-export const eventually = (read) => expect.poll(read, { timeout: PATIENCE_MS, interval: 100 });
+export const eventually = (read) => expect.poll(read, { timeout: PATIENCE_MS, interval: 50 });
 export const textOf = (locator) => eventually(async () => (await locator.allInnerTexts()).join('\n'));
 export const button = (page, name) => page.getByRole('button', { name, exact: typeof name === 'string' });
 export const field = (page, label) => page.getByLabel(label, { exact: true });
@@ -92,6 +135,11 @@ export async function fillIn(page, pages) {
 
 /** Waits until the editor shows the fence of what it holds. */
 export const solved = (page) => page.locator('.editor[aria-busy=false] .figures:not(.stale)').waitFor();
+
+export async function discardEdits(page) {
+  page.once('dialog', (dialog) => dialog.accept());
+  await button(page, 'Close the editor').click();
+}
 
 export const textFile = (name, text) => ({ name, mimeType: 'text/plain', buffer: Buffer.from(text) });
 

@@ -17,6 +17,9 @@ export const launchChromium = (executablePath, flags = []) =>
       '--disable-component-update',
       '--use-angle=swiftshader',
       '--enable-unsafe-swiftshader',
+      // Otherwise the page round the globe is drawn by the stand-in for a graphics card too, at several times the cost.
+      '--disable-gpu-rasterization',
+      '--disable-gpu-compositing',
       ...flags,
     ],
   });

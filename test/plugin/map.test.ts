@@ -4,9 +4,7 @@ import { createServer } from 'node:http';
 import { expect, onTestFinished } from 'vitest';
 import { parse } from 'yaml';
 import { fromGeoJson } from '../../src/input/geofence.js';
-import { quickScenario } from '../server/made-up.js';
 import { scratchFolder } from '../support/cli.js';
-import { buildSample } from '../support/samples.js';
 import { FLEET_TOKEN, startServer, TOKEN } from '../support/server.js';
 import { writeHgt } from '../support/terrain.js';
 import {
@@ -21,7 +19,9 @@ import {
   fillIn,
   MARKUP,
   sampleText,
+  smallDish,
   solved,
+  storeSample,
   textOf,
   useBrowser,
 } from './app.js';
@@ -106,7 +106,7 @@ browserTest(
     expect([latDeg, lonDeg]).toEqual([expect.closeTo(50.32, 2.5), expect.closeTo(8.5, 2.5)]);
 
     await button(page, 'From above').click();
-    await fillIn(page, { Dish: { Pointing: 'fixed' } });
+    await fillIn(page, { Fence: { Method: '', 'Layers, at most': 2 }, Dish: { Pointing: 'fixed' } });
     for (const [azimuthDeg, side] of [
       [90, 1],
       [270, -1],
@@ -142,6 +142,7 @@ browserTest('the dish and its fence move on the timeline', async () => {
   Object.assign(scenario.antenna.pointing, { tlePath: 'orbits.tle', to: '2026-02-25T03:00:00Z' });
   scenario.files = { 'orbits.tle': sampleText('orbits/made-up.tle') };
   scenario.fence = { layers: 2, maxVertices: 100 };
+  scenario.protection = { single: scenario.protection.single };
   await session.server.put(scenario);
   const [geofence] = fromGeoJson((await session.server.get('/api/zones/fairbanks-passes')).body);
   const { satellite, points } = geofence.slices[0].tracks[0];
@@ -205,8 +206,8 @@ browserTest(
       body,
     });
     const station = { lonDeg: 8.5, latDeg: 50.5, antennaHeightM: 10 };
-    const airspace = { rangeM: 4000, ceilingAglM: 300, terrainPath: upload.body.terrainPath };
-    await session.server.put(quickScenario({ id: 'ridge', station, airspace }));
+    const airspace = { rangeM: 3000, ceilingAglM: 300, terrainPath: upload.body.terrainPath };
+    await session.server.put(smallDish({ id: 'ridge', station, airspace }));
     const page = await go(
       'station=ridge&view=above&show=hiddenGround&hide=prisms&camera=8.5,50.5,9000,0,-90',
     );
@@ -223,7 +224,7 @@ browserTest(
     expect(violet).toBeGreaterThan(0.05);
     expect(violetX).toBeGreaterThan(crestX);
 
-    await session.server.put(quickScenario({ id: 'ridge', station: { ...station, lonDeg: 8.49 }, airspace }));
+    await session.server.put(smallDish({ id: 'ridge', station: { ...station, lonDeg: 8.49 }, airspace }));
     await go('station=ridge&page=history');
     await button(page, /^Revision/)
       .last()
@@ -255,7 +256,7 @@ browserTest('live vehicles are shown with their events', async () => {
   await textOf(page.getByRole('log')).toContain(`${MARKUP} entered Wallops`);
   await textOf(page.getByRole('log')).toContain('early left Wallops');
   await textOf(page.getByRole('list', { name: 'Vehicles' })).toMatch(
-    /Inside Wallops.*early\nClear · 60 m above sea level/s,
+    /Inside Wallops.*early\n[\d:]{8}\nClear · 60 m above sea level/s,
   );
   await textOf(page.locator('.globe .pin:has(.inside)')).toBe(MARKUP);
   await expectAccessible(page);
@@ -271,7 +272,7 @@ browserTest('on a tablet, with tiles of its own that then fail', async () => {
   onTestFinished(() => void tiles.close());
   const tileUrl = `http://127.0.0.1:${tiles.address().port}/{z}/{x}/{y}.gif`;
   const server = await startServer({ settings: { tileUrl, tileAttribution: MARKUP } });
-  await server.put((await buildSample('wallops')).scenario);
+  await storeSample(server, 'wallops');
 
   const page = await session.open('tab=stations', {
     url: server.url,

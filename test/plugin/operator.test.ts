@@ -1,13 +1,14 @@
-// An operator's journeys, by the app alone, each from an empty server. They need no globe.
+// An operator's journeys, by the app alone. They need no globe.
 import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { booleanPointInPolygon } from '@turf/boolean-point-in-polygon';
-import { expect, onTestFinished } from 'vitest';
+import { expect } from 'vitest';
 import { parse, stringify } from 'yaml';
 import { NamedTokens } from '../../src/server/tokens.js';
 import { ed318SchemaErrors } from '../formats/utm/readers.js';
-import { quickScenario } from '../server/made-up.js';
+import { listen } from '../publish/loopback.js';
 import { scratchFolder } from '../support/cli.js';
-import { startServer, TOKEN } from '../support/server.js';
+import { TOKEN } from '../support/server.js';
 import { writeHgt } from '../support/terrain.js';
 import {
   browserTest,
@@ -17,24 +18,24 @@ import {
   expectAccessible,
   field,
   fillIn,
+  refusal,
   remarkOf,
   sampleText,
+  smallDish,
   solved,
   textFile,
   textOf,
   useBrowser,
+  WITHOUT_WEBGL,
 } from './app.js';
 
-const session = useBrowser({ flags: ['--disable-3d-apis'] });
+const session = useBrowser({ flags: WITHOUT_WEBGL });
 const AUTHORITY = { Country: 'DEU', Authority: 'Test authority', 'E-mail': 'zones@example.org' };
 
-/** An empty server, and a page that came by its sign-in link. */
-async function signIn(options = {}) {
-  const server = await startServer({ settings: { offline: 'true' }, ...options });
+/** A page that came by a server's sign-in link. */
+async function signIn(server = session.server) {
   const code = server.context.signIn.issue();
   const page = await session.open(`signin=${code}`, { url: server.url });
-  // It must stop polling before its server goes.
-  onTestFinished(() => page.close());
   await page.waitForFunction(() => sessionStorage.getItem('beamfence-token'));
   const visited = await page.evaluate(() => navigation.entries().map(({ url }) => url));
   expect(visited).toEqual([`${server.url}/`]);
@@ -42,6 +43,9 @@ async function signIn(options = {}) {
   await button(page, 'Stations').click();
   return { server, page };
 }
+
+const openScenario = (page, name, text) =>
+  page.getByLabel('Open a scenario').setInputFiles(textFile(name, text));
 
 async function publish(page) {
   await solved(page);
@@ -86,7 +90,7 @@ browserTest(
     await field(page, 'Format').selectOption('ed318');
     await button(page, 'Download the fence').click();
     await button(page.getByRole('alert'), 'Country').click();
-    expect(session.faults.splice(0)).toEqual([expect.stringContaining('status of 422')]);
+    expect(session.faults.splice(0)).toEqual(refusal(422));
     await page.locator('[data-path="station.country"] :focus').waitFor();
     await fillIn(page, { UTM: { ...AUTHORITY, 'E-mail': 'nobody' } });
     await remarkOf(field(page, 'E-mail')).toMatch(/mail/i);
@@ -98,7 +102,7 @@ browserTest(
 );
 
 browserTest('the same for a station with terrain and P.452, whose solve can be stopped', async () => {
-  const { server, page } = await signIn();
+  const { server, page } = await signIn(await session.ownServer());
   // A valley from north to south, whose floor is at 300 m. It lies across two tiles.
   const heightAt = (lonDeg) => 300 + 400 * Math.min(1, ((lonDeg - 8.99) / 0.02) ** 2);
   const tiles = writeHgt(scratchFolder(), heightAt, [
@@ -109,8 +113,8 @@ browserTest('the same for a station with terrain and P.452, whose solve can be s
   await fillIn(page, {
     Site: { Position: '50.5, 8.99', Name: 'Valley' },
     Dish: { Preset: 'weather-small' },
-    Airspace: { 'Range (m)': 4000, 'Ceiling (m)': 150 },
-    Fence: { 'Most layers': 4, 'Most vertices': 200 },
+    Airspace: { 'Range (m)': 2000, 'Ceiling (m)': 150 },
+    Fence: { 'Layers, at most': 4, 'Vertices, at most': 200 },
     UTM: AUTHORITY,
     Limits: { Propagation: 'itu-p452' },
   });
@@ -118,6 +122,7 @@ browserTest('the same for a station with terrain and P.452, whose solve can be s
   await page.route('**/api/preview', () => undefined, { times: 1 });
   await Promise.all([page.waitForRequest('**/api/preview'), fillIn(page, { Airspace: { Terrain: tiles } })]);
   await page.getByRole('progressbar', { name: 'Solving on the server' }).waitFor();
+  expect(await button(page, 'Download terrain').count(), 'this server does not allow it').toBe(0);
   await expectAccessible(page);
   await button(page, 'Stop').click();
   await textOf(page.locator('.outcome')).toContain('The map does not show these edits');
@@ -135,18 +140,47 @@ browserTest('the same for a station with terrain and P.452, whose solve can be s
   expect((await server.get('/api/zones/valley')).body.beamfence.zones[0].airspace.terrain).toBeDefined();
 });
 
+browserTest(
+  'terrain is downloaded where the server allows it, and a failure can be tried again',
+  async () => {
+    const [path] = writeHgt(scratchFolder(), () => 250, [[8, 50]]);
+    const tile = gzipSync(readFileSync(path));
+    const asked = [];
+    const mirror = await listen((request, response) =>
+      asked.push(request.url) === 1 ? response.writeHead(404).end() : response.end(tile),
+    );
+    const settings = { downloadTerrain: mirror.url };
+    const { page } = await signIn(await session.ownServer({ terrainFolder: scratchFolder(), settings }));
+    const scenario = smallDish({
+      station: { latDeg: 50.5, lonDeg: 8.5, groundReference: 'unknown', antennaHeightM: 10 },
+      airspace: { rangeM: 1000, ceilingAglM: 120 },
+    });
+    await openScenario(page, 'site.json', JSON.stringify(scenario));
+    await fillIn(page, { Airspace: {} });
+    await button(page, 'Download terrain').click();
+    await remarkOf(field(page, 'Terrain')).toMatch(/^N50E008/);
+    await button(page, 'Download terrain').click();
+    await remarkOf(field(page, 'Terrain')).toContain('U.S. Geological Survey');
+    await solved(page);
+    await expectAccessible(page);
+    expect(asked).toEqual(['/N50/N50E008.hgt.gz', '/N50/N50E008.hgt.gz']);
+    await fillIn(page, { Site: {} });
+    expect(await field(page, 'Ground height (m)').getAttribute('placeholder')).toBe('250.0');
+  },
+);
+
 browserTest('a scenario file is opened, and given a measured pattern and orbital elements', async () => {
   const { server, page } = await signIn();
-  const open = page.getByLabel('Open a scenario');
-  await open.setInputFiles(textFile('list.yaml', '- milk'));
+  await openScenario(page, 'list.yaml', '- milk');
   await textOf(page.getByRole('alert')).toContain('list.yaml: is not a scenario');
   await button(page, 'Dismiss').click();
 
   const scenario = {
     ...parse(sampleText('radio/measured-dish.yaml')),
+    protection: { singleDbmPerMhz: -115 },
     fence: { layers: 2, maxVertices: 60 },
   };
-  await open.setInputFiles(textFile('dish.yaml', `\ufeff${stringify(scenario)}`));
+  await openScenario(page, 'dish.yaml', `\ufeff${stringify(scenario)}`);
   await button(page.getByRole('alert'), 'Pattern file').click();
   await field(page, 'Pattern file').setInputFiles(textFile('cuts.csv', sampleText('radio/dish-cuts.csv')));
   await solved(page);
@@ -175,7 +209,7 @@ browserTest('a scenario file is opened, and given a measured pattern and orbital
 browserTest(
   'on a private server a draft waits for a second operator, and an old revision is restored',
   async () => {
-    const { server, page } = await signIn({ requireApproval: true, private: true });
+    const { server, page } = await signIn(await session.ownServer({ requireApproval: true, private: true }));
     const second = await new NamedTokens(server.context.db, server.context.clock).create(
       'night-shift',
       'operator',
@@ -195,8 +229,8 @@ browserTest(
       await textOf(history).toMatch(/^Revision \d+ In force/);
     }
 
-    const scenario = quickScenario({ id: 'site', name: 'Site' });
-    await page.getByLabel('Open a scenario').setInputFiles(textFile('site.json', JSON.stringify(scenario)));
+    const scenario = smallDish({ id: 'site', name: 'Site' });
+    await openScenario(page, 'site.json', JSON.stringify(scenario));
     await solved(page);
     await button(page, 'Send for approval').click();
     await textOf(history).toMatch(/Newly closed\s+[\d.,]+ k?m³\s+Opened\s+0 m³/);

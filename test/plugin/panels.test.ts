@@ -6,13 +6,13 @@ import { OPTIONS } from '../../src/formats/options.js';
 import { FORMATS } from '../../src/formats/table.js';
 import { findBaselines } from '../../src/zone/baselines.js';
 import { startUtm } from '../publish/f3548/stand-in-dss.js';
-import { quickScenario } from '../server/made-up.js';
 import { boxFence } from '../support/made-up-fences.js';
 import { buildSample } from '../support/samples.js';
-import { fakeClock, newDatabase, startServer, TOKEN } from '../support/server.js';
+import { fakeClock, newDatabase, TOKEN } from '../support/server.js';
 import {
   browserTest,
   button,
+  discardEdits,
   download,
   drop,
   enterToken,
@@ -21,18 +21,20 @@ import {
   field,
   fillIn,
   MARKUP,
+  refusal,
   remarkOf,
   sampleText,
+  smallDish,
   solved,
   textFile,
   textOf,
   useBrowser,
+  WITHOUT_WEBGL,
 } from './app.js';
 
-const session = useBrowser({ samples: ['wallops', 'malargue'], flags: ['--disable-3d-apis'] });
-const { open } = session;
+const session = useBrowser({ samples: ['wallops', 'malargue'], flags: WITHOUT_WEBGL });
+const { go, open } = session;
 const stored = async (id) => (await session.server.get(`/api/zones/${id}/scenario`)).body;
-const refusal = (status) => [expect.stringContaining(`status of ${status}`)];
 
 browserTest('without WebGL the page says so, and a station is found by keyboard alone', async () => {
   const page = await open('tab=stations');
@@ -48,15 +50,22 @@ browserTest('without WebGL the page says so, and a station is found by keyboard 
   await textOf(page.locator('h2:focus')).toBe('Malargüe, deep space');
   await page.goBack();
   await textOf(page.locator('h2')).toBe('Ground stations');
+  // The view changes after a link is followed, but before the page has heard of the link.
+  await page.evaluate(() => {
+    location.hash = 'station=wallops';
+    document.querySelector('.list button').click();
+  });
+  await textOf(page.locator('h2')).toBe('Wallops, GOES East');
 
   await button(page, 'Help').click();
   await textOf(page.getByRole('dialog')).toContain('not official airspace');
   await expectAccessible(page);
+  await page.keyboard.press('Escape');
 });
 
 browserTest('a station shows its saving, its warnings, its section and what a height closes', async () => {
   const { geofence, zones } = await buildSample('wallops');
-  const page = await open('station=wallops');
+  const page = await go('station=wallops');
   const saving = page.getByRole('region', { name: 'Airspace saved' });
   await textOf(saving).toContain('less airspace closed than by the best cylinder');
   const baselines = findBaselines(zones[0].solution);
@@ -94,10 +103,11 @@ browserTest('a station shows its saving, its warnings, its section and what a he
   await page.keyboard.type('20');
   await solved(page);
   expect(await page.locator('.outcome').textContent()).not.toContain('assumed level');
+  await discardEdits(page);
 });
 
 browserTest('every format downloads as the server writes it, with its options', async () => {
-  const page = await open('station=wallops&page=download');
+  const page = await go('station=wallops&page=download');
   const served = async (query) => (await session.server.get(`/api/zones/wallops?format=${query}`)).text;
   for (const [format, { extension, options }] of Object.entries(FORMATS)) {
     await field(page, 'Format').selectOption(format);
@@ -125,7 +135,7 @@ browserTest('every format downloads as the server writes it, with its options', 
 });
 
 browserTest('a new station is pasted in, changed, downloaded, saved and withdrawn', async () => {
-  const page = await open('tab=stations');
+  const page = await go('tab=stations');
   await button(page, 'Add a station').click();
   await field(page, 'Position').fill('95, 8');
   await remarkOf(field(page, 'Position')).toMatch(/latitude|90/i);
@@ -139,7 +149,7 @@ browserTest('a new station is pasted in, changed, downloaded, saved and withdraw
     layers: 'auto',
     method: 'direct',
   });
-  await fillIn(page, { Fence: { Method: '', 'Most layers': 2, 'Most vertices': 60 } });
+  await fillIn(page, { Fence: { Method: '', 'Layers, at most': 2, 'Vertices, at most': 60 } });
   await solved(page);
 
   const figures = () => page.locator('.outcome .figures').innerText();
@@ -193,7 +203,7 @@ browserTest('a new station is pasted in, changed, downloaded, saved and withdraw
 });
 
 browserTest("an edit survives a reload, and never overwrites someone else's", async () => {
-  const scenario = quickScenario({ id: 'contested', name: MARKUP });
+  const scenario = smallDish({ id: 'contested', name: MARKUP });
   await session.server.put(scenario);
   const page = await open('station=contested');
   await textOf(page.locator('h2')).toBe(MARKUP);
@@ -210,8 +220,7 @@ browserTest("an edit survives a reload, and never overwrites someone else's", as
   await textOf(page.getByRole('alert')).toContain('Someone has changed');
   expect(session.faults.splice(0)).toEqual(refusal(412));
 
-  page.once('dialog', (dialog) => dialog.accept());
-  await button(page, 'Close the editor').click();
+  await discardEdits(page);
   await textOf(page.locator('h2')).toBe('Theirs');
   await button(page, 'Edit').click();
   await field(page, 'Name').fill('Ours');
@@ -224,7 +233,7 @@ browserTest("an edit survives a reload, and never overwrites someone else's", as
 });
 
 browserTest('a mission is clear only once nothing is unknown, and a bad file is named', async () => {
-  const page = await open();
+  const page = await go('');
   const main = page.getByRole('main');
   await drop(page, 'under.waypoints', sampleText('missions/wallops-under-the-beam.waypoints'));
   await textOf(main).toMatch(/Not assessed.*Give “Return height”/s);
@@ -242,12 +251,8 @@ browserTest('a mission is clear only once nothing is unknown, and a bad file is 
 browserTest('publication shows as it goes, and a server that has gone is pointed out', async () => {
   const clock = fakeClock();
   const utm = await startUtm({ nowMs: clock.nowMs });
-  const server = await startServer({
-    clock,
-    db: await newDatabase(),
-    settings: { ...utm.settings, offline: 'true' },
-  });
-  await server.put(quickScenario({ id: 'site' }));
+  const server = await session.ownServer({ clock, db: await newDatabase(), settings: utm.settings });
+  await server.put(smallDish({ id: 'site' }));
   const page = await open('station=site', { url: server.url });
   const state = page.getByRole('region', { name: 'Publication' });
   await textOf(state).toContain('Waiting to be published');
@@ -259,8 +264,7 @@ browserTest('publication shows as it goes, and a server that has gone is pointed
   await textOf(page.getByRole('alert')).toContain('The server cannot be reached');
   await page.context().setOffline(false);
   await textOf(page.getByRole('alert')).toBe('');
-  await page.close();
-  expect(session.faults.splice(0).filter((fault) => !fault.includes('DISCONNECTED'))).toEqual([]);
+  session.forgiveOutage();
 });
 
 browserTest('a register is previewed, corrected and imported, with its bad row named', async () => {
@@ -278,7 +282,7 @@ browserTest('a register is previewed, corrected and imported, with its bad row n
   await field(page, 'Up').selectOption({ label: 'Latitude' });
   await field(page, 'Across').selectOption({ label: 'Longitude' });
   await textOf(page.getByRole('list', { name: 'The first stations' })).toContain(
-    `${MARKUP} 50.1000° N, 8.2000° E`,
+    `${MARKUP}\n50.1000° N, 8.2000° E`,
   );
   await textOf(page.getByRole('list', { name: 'Rows that will be left out' })).toMatch(/Line 4.*95/);
   await expectAccessible(page);
@@ -302,7 +306,7 @@ browserTest('a register is previewed, corrected and imported, with its bad row n
 });
 
 browserTest('a long list comes a page at a time, and a senseless URL gives the defaults', async () => {
-  const server = await startServer({ settings: { offline: 'true' } });
+  const server = await session.ownServer();
   for (let n = 0; n < 60; n++) await server.store(boxFence(`box-${n}`, n));
   const hash =
     'tab=constructor&view=x&height=-1&time=soon&camera=1,2&draft=[&at=1&route=95,0&page=x&show=__proto__';
@@ -318,5 +322,4 @@ browserTest('a long list comes a page at a time, and a senseless URL gives the d
   await button(page, /^box-7\b/).click();
   await textOf(page.getByRole('main')).toContain('the saving could not be worked out');
   expect(session.faults.splice(0)).toEqual(refusal(422));
-  await page.close();
 });

@@ -132,7 +132,7 @@ browserTest(
     await textOf(answer(page)).toMatch(/^No answer.*Do not take this place as clear/s);
     await page.context().setOffline(false);
     await textOf(page.getByRole('alert')).toBe('');
-    expect(session.faults.splice(0).filter((fault) => !fault.includes('DISCONNECTED'))).toEqual([]);
+    session.forgiveOutage();
   },
 );
 
