@@ -4,7 +4,7 @@ import { pairs } from '../base/sorted.js';
 import { clamp, linearFromDb, RAD_PER_DEG } from '../base/units.js';
 import type { Exposure, ExposureCone, Prism } from '../fence/geofence.js';
 import { SEMI_MAJOR_AXIS_M } from '../geo/ellipsoid.js';
-import { type Direction, dot, unitVector, ZENITH } from '../geo/frame.js';
+import { type Direction, ZENITH } from '../geo/frame.js';
 import { EVERYWHERE } from '../radio/density.js';
 import { gainBounds } from '../radio/gain.js';
 import { columnReachM } from '../radio/near-field.js';
@@ -80,25 +80,21 @@ function singleReach(model: Model, minElevationDeg: number | undefined): ReachFr
 /** How far the shapes of some zones go on past the range. */
 function continuedReach(shapes: Shape[], axis: Direction, rangeM: number): ReachFrom {
   const reachesM = new Float64Array(Math.round(180 / ANGLE_STEP_DEG) + 1);
-  const toward = unitVector(axis);
-  const stepOf = (azimuthRad: number, elevationRad: number): number => {
-    const direction = unitVector({
-      azimuthDeg: azimuthRad / RAD_PER_DEG,
-      elevationDeg: elevationRad / RAD_PER_DEG,
-    });
-    return Math.floor(Math.acos(clamp(dot(direction, toward), -1, 1)) / RAD_PER_DEG / ANGLE_STEP_DEG);
-  };
+  const [axisAzimuthRad, axisRad] = [axis.azimuthDeg * RAD_PER_DEG, axis.elevationDeg * RAD_PER_DEG];
+  const axisSin = Math.sin(axisRad);
   for (const shape of shapes) {
     for (const sidesRad of pairs(shape.azimuthsRad)) {
+      // The law of cosines, on the side of the wedge that is farther from the axis.
+      const level = Math.cos(axisRad) * Math.min(...sidesRad.map((rad) => Math.cos(rad - axisAzimuthRad)));
+      const cosAt = (rad: number): number => level * Math.cos(rad) + axisSin * Math.sin(rad);
       for (const region of shape.regions(...sidesRad)) {
         const search = (fromRad: number, toRad: number): void => {
           const shapeM = region.reachM(fromRad, toRad);
           if (shapeM < rangeM) return;
           const reachM = Math.max(shapeM, MIN_CONTINUATION * rangeM);
           const middleRad = (fromRad + toRad) / 2;
-          let step = Math.max(
-            ...sidesRad.flatMap((sideRad) => [fromRad, middleRad, toRad].map((rad) => stepOf(sideRad, rad))),
-          );
+          const cos = clamp(Math.min(cosAt(fromRad), cosAt(middleRad), cosAt(toRad)), -1, 1);
+          let step = Math.floor(Math.acos(cos) / RAD_PER_DEG / ANGLE_STEP_DEG);
           if (toRad - fromRad <= CELL_RAD) {
             for (; step >= 0 && reachesM[step] < reachM; step--) reachesM[step] = reachM;
           } else if (reachesM[step] < reachM || toRad - fromRad > Math.PI / 16) {
