@@ -1,6 +1,6 @@
 import { countBelow, pairs } from '../../base/sorted.js';
 import { addSpan, holdsSpan, type Spans } from '../../base/spans.js';
-import type { Sector } from './sector.js';
+import { type Sector, Slice } from './sector.js';
 
 /** How far down and up something goes, and whether that is as far as the airspace does. */
 export interface Extent {
@@ -53,6 +53,8 @@ export class Bands {
     atCeiling: false,
   };
 
+  readonly #slice = new Slice();
+
   constructor(
     readonly edgesM: number[],
     readonly errorM: number,
@@ -81,6 +83,7 @@ export class Bands {
   #everyShare(spans: Spans[], sector: Sector, heldM: number, visit: ShareVisitor): boolean {
     const { edgesM, errorM, marginM } = this;
     const share = this.#share;
+    const slice = this.#slice;
     const { slab, low, high } = sector.piece;
     if (sector.rangeM <= heldM) return true;
     for (const block of slab.blocksMet(low.elevationRad, high.elevationRad, sector.widestM)) {
@@ -97,14 +100,11 @@ export class Bands {
         share.bottomM = Math.max(lowM, bottomM - marginM);
         share.topM = Math.min(highM, topM + marginM);
         // The band answers for true heights within the margin of it, which the section may misjudge by its error.
-        const distancesM = sector.distancesM(
-          block,
-          Math.max(lowM - marginM, bottomM) - errorM,
-          Math.min(highM + marginM, topM) + errorM,
-        );
-        for (let at = 0; at < distancesM.length; at += 2) {
-          share.fromM = distancesM[at];
-          share.toM = distancesM[at + 1];
+        slice.floorM = Math.max(lowM - marginM, bottomM) - errorM;
+        slice.ceilingM = Math.min(highM + marginM, topM) + errorM;
+        for (let at = 0, count = sector.cut(block, slice); at < count; at += 2) {
+          share.fromM = slice.distancesM[at];
+          share.toM = slice.distancesM[at + 1];
           if (!visit(share, band, spans[index])) return false;
         }
       }

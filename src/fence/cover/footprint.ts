@@ -86,9 +86,10 @@ function cutToTerrain({ fromRad, toRad, terrainSlab }: Wedge, bands: Bands, span
 /** Close to the zone but not a bound on it: good for choosing layers. */
 export function estimateFootprint(wedge: Wedge, bands: Bands): Footprint {
   const spans = bands.bands.map((): Spans => []);
+  const sector = new Sector(wedge.section);
   for (const piece of wedge.pieces) {
     const likelyM = Math.min(1.1 * piece.leastM, (piece.leastM + piece.reachM) / 2);
-    bands.add(spans, new Sector(wedge.section, piece, likelyM), 0);
+    bands.add(spans, sector.of(piece, likelyM), 0);
   }
   return cutToTerrain(wedge, bands, spans);
 }
@@ -98,23 +99,22 @@ export function estimateFootprint(wedge: Wedge, bands: Bands): Footprint {
  * lies within what has been added, and otherwise split, so that only the pieces at a span's ends get fine.
  */
 function boundFootprint(wedge: Wedge, bands: Bands): Footprint {
-  const { section } = wedge;
+  const sector = new Sector(wedge.section);
   const spans = bands.bands.map((): Spans => []);
   const fineRatio = 1 + REACH_EXCESS * loosenessFor(bands);
   const addNeeded = (piece: WedgePart, heldM: number): number => {
     const neededM = Math.min(piece.reachM, fineRatio * piece.leastM);
-    bands.add(spans, new Sector(section, piece, neededM), heldM);
+    bands.add(spans, sector.of(piece, neededM), heldM);
     return Math.max(heldM, neededM);
   };
   for (let open = wedge.pieces.map((piece) => ({ piece, heldM: addNeeded(piece, 0) })); open.length > 0; ) {
     const halved: typeof open = [];
     for (const { piece, heldM: beforeM } of open) {
-      const whole = new Sector(section, piece, piece.reachM);
-      if (bands.holds(spans, whole, beforeM)) continue;
+      if (bands.holds(spans, sector.of(piece, piece.reachM), beforeM)) continue;
       const heldM = addNeeded(piece, beforeM);
       const halves = piece.reachM > heldM && wedge.split(piece);
       if (halves) halved.push({ piece: halves[0], heldM }, { piece: halves[1], heldM });
-      else bands.add(spans, whole, heldM);
+      else bands.add(spans, sector.of(piece, piece.reachM), heldM);
     }
     open = halved;
   }

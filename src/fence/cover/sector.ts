@@ -1,25 +1,36 @@
-import type { Spans } from '../../base/spans.js';
 import { clamp } from '../../base/units.js';
 import type { Section } from '../../geo/section.js';
 import type { Block } from './slab.js';
 import type { Ray, WedgePart } from './wedge.js';
 
-const NOWHERE: Readonly<Spans> = [];
+/** Two heights, and the distances that lie between them: from, to, and perhaps from and to again. */
+export class Slice {
+  floorM = Number.NaN;
+  ceilingM = Number.NaN;
+  readonly distancesM = new Float64Array(4);
+}
 
-/** The points of a piece out to a range: the part of a disc round the antenna that lies between two rays. */
+/**
+ * The points of a piece out to a range: the part of a disc round the antenna that lies between two rays.
+ * A fence has millions, so one object serves for each in turn, and numbers pass in objects that are reused.
+ */
 export class Sector {
+  piece!: WedgePart;
+  rangeM = Number.NaN;
   /** Its greatest distance. */
-  readonly widestM: number;
+  widestM = Number.NaN;
 
-  constructor(
-    readonly section: Section,
-    readonly piece: WedgePart,
-    readonly rangeM: number,
-  ) {
+  constructor(readonly section: Section) {}
+
+  of(piece: WedgePart, rangeM: number): this {
+    const { section } = this;
+    this.piece = piece;
+    this.rangeM = rangeM;
     // The disc is widest where a vertical grazes it, just below the horizon.
     const sin = clamp(-rangeM / section.radiusM, piece.low.sin, piece.high.sin);
     const ray = sin === piece.low.sin ? piece.low : sin === piece.high.sin ? piece.high : undefined;
     this.widestM = section.distanceM(rangeM, sin, ray?.cos ?? Math.sqrt(1 - sin * sin));
+    return this;
   }
 
   /** Its least height over a block, leaving out what is nearer than `fromRangeM`. That is on the low ray. */
@@ -46,45 +57,51 @@ export class Sector {
   }
 
   /**
-   * The distances within a block at which it has a point between two heights. A vertical meets the disc, the fan of
-   * rays and those heights in one interval each, and three intervals share a point if each two of them do.
+   * Finds the distances within a block at which it has a point in a slice. A vertical meets the disc, the fan of
+   * rays and the slice in one interval each, and three intervals share a point if each two of them do.
+   * @returns How many of the slice's distances it wrote.
    */
-  distancesM({ nearM, farM }: Block, floorM: number, ceilingM: number): Readonly<Spans> {
-    const { section } = this;
-    const { low, high } = this.piece;
-    // The low ray is under the ceiling, and the disc meets the heights.
-    const underCeilingM = section.halfChordM(ceilingM, low.sin);
-    if (underCeilingM < 0) return NOWHERE;
-    const fromM = Math.max(nearM, this.#pastLowestM(low, -underCeilingM));
-    const toM = Math.min(
-      farM,
-      this.widestM,
-      this.#discWidthM(floorM, ceilingM),
-      this.#pastLowestM(low, underCeilingM),
-    );
-    if (fromM > toM) return NOWHERE;
+  cut({ nearM, farM }: Block, slice: Slice): number {
+    const { distancesM } = slice;
+    // The low ray is under the ceiling, and the disc meets the slice.
+    if (!this.#findUnder(this.piece.low, slice, true)) return 0;
+    const fromM = Math.max(nearM, distancesM[0]);
+    const toM = Math.min(farM, this.widestM, this.#discWidthM(slice), distancesM[1]);
+    if (fromM > toM) return 0;
     // The high ray is not under the floor. Where it is, there is a gap.
-    const underFloorM = section.halfChordM(floorM, high.sin);
-    if (underFloorM < 0) return [fromM, toM];
-    const gapFromM = this.#pastLowestM(high, -underFloorM);
-    const gapToM = this.#pastLowestM(high, underFloorM);
-    if (toM < gapToM) return fromM <= gapFromM ? [fromM, Math.min(toM, gapFromM)] : NOWHERE;
-    return fromM <= gapFromM ? [fromM, gapFromM, gapToM, toM] : [Math.max(fromM, gapToM), toM];
+    const hasGap = this.#findUnder(this.piece.high, slice, false);
+    const gapFromM = hasGap ? distancesM[0] : Infinity;
+    const gapToM = hasGap ? distancesM[1] : Infinity;
+    let count = 0;
+    if (fromM <= gapFromM) {
+      distancesM[count++] = fromM;
+      distancesM[count++] = Math.min(toM, gapFromM);
+    }
+    if (hasGap && toM >= gapToM) {
+      distancesM[count++] = Math.max(fromM, gapToM);
+      distancesM[count++] = toM;
+    }
+    return count;
   }
 
-  /** How far out the disc goes between two heights; -1 if it misses them. */
-  #discWidthM(floorM: number, ceilingM: number): number {
+  /** Whether a ray's line is ever under a slice's ceiling or floor. It writes from where to where; -1 is behind. */
+  #findUnder({ sin, cos }: Ray, slice: Slice, isCeiling: boolean): boolean {
+    const { section } = this;
+    const halfM = section.halfChordM(isCeiling ? slice.ceilingM : slice.floorM, sin);
+    if (halfM < 0) return false;
+    const lowestM = section.lowestAtM(sin);
+    slice.distancesM[0] = lowestM < halfM ? -1 : section.distanceM(lowestM - halfM, sin, cos);
+    slice.distancesM[1] = lowestM + halfM < 0 ? -1 : section.distanceM(lowestM + halfM, sin, cos);
+    return true;
+  }
+
+  /** How far out the disc goes in a slice; -1 if it misses it. */
+  #discWidthM({ floorM, ceilingM }: Slice): number {
     const { section, rangeM } = this;
     const widestAtM = (-rangeM * rangeM) / (2 * section.radiusM);
     if (widestAtM >= floorM && widestAtM <= ceilingM) return Infinity;
     const sin = section.sinAt(rangeM, widestAtM < floorM ? floorM : ceilingM);
     return Math.abs(sin) <= 1 ? section.distanceM(rangeM, sin, Math.sqrt(1 - sin * sin)) : -1;
-  }
-
-  /** The distance of the point on a ray's line that lies some way past its lowest. Behind the antenna is -1. */
-  #pastLowestM({ sin, cos }: Ray, pastM: number): number {
-    const rangeM = this.section.lowestAtM(sin) + pastM;
-    return rangeM < 0 ? -1 : this.section.distanceM(rangeM, sin, cos);
   }
 
   #heightOverM({ sin, cos }: Ray, distanceM: number): number {

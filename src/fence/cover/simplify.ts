@@ -63,15 +63,9 @@ export function simplifyOutward(
   bowPerM = 0,
   negligibleShare = NEGLIGIBLE_SHARE,
 ): Outline[] {
-  const bowM2 = ([ax, ay]: PlanePoint, [bx, by]: PlanePoint): number => {
-    const [east, north] = [bx - ax, by - ay];
-    return (
-      bowPerM * Math.abs(east) * Math.sqrt((east * east + 4 * north * north) * (east * east + north * north))
-    );
-  };
   const queue = new FlatQueue<Move>();
   const plan = (vertex: Vertex): void => {
-    vertex.move = moveFor(vertex, bowM2);
+    vertex.move = moveFor(vertex, bowPerM);
     if (!vertex.move) return;
     const sharpensTooth =
       vertex.move.moved.length > 0 && (isNotch(vertex.before) || isNotch(vertex.after.after));
@@ -141,11 +135,21 @@ function unlink({ start, size }: Vertex['ring']): PlanePoint[] {
 /** Rounding leaves a point on a straight line this far to either side of it. The later padding covers it. */
 const STRAIGHT_M = 1e-9;
 
-function moveFor(vertex: Vertex, bowM2: (a: PlanePoint, b: PlanePoint) => number): Move | undefined {
-  const [a, b, c, d] = [vertex.before.point, vertex.point, vertex.after.point, vertex.after.after.point];
+/** The area between an edge's two readings, over `bowPerM`. */
+function bowM3(from: PlanePoint, to: PlanePoint): number {
+  const east = to[0] - from[0];
+  const north = to[1] - from[1];
+  return Math.abs(east) * Math.sqrt((east * east + 4 * north * north) * (east * east + north * north));
+}
+
+function moveFor(vertex: Vertex, bowPerM: number): Move | undefined {
+  const a = vertex.before.point;
+  const b = vertex.point;
+  const c = vertex.after.point;
+  const d = vertex.after.after.point;
   const turnAtB = turn(a, b, c);
   if (turnAtB <= STRAIGHT_M * (Math.abs(c[0] - a[0]) + Math.abs(c[1] - a[1]))) {
-    const addedM2 = -turnAtB / 2 + Math.max(0, bowM2(a, c) - bowM2(a, b) - bowM2(b, c));
+    const addedM2 = -turnAtB / 2 + bowPerM * Math.max(0, bowM3(a, c) - bowM3(a, b) - bowM3(b, c));
     return { vertex, addedM2, moved: NOTHING_MOVED };
   }
   const turnAtC = turn(b, c, d);
@@ -157,10 +161,10 @@ function moveFor(vertex: Vertex, bowM2: (a: PlanePoint, b: PlanePoint) => number
   if (closing > 0) {
     const share = turnAtC / closing;
     const meeting: PlanePoint = [b[0] + share * (b[0] - a[0]), b[1] + share * (b[1] - a[1])];
-    const bowedM2 = bowM2(a, meeting) + bowM2(meeting, d) - bowM2(a, b) - bowM2(b, c) - bowM2(c, d);
+    const bowedM3 = bowM3(a, meeting) + bowM3(meeting, d) - bowM3(a, b) - bowM3(b, c) - bowM3(c, d);
     move = {
       vertex,
-      addedM2: (share * turnAtB) / 2 + Math.max(0, bowedM2),
+      addedM2: (share * turnAtB) / 2 + bowPerM * Math.max(0, bowedM3),
       moved: [[vertex.after, meeting]],
     };
   }

@@ -6,7 +6,7 @@ interface Chord {
   distanceM: number;
   fromRad: number;
   toRad: number;
-  next?: Chord;
+  next: Chord | undefined;
 }
 
 /**
@@ -16,20 +16,19 @@ interface Chord {
 export function traceBand(footprints: Footprint[], band: number): PlanePoint[][] {
   const wedges = footprints.map(({ fromRad, toRad, spans }) => {
     const outward = 1 / Math.cos((toRad - fromRad) / 2);
-    const ends = (parity: number): number[] => spans[band].filter((_, index) => index % 2 === parity);
-    return {
-      near: ends(0).map((distanceM): Chord => ({ distanceM, fromRad, toRad })),
-      far: ends(1).map(
-        (distanceM): Chord => ({ distanceM: distanceM * outward, fromRad: toRad, toRad: fromRad }),
-      ),
-    };
+    const near: Chord[] = [];
+    const far: Chord[] = [];
+    for (let at = 0; at < spans[band].length; at += 2) {
+      near.push({ distanceM: spans[band][at], fromRad, toRad, next: undefined });
+      far.push({ distanceM: spans[band][at + 1] * outward, fromRad: toRad, toRad: fromRad, next: undefined });
+    }
+    return { near, far };
   });
   // Between two wedges, the outline runs along the ray from each chord that arrives to one that leaves.
-  const byDistance = (a: Chord, b: Chord): number => a.distanceM - b.distanceM;
   wedges.forEach((left, index) => {
     const right = wedges[(index + 1) % wedges.length];
-    const leaving = [...left.far, ...right.near].sort(byDistance);
-    [...left.near, ...right.far].sort(byDistance).forEach((chord, rank) => {
+    const leaving = merged(left.far, right.near);
+    merged(left.near, right.far).forEach((chord, rank) => {
       chord.next = leaving[rank];
     });
   });
@@ -37,6 +36,18 @@ export function traceBand(footprints: Footprint[], band: number): PlanePoint[][]
     .flatMap(({ near, far }) => [...near, ...far])
     .map(follow)
     .filter((ring) => ring.length >= 3);
+}
+
+/** Two lists that are each in order of distance, as one. */
+function merged(one: Chord[], other: Chord[]): Chord[] {
+  const all: Chord[] = [];
+  for (let i = 0, j = 0; i + j < one.length + other.length; )
+    all.push(
+      j === other.length || (i < one.length && one[i].distanceM <= other[j].distanceM)
+        ? one[i++]
+        : other[j++],
+    );
+  return all;
 }
 
 /** The ring that starts at a chord, unless it has been followed already. */

@@ -35,6 +35,13 @@ interface Counted {
 
 const cube = (value: number): number => value * value * value;
 
+/** Shares a weight between the two bins nearest to a place. */
+function addAt(bins: Float64Array, at: number, weight: number): void {
+  const bin = at | 0;
+  bins[bin] += weight * (bin + 1 - at);
+  bins[bin + 1] += weight * (at - bin);
+}
+
 /** ∫ y^(power − 1) dy. */
 function powerIntegral(power: number, from: number, to: number): number {
   if (power === 1) return to - from;
@@ -84,15 +91,14 @@ export class CrowdCounter {
     const edges = this.#edges;
     const levels = this.#levels;
     const bins = levels.length;
-    const [firstY, lastY] = [edges[0], edges[bins]];
+    const firstY = edges[0];
+    const lastY = edges[bins];
     const differences = new Float64Array(bins + 2);
-    const mark = (y: number, weight: number): void => {
-      const at = y <= firstY ? 0 : y >= lastY ? bins : (exponent * Math.log(y / firstY)) / BIN;
-      const bin = Math.floor(at);
-      differences[bin] += weight * (bin + 1 - at);
-      differences[bin + 1] += weight * (at - bin);
-    };
-    let [loud, weakSum, weakSquares] = [0, 0, 0];
+    const binOf = (y: number): number =>
+      y <= firstY ? 0 : y >= lastY ? bins : (exponent * Math.log(y / firstY)) / BIN;
+    let loud = 0;
+    let weakSum = 0;
+    let weakSquares = 0;
     for (let entry = 0; entry < segments.length; entry++) {
       const at = segments[entry];
       const openM = Math.max(reachesM[at], fromM[at], beyondM);
@@ -112,8 +118,8 @@ export class CrowdCounter {
       if (fromY >= lastY) continue;
       if (fromY < firstY) loud += (weight * (cube(Math.min(toY, firstY)) - cube(fromY))) / 3;
       if (toY <= firstY) continue;
-      mark(fromY, weight);
-      mark(toY, -weight);
+      addAt(differences, binOf(fromY), weight);
+      addAt(differences, binOf(toY), -weight);
     }
 
     const crowd = new Crowd();

@@ -5,6 +5,23 @@ const STEPS = 400;
 /** With this many drones of a step or more, the level is passed for certain, and e^−count would underflow. */
 const CERTAIN_COUNT = 700;
 
+/** Σ weights[one] · chances[step − one], from one = 1. Four sums side by side do not wait for one another. */
+function convolve(weights: Float64Array, chances: Float64Array, step: number): number {
+  let one = Math.min(step, STEPS);
+  let a = 0;
+  let b = 0;
+  let c = 0;
+  let d = 0;
+  for (; one > 3; one -= 4) {
+    a += weights[one] * chances[step - one];
+    b += weights[one - 1] * chances[step - one + 1];
+    c += weights[one - 2] * chances[step - one + 2];
+    d += weights[one - 3] * chances[step - one + 3];
+  }
+  for (; one > 0; one--) a += weights[one] * chances[step - one];
+  return a + b + c + d;
+}
+
 /** Mean numbers of drones by what each delivers. */
 export class Crowd {
   /** At each whole number of steps. */
@@ -57,11 +74,7 @@ export class Crowd {
     const length = count < CERTAIN_COUNT ? Math.max(0, Math.ceil(STEPS - constant) + 2) : 0;
     const chances = new Float64Array(length);
     if (length > 0) chances[0] = Math.exp(-count - this.#over);
-    for (let step = 1; step < length; step++) {
-      let chance = 0;
-      for (let one = Math.min(step, STEPS); one > 0; one--) chance += weights[one] * chances[step - one];
-      chances[step] = chance / step;
-    }
+    for (let step = 1; step < length; step++) chances[step] = convolve(weights, chances, step) / step;
     for (let step = 1; step < length; step++) chances[step] += chances[step - 1];
     return new Total(chances, constant, this.#sum / STEPS + this.#over);
   }
