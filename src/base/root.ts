@@ -31,3 +31,20 @@ export function leastRoot(
   }
   return high;
 }
+
+/** `leastRoot`, from `least` up and with no upper bound. The search widens from a likely span. */
+export function leastRootNear(
+  excessAt: (x: number) => number,
+  { least, likely, tolerance }: { least: number; likely: number[]; tolerance: number },
+): number {
+  const known = new Map<number, number>();
+  const excess = (x: number): number => {
+    if (!known.has(x)) known.set(x, excessAt(x));
+    return Number(known.get(x));
+  };
+  let [low, high] = likely;
+  for (let step = 0.05; excess(high) > 0; step *= 4) [low, high] = [high, high + step];
+  for (let step = 0.05; low > least && excess(low) <= 0; step *= 4)
+    [low, high] = [Math.max(least, low - step), low];
+  return leastRoot(excess, low, high, tolerance);
+}

@@ -39,6 +39,8 @@ export type Segments = Record<(typeof SEGMENT_FIELDS)[number], Float64Array>;
 /** The whole airspace as ray segments, end to end: a quadrature rule for any integral over it. */
 export interface Sky extends Segments {
   sections: SkySection[];
+  /** Its air is the same at every azimuth, but for the Earth's flattening. */
+  isRound: boolean;
   /** By share of time, each segment's path gain over l(r). Without P.452 it is empty, and they are all 1. */
   pathGains: Map<number, Float64Array>;
 }
@@ -181,6 +183,7 @@ export function sampleSky(model: Model, stepFactor = usualStepFactor(model), rou
   return {
     ...segmentsFrom((_, field) => rows.field(field)),
     sections,
+    isRound: round,
     pathGains: new Map(
       percents.map((percent, index) => [percent, rows.field(SEGMENT_FIELDS.length + index)]),
     ),
@@ -197,6 +200,7 @@ export function pickSegments(sky: Sky, picked: number[], sections: SkySection[])
   return {
     ...segmentsFrom((name) => pick(sky[name])),
     sections,
+    isRound: false,
     pathGains: new Map([...sky.pathGains].map(([percent, gains]) => [percent, pick(gains)])),
   };
 }

@@ -1,5 +1,5 @@
 import { formatLength } from '../base/quantities.js';
-import { leastRoot } from '../base/root.js';
+import { leastRootNear } from '../base/root.js';
 import { dbFromLinear, linearFromDb } from '../base/units.js';
 import { type Closing, Family, MEAN_WORTH, reachesAtM, type Worth } from './closing.js';
 import { blockGroups } from './criteria/crowd.js';
@@ -24,23 +24,6 @@ interface Met {
   reachesM: Float64Array;
 }
 
-/** The least scale, from `least` up, at which an excess is at most 0. The search widens from a likely span. */
-function leastScale(
-  excessAt: (scale: number) => number,
-  { least, likely, tolerance }: { least: number; likely: number[]; tolerance: number },
-): number {
-  const known = new Map<number, number>();
-  const excess = (scale: number): number => {
-    if (!known.has(scale)) known.set(scale, excessAt(scale));
-    return Number(known.get(scale));
-  };
-  let [low, high] = likely;
-  for (let step = 0.05; excess(high) > 0; step *= 4) [low, high] = [high, high + step];
-  for (let step = 0.05; low > least && excess(low) <= 0; step *= 4)
-    [low, high] = [Math.max(least, low - step), low];
-  return leastRoot(excess, low, high, tolerance);
-}
-
 function meetMean(family: Family, totals: Totals, closedM: Float64Array): Met & { mu: number | null } {
   const { mean, meanLimit, safeMeanLimit } = totals;
   // A time slice must hold the zone of each instant in it, whose gain lies anywhere under the slice's own.
@@ -49,7 +32,11 @@ function meetMean(family: Family, totals: Totals, closedM: Float64Array): Met & 
   const reachesAt = (scale: number): Float64Array =>
     family.reachesM(family.closing(MEAN_WORTH, family.muAt(scale)), closedM);
   const scaleFor = (limit: number, likely: number[]): number =>
-    leastScale((scale) => left(reachesAt(scale)) / limit - 1, { least: likely[0], likely, tolerance: 1e-6 });
+    leastRootNear((scale) => left(reachesAt(scale)) / limit - 1, {
+      least: likely[0],
+      likely,
+      tolerance: 1e-6,
+    });
   const isMet = left(closedM) <= meanLimit;
   const scales = family.scales(MEAN_WORTH);
   const scale = isMet ? -Infinity : scaleFor(meanLimit, scales);
@@ -73,14 +60,18 @@ function meetCriterion(
     const roughExcess = judge.roughExcess();
     const scales = family.scales(worth);
     const [least] = scales;
-    const guess = leastScale((scale) => roughExcess(family.reachesM(closingAt(scale), closedM)), {
+    const guess = leastRootNear((scale) => roughExcess(family.reachesM(closingAt(scale), closedM)), {
       least,
       likely: scales,
       tolerance: 0.01,
     });
-    let scale = leastScale(excess, { least, likely: [guess - 0.015, guess + 0.005], tolerance: TOLERANCE });
+    let scale = leastRootNear(excess, {
+      least,
+      likely: [guess - 0.015, guess + 0.005],
+      tolerance: TOLERANCE,
+    });
     while (judge.worstExcess(family.reachesM(closingAt(scale), closedM)) > 0)
-      scale = leastScale(excess, {
+      scale = leastRootNear(excess, {
         least: scale + TOLERANCE,
         likely: [scale + TOLERANCE, scale + 0.02],
         tolerance: TOLERANCE,

@@ -11,13 +11,13 @@ import { measureCommand } from './whole-process.js';
 /** Median processor time of each job, run in turn so that all meet the same machine. */
 async function sideBySideMs(jobs) {
   const timesMs = jobs.map(() => []);
-  for (let run = 0; run < 9; run++) {
+  for (let run = 0; run < 20; run++) {
     for (const [index, job] of jobs.entries()) {
       const before = process.cpuUsage();
       await job();
       const { user, system } = process.cpuUsage(before);
       // The first runs only warm the compiler.
-      if (run >= 2) timesMs[index].push((user + system) / 1000);
+      if (run >= 5) timesMs[index].push((user + system) / 1000);
     }
   }
   return timesMs.map(median);

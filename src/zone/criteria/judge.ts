@@ -1,4 +1,4 @@
-import { leastRoot } from '../../base/root.js';
+import { leastRootNear } from '../../base/root.js';
 import { interpolator } from '../../base/sorted.js';
 import { dbFromLinear, RAD_PER_DEG } from '../../base/units.js';
 import { type Direction, ZENITH } from '../../geo/frame.js';
@@ -16,6 +16,9 @@ const ROUGH_FACTOR = 1.08;
 /** A judge keeps the worst pointing so far, and the latest that a search found. A view takes about as much memory as its sky. */
 const KEPT_POINTINGS = 2;
 
+/** In round air one azimuth stands for all. The Earth curves least this way, so a beam stays low for longest. */
+const EAST_DEG = 90;
+
 /** The views of one sky, which its criteria share. */
 export class Views {
   readonly nearest: (direction: Direction) => Direction;
@@ -26,7 +29,10 @@ export class Views {
     readonly model: Model,
     readonly sky: Sky,
   ) {
-    this.nearest = nearestPointing(model.pointing);
+    const nearest = nearestPointing(model.pointing);
+    this.nearest = sky.isRound
+      ? ({ elevationDeg }) => nearest({ azimuthDeg: EAST_DEG, elevationDeg })
+      : nearest;
   }
 
   full(direction: Direction): View {
@@ -139,15 +145,17 @@ export class Judge {
     if (pointing.type !== 'tracking' || !isRound(this.#views.model)) return undefined;
     const { minElevationDeg } = pointing;
     const ladderDeg = LADDER.map((share) => minElevationDeg + share * (90 - minElevationDeg));
+    const logRange = Math.log(airspace.rangeM);
     let lastM = airspace.rangeM;
     const radiiM = ladderDeg.map((elevationDeg) => {
-      const view = this.#views.rough({ azimuthDeg: 0, elevationDeg });
+      const view = this.#views.rough({ azimuthDeg: EAST_DEG, elevationDeg });
       const excess = (fromM: number): number =>
         this.#excessOf(this.#counter.total(view, closedM, { densityFactor: ROUGH_FACTOR, fromM }));
-      const greatestM = excess(lastM) > 0 ? airspace.rangeM : lastM;
-      lastM = Math.exp(
-        leastRoot((log) => excess(Math.exp(log)), Math.log(greatestM / 300), Math.log(greatestM), 0.03),
-      );
+      // The chance falls about in step with the volume that is closed, until it is near 0.
+      const likely = [Math.log(lastM / 2), Math.log(lastM)];
+      const least = Math.log(lastM / 300);
+      const overAt = (log: number): number => (log < logRange ? Math.expm1(excess(Math.exp(log))) : -1);
+      lastM = Math.min(airspace.rangeM, Math.exp(leastRootNear(overAt, { least, likely, tolerance: 0.03 })));
       return lastM;
     });
     const greatestM = Math.max(...radiiM);
