@@ -91,6 +91,7 @@ browserTest('the keys steer the globe, and the URL brings the view back', async 
   const restored = await poseOf(page);
   for (const [key, digits] of Object.entries({ lonDeg: 5, latDeg: 5, heightM: 0, pitchDeg: 1 }))
     expect(restored[key], key).toBeCloseTo(pose[key], digits);
+  await page.getByRole('img', { name: `Looking towards ${Math.round(pose.headingDeg)}°` }).waitFor();
   expect(await field(page, 'Flight height').inputValue()).toBe('500');
   expect(await page.evaluate(() => beamfence.layer.show.zone)).toBe(false);
 });

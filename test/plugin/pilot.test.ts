@@ -202,6 +202,19 @@ browserTest(
   },
 );
 
+browserTest('a map at rest draws no frames, even in a pose that Cesium lets drift', async () => {
+  const page = await go('at=37.9421,-75.4633');
+  const frames = await page.evaluate(() => {
+    const { widget } = beamfence;
+    let count = 0;
+    const stop = widget.scene.postRender.addEventListener(() => count++);
+    for (let tick = 0; tick < 5; tick++) widget.render();
+    stop();
+    return count;
+  });
+  expect(frames).toBe(0);
+});
+
 browserTest('the editor opens with its fields in view, under a map', async () => {
   const page = await go('station=wallops');
   await button(page, 'Edit').tap();

@@ -87,3 +87,22 @@ export function recordGestures(scene: Scene): void {
     touched = false;
   });
 }
+
+/** In metres for the position, and for unit vectors far less than a pixel. */
+const ROUNDING = 1e-7;
+
+/**
+ * Cesium reads the camera's heading before each frame, which moves it by a rounding error. In some poses it takes
+ * that for a reason to draw again, without end, and a map at rest would drain a phone's battery.
+ */
+export function holdStill({ camera: eye, preUpdate }: Scene): void {
+  const parts = ['position', 'direction', 'up', 'right'] as const;
+  const held = parts.map((part) => eye[part].clone());
+  preUpdate.addEventListener(() => {
+    const isStill = parts.every((part, at) => Cartesian3.distance(eye[part], held[at]) < ROUNDING);
+    for (const [at, part] of parts.entries()) {
+      if (isStill) held[at].clone(eye[part]);
+      else eye[part].clone(held[at]);
+    }
+  });
+}

@@ -31,7 +31,7 @@ import { followFraming } from './framing.js';
 import { centreOf, focusOf, groundUnder, metresPerPixelAt, toLonLat } from './ground.js';
 import { showOverlays } from './overlays.js';
 import { baseMap, groundInSight, groundVersion, headingDeg, metresPerPixel } from './readings.js';
-import { recordGestures, steer } from './steering.js';
+import { holdStill, recordGestures, steer } from './steering.js';
 
 const SKY = '#dde7f0';
 
@@ -145,6 +145,7 @@ export async function startViewer(container: HTMLElement, settings: AppSettings)
   takeTaps(widget, layer);
   recordGestures(scene);
   followFraming(widget, layer);
+  holdStill(scene);
   followCeilings();
   showOverlays(scene, layer);
   showAreas(scene);
