@@ -23,7 +23,7 @@ export const USUAL_SETTINGS: Pick<ScenarioInput, 'airspace' | 'fence'> = {
 /** Starting points for a station. A preset says nothing of the place or the airspace. */
 export const PRESETS: Record<string, { label: string; radio: Radio }> = {
   'weather-large': {
-    label: 'Weather satellite, geostationary, 13 m dish',
+    label: '13 m dish, geostationary weather satellite',
     radio: {
       antenna: {
         pattern: { type: 'itu-ap8', diameterM: 13 },
@@ -36,7 +36,7 @@ export const PRESETS: Record<string, { label: string; radio: Radio }> = {
     },
   },
   'weather-small': {
-    label: 'Weather satellite, geostationary, 4.5 m dish',
+    label: '4.5 m dish, geostationary weather satellite',
     radio: {
       antenna: {
         pattern: { type: 'itu-ap8', diameterM: 4.5 },
@@ -49,7 +49,7 @@ export const PRESETS: Record<string, { label: string; radio: Radio }> = {
     },
   },
   'weather-polar': {
-    label: 'Weather satellite, polar, 1.8 m tracking dish',
+    label: '1.8 m tracking dish, polar weather satellite',
     radio: {
       antenna: {
         pattern: { type: 'itu-ap8', diameterM: 1.8, peakGainDbi: 29.8 },
@@ -62,7 +62,7 @@ export const PRESETS: Record<string, { label: string; radio: Radio }> = {
     },
   },
   'c-band': {
-    label: 'C-band earth station, 3.8 m dish',
+    label: '3.8 m dish, C-band earth station',
     radio: {
       antenna: {
         pattern: { type: 'fcc-25.209', diameterM: 3.8 },

@@ -37,7 +37,7 @@ export function reasonFor({ bands }: Column, nameOf: NameOf): string {
   const names = (band: ColumnBand): string => listOf(zonesOf(band).map(nameOf));
   // The library's words for this are about a flight, and do not name the station.
   if (lowest.status === 'unassessed' && lowest.unassessed.every(({ cause }) => cause === 'outside-period'))
-    return `The fence of ${names(lowest)} was not worked out for this time.`;
+    return `Nothing was worked out for this time at ${names(lowest)}.`;
   if (lowest.status === 'unassessed')
     return causesOf(lowest)
       .map(({ reason }) => reason)
