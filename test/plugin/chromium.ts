@@ -40,8 +40,8 @@ function drawRoughly() {
 }
 
 /**
- * Software WebGL takes seconds over each frame, and the app's globe needs dozens before its tiles have loaded.
- * So Cesium does all its work, but its triangles are filled in only for a frame that is looked at.
+ * Software WebGL takes seconds over each frame, and a globe needs dozens before its tiles have loaded.
+ * So Cesium does all its work, but its triangles are filled in only for a frame that is looked at or picked in.
  */
 function paintOnRequest() {
   globalThis.painted = (scene, look = () => undefined) => {
@@ -56,7 +56,8 @@ function paintOnRequest() {
     WebGL2RenderingContext.prototype[name] = function (...given) {
       // Cesium also draws to reproject imagery, into a target of its own.
       const isTile = this.getParameter(this.VIEWPORT)[2] === 256;
-      if (globalThis.isPainting || !globalThis.beamfence || isTile) draw.apply(this, given);
+      const { scene } = globalThis.beamfence?.widget ?? globalThis.viewer ?? {};
+      if (globalThis.isPainting || !scene || scene.frameState.passes.pick || isTile) draw.apply(this, given);
     };
   }
 }

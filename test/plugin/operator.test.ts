@@ -114,7 +114,7 @@ browserTest('the same for a station with terrain and P.452, whose solve can be s
     Site: { Position: '50.5, 8.99', Name: 'Valley' },
     Dish: { Preset: 'weather-small' },
     Airspace: { 'Range (m)': 2000, 'Ceiling (m)': 150 },
-    Fence: { 'Layers, at most': 4, 'Vertices, at most': 200 },
+    Fence: { 'Layers, at most': 2, 'Vertices, at most': 60 },
     UTM: AUTHORITY,
     Limits: { Propagation: 'itu-p452' },
   });

@@ -1,4 +1,4 @@
-// Takes the manual's pictures of the app, from the samples: `npm run pictures`, or `npm run pictures -- route`.
+// Takes the manual's pictures of the app and the report, from the samples: `npm run pictures`, or `npm run pictures -- route`.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pino } from 'pino';
@@ -112,6 +112,14 @@ try {
     writeFileSync(inRoot(`docs/images/${name}.webp`), webp);
     console.log(`docs/images/${name}.webp, ${Math.round(webp.length / 1000)} kB`);
     await page.context().close();
+  }
+  if (wanted.length === 0 || wanted.includes('report')) {
+    const { page } = await newPage(browser, { viewport: { width: 800, height: 800 } });
+    await page.goto(`${server.url}/api/zones/wallops/report`);
+    const { y, height } = await page.locator('#warnings').boundingBox();
+    const clip = { x: 0, y: 20, width: 800, height: y + height };
+    await page.screenshot({ path: inRoot('docs/images/report.png'), fullPage: true, clip });
+    console.log('docs/images/report.png');
   }
 } finally {
   await browser.close();
