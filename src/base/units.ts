@@ -1,6 +1,9 @@
 export const RAD_PER_DEG = Math.PI / 180;
 export const FULL_TURN_RAD = 2 * Math.PI;
 export const M3_PER_KM3 = 1e9;
+export const MS_PER_HOUR = 3_600_000;
+export const MS_PER_DAY = 24 * MS_PER_HOUR;
+export const GRAVITY_MPS2 = 9.80665;
 /** A fence's vertices are whole multiples of this part of a degree, so polygon algebra on them is exact. */
 export const UNITS_PER_DEG = 1e7;
 

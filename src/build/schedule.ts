@@ -1,4 +1,5 @@
 import { InputError, inFile } from '../base/errors.js';
+import { MS_PER_DAY } from '../base/units.js';
 import {
   DEFAULT_MAX_ELEMENT_AGE_DAYS,
   type ElementAges,
@@ -76,7 +77,7 @@ function agesOf(orbits: Orbit[], maxAgeDays: number): ElementAges {
 
 function ageWarnings(orbits: Orbit[], { fromMs, toMs }: TimeSpan, maxAgeDays: number): string[] {
   return orbits.flatMap((orbit) => {
-    const days = Math.max(toMs - epochMs(orbit), epochMs(orbit) - fromMs) / 86_400_000;
+    const days = Math.max(toMs - epochMs(orbit), epochMs(orbit) - fromMs) / MS_PER_DAY;
     if (days <= maxAgeDays) return [];
     const epoch = instantOf(Math.round(epochMs(orbit))).slice(0, 10);
     return [

@@ -1,8 +1,8 @@
 import { InputError } from '../base/errors.js';
+import { MS_PER_DAY } from '../base/units.js';
 import type { Validity } from '../fence/geofence.js';
 import type { TimeSpan } from '../geo/passes.js';
 
-const MS_PER_DAY = 86_400_000;
 const LONGEST_PERIOD_DAYS = 31;
 
 /** RFC 3339, in whole seconds where it can be. */

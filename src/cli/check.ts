@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { MS_PER_HOUR } from '../base/units.js';
 import type { LonLat } from '../geo/ellipsoid.js';
 import { MISSION_FORMATS, readMission } from '../input/mission/table.js';
 import { readNumber } from '../input/text/number.js';
@@ -17,9 +18,9 @@ const EXIT_OF: Record<Verdict, number> = {
   unassessed: EXIT.unassessed,
 };
 /** Passes are computed for this much of a flight that has no end in sight. The rest is unassessed. */
-const LONGEST_FLIGHT_MS = 6 * 3_600_000;
+const LONGEST_FLIGHT_MS = 6 * MS_PER_HOUR;
 /** How far ahead a scenario is solved in search of a clear start. */
-const LONGEST_WAIT_MS = 4 * 3_600_000;
+const LONGEST_WAIT_MS = 4 * MS_PER_HOUR;
 
 interface Flags {
   zones: string[];

@@ -1,8 +1,8 @@
 import { checkForDecay, eciToEcf, gstime, type SatRec, sgp4 } from 'satellite.js';
 import { InputError } from '../base/errors.js';
+import { MS_PER_DAY } from '../base/units.js';
 import type { Vector } from './ellipsoid.js';
 
-const MS_PER_DAY = 86_400_000;
 const UNIX_EPOCH_JULIAN_DAY = 2_440_587.5;
 /** Nothing stays in orbit this low. */
 const LOWEST_ORBIT_KM = 6378 + 80;

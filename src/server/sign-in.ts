@@ -1,8 +1,9 @@
 import { randomBytes } from 'node:crypto';
+import { MS_PER_HOUR } from '../base/units.js';
 import type { Clock } from './clock.js';
 import { digestOfToken } from './tokens.js';
 
-const CODE_LIFE_MS = 3_600_000;
+const CODE_LIFE_MS = MS_PER_HOUR;
 
 /** Codes that buy the operator's token once. A link holds a code, so a browser's history keeps nothing of use. */
 export class SignIn {

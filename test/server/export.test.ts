@@ -90,6 +90,11 @@ test('bbox and country select zones, and one with no country is not passed over 
   expect((await server.get('/api/export?country=DEU')).headers.get('beamfence-warnings')).toMatch(
     /station.country: 1 zone, such as nowhere/,
   );
+  const mistyped = (await server.get('/api/export?country=FRA,GER')).headers.get('beamfence-warnings');
+  expect(mistyped.match(/has the country \w+/g)).toEqual(['has the country GER']);
+  expect((await server.get('/api/export?format=qgc-plan')).body.detail).toMatch(
+    /format: expected one of geojson, .*got "qgc-plan"/,
+  );
   for (const query of [
     'format=qgc-plan',
     'country=DE',

@@ -38,6 +38,19 @@ test('on unknown ground there are no heights above sea level', () => {
   expect(bands[1]).toMatchObject({ status: 'inside', fromAglM: 100, fromAmslM: null, toAmslM: null });
 });
 
+test('without a time, a period that has not begun is not passed off as the present', () => {
+  const validFrom = '2027-01-01T00:00:00.000Z';
+  const index = new FenceIndex([boxFence('box', 10, { period: { validFrom } })]);
+  const at = (point, now) => index.column(point, { nowMs: Date.parse(now) });
+  const early = at(ABOVE_BOX, '2026-12-24T00:00:00Z');
+  expect(early.holdsFrom).toBe(validFrom);
+  expect(describeColumn(early)).toMatch(
+    /^UNASSESSED until 2027-01-01T00:00:00.000Z.*Then: CLEAR up to 100 m/,
+  );
+  expect(at(ABOVE_BOX, '2027-01-02T00:00:00Z')).not.toHaveProperty('holdsFrom');
+  expect(at({ lonDeg: 11, latDeg: 0 }, '2026-12-24T00:00:00Z')).not.toHaveProperty('holdsFrom');
+});
+
 test('the next change is that of a pass over the point, or the end of the period', () => {
   const time = (hour, ms = '000') => `2027-01-01T0${hour}:00:00.${ms}Z`;
   const during = (ring, from) => prismOf([ring], 0, 200, { validFrom: time(from), validTo: time(from + 1) });

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Command } from 'commander';
+import { MS_PER_HOUR } from '../../base/units.js';
 import { BLENDER_NAME, NOT_ENFORCED, toBlenderZone } from '../../publish/blender/fences.js';
 import { syncBlender } from '../../publish/blender/sync.js';
 import { Outbound } from '../../publish/outbound.js';
@@ -17,7 +18,7 @@ import { defineTarget, loadZones, type Request, warnOf } from './common.js';
 
 const SCOPE = 'flightblender.read flightblender.write';
 const DEFAULT_AUDIENCE = 'testflight.flightblender.com';
-const PASSES_AHEAD_MS = 48 * 3_600_000;
+const PASSES_AHEAD_MS = 48 * MS_PER_HOUR;
 /** A page of the list holds a hundred whole fences. */
 const MAX_REPLY_BYTES = 64 * 2 ** 20;
 

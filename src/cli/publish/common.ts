@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { InputError } from '../../base/errors.js';
+import { MS_PER_HOUR } from '../../base/units.js';
 import type { Geofence } from '../../fence/geofence.js';
 import { loadGeofences } from '../../node/load.js';
-import { HOUR_MS } from '../../publish/f3548/limits.js';
 import { Settings, type SettingTable } from '../../publish/settings.js';
 
 export interface Flags {
@@ -63,8 +63,10 @@ export async function loadZones(
   { paths, flags }: Omit<Request<string>, 'settings'>,
   aheadMs: number,
 ): Promise<Geofence[]> {
-  const hourMs = Math.floor(Date.now() / HOUR_MS) * HOUR_MS;
-  const [from, to] = [-HOUR_MS, aheadMs + HOUR_MS].map((afterMs) => new Date(hourMs + afterMs).toISOString());
+  const hourMs = Math.floor(Date.now() / MS_PER_HOUR) * MS_PER_HOUR;
+  const [from, to] = [-MS_PER_HOUR, aheadMs + MS_PER_HOUR].map((afterMs) =>
+    new Date(hourMs + afterMs).toISOString(),
+  );
   const { geofences } = await loadGeofences(paths, { from, to });
   const both = geofences.find(({ id }) => flags.withdraw?.includes(id));
   if (both)

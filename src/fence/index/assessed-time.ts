@@ -1,9 +1,8 @@
+import { MS_PER_DAY } from '../../base/units.js';
 import type { TimeSpan } from '../../geo/passes.js';
 import type { Geofence, Validity } from '../geofence.js';
 import { inferElementAges } from './older-geofence.js';
 import { FARTHEST_TIME_MS, type FlightEnvelope } from './position.js';
-
-const MS_PER_DAY = 86_400_000;
 
 type Timed = Pick<Geofence, 'period' | 'elements' | 'slices' | 'warnings'>;
 

@@ -5,7 +5,7 @@ import { HIGHEST_FLIGHT_M } from './assessed-airspace.js';
 import { boxAt } from './boxes.js';
 import type { IndexedZone } from './indexed-zone.js';
 import { floorM, roofM } from './prism-table.js';
-import type { ColumnBand, HeightReference, PositionCheck } from './types.js';
+import type { Column, ColumnBand, HeightReference, Position, PositionCheck } from './types.js';
 import { halfChordM } from './vertical.js';
 
 /** A height at which a verdict may change. Each reference has its own, since the ground is uncertain. */
@@ -40,7 +40,7 @@ const verdictText = ({ inside, unassessed }: PositionCheck): string => JSON.stri
  * @param zones Those that bear on the point.
  * @param judge The verdict at a height above the ground.
  */
-export function bandsAbove(
+function bandsAbove(
   zones: IndexedZone[],
   lonLat: LonLat,
   judge: (aglM: number) => PositionCheck,
@@ -108,10 +108,44 @@ function placeAboveSeaLevel(
 }
 
 /** The instants after a time at which a zone's verdict above a point may change, in no order. */
-export function changesAfter(zone: IndexedZone, lonLat: LonLat, timeMs: number): number[] {
+function changesAfter(zone: IndexedZone, lonLat: LonLat, timeMs: number): number[] {
   const { period, fresh, receiving } = zone.airspace.time;
   // A window holds its last instant, so the change comes with the next.
   return [period, fresh, ...receiving, ...zone.prismsOver(lonLat)]
     .flatMap(({ fromMs, toMs }) => [Math.ceil(fromMs), Math.floor(toMs) + 1])
     .filter((changeMs) => changeMs > timeMs && !Number.isNaN(new Date(changeMs).getTime()));
+}
+
+/**
+ * @param zones Those that bear on the point.
+ * @param locate The verdict on a position above the ground, when it is a given time now.
+ */
+export function columnOver(
+  { lonDeg, latDeg, timeMs }: Position,
+  zones: IndexedZone[],
+  nowMs: number,
+  locate: (position: Position, nowMs: number) => PositionCheck,
+): Omit<Column, 'warnings'> {
+  const lonLat: LonLat = [lonDeg, latDeg];
+  const bandsAt = (atMs: number): ColumnBand[] =>
+    bandsAbove(zones, lonLat, (heightM) =>
+      locate({ lonDeg, latDeg, heightM, timeMs: timeMs === undefined ? undefined : atMs }, atMs),
+    );
+  const startMs = timeMs ?? nowMs;
+  const bands = bandsAt(startMs);
+  const changeMs = [...new Set(zones.flatMap((zone) => changesAfter(zone, lonLat, startMs)))]
+    .sort((a, b) => a - b)
+    .find((atMs) => JSON.stringify(bandsAt(atMs)) !== JSON.stringify(bands));
+  const impliedMs = zones
+    .filter(({ airspace }) => airspace.isOverRange(lonLat))
+    .reduce((latestMs, { airspace }) => airspace.time.impliedMs(latestMs), nowMs);
+  return {
+    lonDeg,
+    latDeg,
+    time: timeMs === undefined ? null : new Date(timeMs).toISOString(),
+    ...(timeMs === undefined && impliedMs > nowMs && { holdsFrom: new Date(impliedMs).toISOString() }),
+    bands,
+    clearUpToAglM: bands[0].status === 'clear' ? bands[0].toAglM : 0,
+    nextChange: changeMs === undefined ? null : new Date(changeMs).toISOString(),
+  };
 }

@@ -44,13 +44,15 @@ function describeBands(bands: ColumnBand[]): string[] {
  * console.log(describeColumn(index.column({ lonDeg: -75.4621, latDeg: 37.9405 })));
  */
 export function describeColumn(column: Column): string {
-  const { latDeg, lonDeg, time, bands, nextChange, warnings } = column;
+  const { latDeg, lonDeg, time, holdsFrom, bands, nextChange, warnings } = column;
   const causes = bands.flatMap((band) => (band.status === 'unassessed' ? band.unassessed : []));
   const list = (title: string, items: string[]): string[] =>
     items.length > 0 ? [title, ...items.map((item) => `  - ${item}`)] : [];
   const sections = [
     [
-      headline(column),
+      holdsFrom
+        ? `UNASSESSED until ${holdsFrom}, when a fence's period starts. Then: ${headline(column)}`
+        : headline(column),
       `At ${latDeg}, ${lonDeg}${time ? `, ${time}` : ''}.${nextChange ? ` This changes at ${nextChange}.` : ''}`,
     ],
     describeBands(bands),

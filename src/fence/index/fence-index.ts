@@ -1,11 +1,10 @@
 import type { Bounds } from '../../geo/bounds.js';
-import type { LonLat } from '../../geo/ellipsoid.js';
 import type { Geofence } from '../geofence.js';
 import { HIGHEST_FLIGHT_M } from './assessed-airspace.js';
 import { BoxTree } from './box-tree.js';
 import { boxAt, overlap, widen } from './boxes.js';
 import { ClearanceSearch } from './clearance.js';
-import { bandsAbove, changesAfter } from './column.js';
+import { columnOver } from './column.js';
 import { coursesOf } from './courses.js';
 import { type IndexedZone, indexZones } from './indexed-zone.js';
 import { boundsOfLeg, heightsOfLeg, RouteLeg } from './leg.js';
@@ -16,7 +15,6 @@ import { entriesOf, inRouteOrder, unassessedOf, wholeLeg } from './stretches.js'
 import {
   type Clearance,
   type Column,
-  type ColumnBand,
   type Entry,
   HEIGHT_REFERENCES,
   type HeightReference,
@@ -239,27 +237,11 @@ export class FenceIndex {
       throw new RangeError(
         `Expected a valid point and time, got ${JSON.stringify({ lonDeg, latDeg, timeMs })}.`,
       );
-    const lonLat: LonLat = [lonDeg, latDeg];
-    const zones = this.#tree.over(boxAt(lonLat));
-    const bandsAt = (atMs: number): ColumnBand[] =>
-      bandsAbove(zones, lonLat, (heightM) => {
-        const position = { lonDeg, latDeg, heightM, timeMs: timeMs === undefined ? undefined : atMs };
-        return this.locate(position, { reference: 'AGL', nowMs: atMs });
-      });
-    const startMs = timeMs ?? nowMs;
-    const bands = bandsAt(startMs);
-    const changeMs = [...new Set(zones.flatMap((zone) => changesAfter(zone, lonLat, startMs)))]
-      .sort((a, b) => a - b)
-      .find((atMs) => JSON.stringify(bandsAt(atMs)) !== JSON.stringify(bands));
-    return {
-      lonDeg,
-      latDeg,
-      time: timeMs === undefined ? null : new Date(timeMs).toISOString(),
-      bands,
-      clearUpToAglM: bands[0].status === 'clear' ? bands[0].toAglM : 0,
-      nextChange: changeMs === undefined ? null : new Date(changeMs).toISOString(),
-      warnings: this.warningsAt([foot]),
-    };
+    const zones = this.#tree.over(boxAt([lonDeg, latDeg]));
+    const column = columnOver(foot, zones, nowMs, (position, atMs) =>
+      this.locate(position, { reference: 'AGL', nowMs: atMs }),
+    );
+    return { ...column, warnings: this.warningsAt([foot]) };
   }
 
   /**

@@ -143,6 +143,8 @@ export interface Column {
   latDeg: number;
   /** In RFC 3339. When null, every prism counted as in force. */
   time: string | null;
+  /** Without a time, the start of a fence's period that has not begun. Until then the air in its range is unassessed. */
+  holdsFrom?: string;
   /** From the ground up. */
   bands: ColumnBand[];
   /** Every height below this is clear: 0 when the ground is not, and null when nothing limits it. */

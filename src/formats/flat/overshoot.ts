@@ -1,4 +1,4 @@
-import { RAD_PER_DEG } from '../../base/units.js';
+import { GRAVITY_MPS2, RAD_PER_DEG } from '../../base/units.js';
 import type { Airframe } from '../../mission/mission.js';
 
 /** From a breach until the aircraft brakes, or is banked, in full. */
@@ -6,7 +6,6 @@ const REACTION_S = 1;
 /** Half of the 5 m/s² in PX4's own example, which leaves room for a heavy or gently tuned aircraft. */
 const BRAKING_MPS2 = 2.5;
 const BANK_RAD = 30 * RAD_PER_DEG;
-const GRAVITY_MPS2 = 9.80665;
 
 export interface Overshoot {
   distanceM: number;

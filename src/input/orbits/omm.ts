@@ -1,4 +1,5 @@
 import { InputError } from '../../base/errors.js';
+import { MS_PER_DAY } from '../../base/units.js';
 import type { Orbit } from '../../geo/orbit.js';
 import { isRecord, parseJson } from '../text/json.js';
 import { type DecimalMark, readNumber } from '../text/number.js';
@@ -81,7 +82,7 @@ function epochOf(text: string, place: string): number {
   const [, year, monthDay, dayOfYear, time] =
     /^(\d{4})-(?:(\d\d-\d\d)|(\d{3}))[T ](\d\d:\d\d:\d\d(?:\.\d+)?)Z?$/.exec(text) ?? [];
   const epochMs =
-    Date.parse(`${year}-${monthDay ?? '01-01'}T${time}Z`) + (Number(dayOfYear ?? 1) - 1) * 86_400_000;
+    Date.parse(`${year}-${monthDay ?? '01-01'}T${time}Z`) + (Number(dayOfYear ?? 1) - 1) * MS_PER_DAY;
   if (Number.isFinite(epochMs)) return epochMs;
   throw new InputError({
     place,

@@ -1,4 +1,5 @@
 import { InputError } from '../../base/errors.js';
+import { MS_PER_DAY } from '../../base/units.js';
 import type { Orbit } from '../../geo/orbit.js';
 import { quote, splitLines } from '../text/typing.js';
 import { type ElementSet, orbitOf, orDamaged, parseCatalogueNumber } from './elements.js';
@@ -64,7 +65,7 @@ function readSet(name: string, first: Line, second: Line): Orbit {
   return orbitOf(
     {
       name,
-      epochMs: Date.UTC(year + (year < 57 ? 2000 : 1900), 0) + (field(first, 21, 32) - 1) * 86_400_000,
+      epochMs: Date.UTC(year + (year < 57 ? 2000 : 1900), 0) + (field(first, 21, 32) - 1) * MS_PER_DAY,
       NORAD_CAT_ID: catalogueNumber(first),
       BSTAR: field(
         first,

@@ -1,4 +1,5 @@
 import { InputError } from '../../base/errors.js';
+import { MS_PER_DAY, MS_PER_HOUR } from '../../base/units.js';
 import { decodeText } from '../text/decode.js';
 import { headingKey } from '../text/header.js';
 import { LIMITS, tooMany } from '../text/limits.js';
@@ -154,9 +155,9 @@ function readCell({ strings, showsTime }: Workbook, cell: XmlElement): string {
 
 /** A spreadsheet stores the typed angle 37:56:24 as a time of 1.58 days. A date gives hours that no angle has. */
 function asTime(days: number): string {
-  const milliseconds = Math.round(Math.abs(days) * 86_400_000);
+  const milliseconds = Math.round(Math.abs(days) * MS_PER_DAY);
   const parts = [
-    Math.floor(milliseconds / 3_600_000),
+    Math.floor(milliseconds / MS_PER_HOUR),
     Math.floor(milliseconds / 60_000) % 60,
     (milliseconds % 60_000) / 1000,
   ];

@@ -1,4 +1,4 @@
-import { RAD_PER_DEG } from '../../base/units.js';
+import { GRAVITY_MPS2, RAD_PER_DEG } from '../../base/units.js';
 import type { Airframe, FlightSettings } from '../flown.js';
 
 /** What is taken of a vehicle whose own settings are not given. */
@@ -6,7 +6,6 @@ const MAX_LOITER_RADIUS_M = 200;
 const MIN_TURN_RADIUS_M = 150;
 const BANK_DEG = 30;
 const TAILWIND_MPS = 8;
-const GRAVITY_MPS2 = 9.81;
 
 /** How a vehicle flies, with a cautious value for whatever neither its file nor its user states. */
 export interface Aircraft {

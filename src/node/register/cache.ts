@@ -3,9 +3,10 @@ import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from 'n
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
+import { MS_PER_DAY } from '../../base/units.js';
 import type { Geofence } from '../../fence/geofence.js';
 
-const KEPT_FOR_MS = 30 * 86_400_000;
+const KEPT_FOR_MS = 30 * MS_PER_DAY;
 /** Nothing else in the folder is ever removed. */
 const ENTRY_NAME = /^[\da-f]{64}\.json\.gz(\.[\da-f-]{36})?$/;
 

@@ -1,3 +1,4 @@
+import { MS_PER_DAY } from '../../base/units.js';
 import type { Geofence } from '../../fence/geofence.js';
 import { codeOf } from '../../formats/utm/identifiers.js';
 import { fitText } from '../../formats/utm/notice.js';
@@ -8,7 +9,6 @@ export const NOT_ENFORCED =
   'The version of Flight Blender that was tried (5d9b953) stores fences and does not refuse flights: it approved ' +
   'one over the dish. Check missions with `beamfence check` as well.';
 
-const DAY_MS = 86_400_000;
 // The sizes of Blender's database columns, which its API does not check.
 const MAX_NAME_LENGTH = 50;
 const BLENDER = { name: BLENDER_NAME, maxAltitudeM: 9999 };
@@ -38,13 +38,13 @@ export function toBlenderZone(
   { nowMs, days }: { nowMs: number; days: number },
 ): BlenderZone {
   checkPublishable(geofence, BLENDER, nowMs);
-  const todayMs = Math.floor(nowMs / DAY_MS) * DAY_MS;
+  const todayMs = Math.floor(nowMs / MS_PER_DAY) * MS_PER_DAY;
   const prisms = geofence.prisms.filter(({ validTo }) => !validTo || Date.parse(validTo) > nowMs);
   const times = [geofence.period ?? {}, ...prisms];
   const startMs = Math.min(
-    ...times.map(({ validFrom }) => (validFrom ? Date.parse(validFrom) : todayMs - DAY_MS)),
+    ...times.map(({ validFrom }) => (validFrom ? Date.parse(validFrom) : todayMs - MS_PER_DAY)),
   );
-  const openEndMs = Math.max(startMs, todayMs) + (days + 1) * DAY_MS;
+  const openEndMs = Math.max(startMs, todayMs) + (days + 1) * MS_PER_DAY;
   const endMs = Math.max(...times.map(({ validTo }) => (validTo ? Date.parse(validTo) : openEndMs)));
   const [start, end] = [startMs, endMs].map((timeMs) => new Date(timeMs).toISOString());
 

@@ -1,10 +1,10 @@
-export const HOUR_MS = 3_600_000;
+import { MS_PER_HOUR } from '../../base/units.js';
 
 // The limits of ASTM F3548-21 on one constraint, from the constants in InterUSS's uas_standards.
 export const MAX_VERTICES = 1000;
 export const MAX_AREA_M2 = 10_000e6;
-export const MAX_DURATION_MS = 24 * HOUR_MS;
-export const MAX_HORIZON_MS = 56 * 24 * HOUR_MS;
+export const MAX_DURATION_MS = 24 * MS_PER_HOUR;
+export const MAX_HORIZON_MS = 56 * 24 * MS_PER_HOUR;
 export const MAX_ALTITUDE_M = 100_000;
 export const NOTIFY_TIMEOUT_MS = 5000;
 

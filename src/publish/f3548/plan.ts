@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { MS_PER_HOUR } from '../../base/units.js';
 import type { Geofence } from '../../fence/geofence.js';
 import { splitPolygon } from '../../formats/split.js';
 import { codeOf, IDENTIFIER_LENGTH } from '../../formats/utm/identifiers.js';
@@ -12,21 +13,14 @@ import {
 } from '../../formats/utm/notice.js';
 import { type Stage, stagesOf } from '../../formats/utm/stages.js';
 import { altitudeWarnings, checkPublishable, ellipsoidLimitsM } from '../altitudes.js';
-import {
-  HOUR_MS,
-  MAX_ALTITUDE_M,
-  MAX_AREA_M2,
-  MAX_DURATION_MS,
-  MAX_POLYGON_AREA_M2,
-  MAX_VERTICES,
-} from './limits.js';
+import { MAX_ALTITUDE_M, MAX_AREA_M2, MAX_DURATION_MS, MAX_POLYGON_AREA_M2, MAX_VERTICES } from './limits.js';
 import { altitudeOf, type Details, timeOf, type Volume3D } from './messages.js';
 import type { Target } from './settings.js';
 
 const F3548 = { name: 'F3548', maxAltitudeM: MAX_ALTITUDE_M };
 const CONSTRAINT_TYPE = 'beamfence.ground_station_protection';
 /** Each link of a chain starts this long before the last one ends. */
-const OVERLAP_MS = HOUR_MS;
+const OVERLAP_MS = MS_PER_HOUR;
 const LINK_STEP_MS = MAX_DURATION_MS - OVERLAP_MS;
 
 export interface TimeSpan {

@@ -1,5 +1,6 @@
+import { MS_PER_HOUR } from '../../base/units.js';
 import { ALLOW_HOSTS, credentialSettings, type Settings } from '../settings.js';
-import { HOUR_MS, MAX_HORIZON_MS } from './limits.js';
+import { MAX_HORIZON_MS } from './limits.js';
 
 export const F3548_SETTINGS = {
   dssUrl: { env: 'BEAMFENCE_F3548_DSS_URL', flag: '--dss-url <url>', help: 'the base URL of the F3548 DSS' },
@@ -28,10 +29,10 @@ export interface Target {
 
 export function readTarget<Key extends string>(settings: Settings<Key | F3548Key>): Target {
   // The last constraint may end a day after it starts.
-  const most = MAX_HORIZON_MS / HOUR_MS - 24;
+  const most = MAX_HORIZON_MS / MS_PER_HOUR - 24;
   return {
     dssUrl: settings.baseUrl('dssUrl'),
     ussUrl: settings.baseUrl('ussUrl'),
-    aheadMs: settings.number('aheadHours', { least: 1, most, fallback: 48 }) * HOUR_MS,
+    aheadMs: settings.number('aheadHours', { least: 1, most, fallback: 48 }) * MS_PER_HOUR,
   };
 }

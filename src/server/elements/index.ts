@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { InputError } from '../../base/errors.js';
+import { MS_PER_HOUR } from '../../base/units.js';
 import { packageVersion } from '../../node/package.js';
 import { Outbound, RefusedUrlError } from '../../publish/outbound.js';
 import { ALLOW_HOSTS, Settings } from '../../publish/settings.js';
 import type { Feature, ServerContext } from '../context.js';
 import type { Satellite } from './tasks.js';
 
-const HOUR_MS = 3_600_000;
 /**
  * CelesTrak's usage policy asks for one download in each two-hour update at most, and that a program stop at any
  * answer but 200 and tell a person. Its sources change only two or three times a day.
@@ -86,7 +86,7 @@ async function fetchFrom(
 function keepFetching(context: ServerContext): void {
   const { elements, options } = context;
   const settings = new Settings(SETTINGS, options.settings);
-  const everyMs = HOUR_MS * settings.number('elementsHours', HOURS);
+  const everyMs = MS_PER_HOUR * settings.number('elementsHours', HOURS);
   elements.urls = [...new Set(settings.optional('elementsUrl')?.split(/\s+/))];
   if (elements.urls.length === 0) return;
   const outbound = new Outbound({ allow: settings.allow, trusted: true, maxReplyBytes: MAX_REPLY_BYTES });

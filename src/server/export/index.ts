@@ -46,14 +46,18 @@ function select(
   if (country === undefined) return { chosen: inBox, warnings: [] };
   const codes = country.toUpperCase().split(',');
   const unknown = inBox.filter(({ station }) => !station.country);
+  const unheld = codes.filter((code) => !entries.some(({ station }) => station.country === code));
   return {
     chosen: inBox.filter(({ station }) => codes.includes(station.country ?? '')),
-    warnings: unknown
-      .slice(0, 1)
-      .map(
-        ({ id }) =>
-          `Left out for want of station.country: ${formatCount(unknown.length, 'zone')}, such as ${id}.`,
-      ),
+    warnings: [
+      ...unheld.map((code) => `No station here has the country ${code}, so this file says nothing of it.`),
+      ...unknown
+        .slice(0, 1)
+        .map(
+          ({ id }) =>
+            `Left out for want of station.country: ${formatCount(unknown.length, 'zone')}, such as ${id}.`,
+        ),
+    ],
   };
 }
 

@@ -26,6 +26,12 @@ const columnSchema = z.object({
   lonDeg: z.number(),
   latDeg: z.number(),
   time: z.string().nullable(),
+  holdsFrom: z
+    .string()
+    .optional()
+    .describe(
+      "Without a time, the start of a fence's period that has not begun. Until then the air is unassessed.",
+    ),
   bands: z.array(bandSchema).describe('From the ground up.'),
   clearUpToAglM: z
     .number()

@@ -1,10 +1,11 @@
+import { MS_PER_DAY } from '../../base/units.js';
 import type { Clock } from '../clock.js';
 import type { Database } from '../store/tables.js';
 import type { FleetEvent } from './events.js';
 import { isoTime } from './positions.js';
 import { fleetTables } from './tables.js';
 
-const KEEP_MS = 7 * 86_400_000;
+const KEEP_MS = 7 * MS_PER_DAY;
 const ROWS_A_STATEMENT = 1000;
 
 export interface StoredEvent {

@@ -1,4 +1,5 @@
 import { InputError } from '../../base/errors.js';
+import { MS_PER_HOUR } from '../../base/units.js';
 import { allowedHosts, Outbound } from '../../publish/outbound.js';
 import { ALLOW_HOSTS } from '../../publish/settings.js';
 import type { Feature } from '../context.js';
@@ -22,7 +23,6 @@ const DEFAULT_LOST_AFTER_SECONDS = '30';
 /** A shorter wait would lose vehicles that report every second or two. */
 const MIN_LOST_AFTER_SECONDS = 5;
 const TIDY_MS = 2000;
-const HOUR_MS = 3_600_000;
 
 function readDurationMs(text: string, place: string, minSeconds: number): number {
   if (/^[1-9]\d{0,8}$/.test(text) && Number(text) >= minSeconds) return 1000 * Number(text);
@@ -92,7 +92,7 @@ export const feature: Feature = {
     // It is woken by each change of zones. Replicas that review the same vehicle raise its event only once.
     const reviewing = context.job({
       name: 'review vehicles',
-      everyMs: HOUR_MS,
+      everyMs: MS_PER_HOUR,
       run: (signal) => tracker.reviewHovering(signal),
     });
     context.job({

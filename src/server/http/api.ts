@@ -2,6 +2,7 @@ import compression from 'compression';
 import express, { type Request, type RequestHandler, type Response, Router } from 'express';
 import type { z } from 'zod';
 import { InputError } from '../../base/errors.js';
+import { validate } from '../../input/validate.js';
 import type { Metrics } from '../metrics.js';
 import type { ResolvedOptions } from '../options.js';
 import type { Gate } from './access.js';
@@ -9,7 +10,6 @@ import { crossOriginHeaders, securityHeaders } from './headers.js';
 import { HttpError, refusal } from './problem.js';
 import type { Route } from './route.js';
 
-const MAX_PROBLEMS = 20;
 /** How soon a stream ends after its token is revoked. */
 const RECHECK_TOKEN_MS = 5000;
 const DURATION_BUCKETS_SECONDS = [0.005, 0.025, 0.1, 0.5, 2.5, 10, 60];
@@ -25,15 +25,13 @@ const compress = compression({
     compression.filter(request, response),
 });
 
-function validate<Value>(schema: z.ZodType<Value> | undefined, value: unknown, status: number): Value {
+function readPart<Value>(schema: z.ZodType<Value> | undefined, value: unknown, status: number): Value {
   if (schema === undefined) return undefined as Value;
-  const result = schema.safeParse(value);
-  if (result.success) return result.data;
-  const problems = result.error.issues.slice(0, MAX_PROBLEMS).map(({ path, message }) => ({
-    place: path.map(String).join('.') || undefined,
-    reason: message,
-  }));
-  throw refusal(status, new InputError(problems));
+  try {
+    return validate(schema, value);
+  } catch (error) {
+    throw error instanceof InputError ? refusal(status, error) : error;
+  }
 }
 
 /** Read from the URL itself, since a host application may have changed Express's query parser. */
@@ -153,9 +151,9 @@ export class Api {
     // A cache may keep an answer, but must ask again before using it: a stale fence is a wrong one.
     response.set('Cache-Control', 'no-cache');
     const result = await route.handle({
-      params: validate(route.params, request.params, 404),
-      query: validate(route.query, readQuery(request, route.query), 400),
-      body: route.body && validate(route.body, parseBody(bytes), 422),
+      params: readPart(route.params, request.params, 404),
+      query: readPart(route.query, readQuery(request, route.query), 400),
+      body: route.body && readPart(route.body, parseBody(bytes), 422),
       bytes,
       caller,
       role: caller?.role,

@@ -1,5 +1,6 @@
 import type { Polygon } from 'geojson';
 import { z } from 'zod';
+import { MS_PER_DAY } from '../../base/units.js';
 import type { Validity } from '../../fence/geofence.js';
 import type { Bounds } from '../../geo/bounds.js';
 import { bboxPolygon, booleanIntersects } from '../../vendor/turf.js';
@@ -38,7 +39,6 @@ export const bboxSchema = z
   .describe(`Only features that meet this box: ${BBOX_HELP}.`);
 
 const instantSchema = z.union([z.iso.datetime({ offset: true }), z.iso.date()]);
-const DAY_MS = 86_400_000;
 
 /** A date alone stands for the whole of that day, in UTC. */
 function spanOf(text: string): [fromMs: number, toMs: number] {
@@ -46,7 +46,7 @@ function spanOf(text: string): [fromMs: number, toMs: number] {
   // A plus sign that a client did not escape arrives as a space.
   const instant = text.toUpperCase().replace(' ', '+');
   const startMs = instantSchema.safeParse(instant).success ? Date.parse(instant) : Number.NaN;
-  return [startMs, instant.includes('T') ? startMs : startMs + DAY_MS - 1];
+  return [startMs, instant.includes('T') ? startMs : startMs + MS_PER_DAY - 1];
 }
 
 function readInterval(text: string): Pick<Filter, 'fromMs' | 'toMs'> {

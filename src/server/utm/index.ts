@@ -1,5 +1,5 @@
+import { MS_PER_HOUR } from '../../base/units.js';
 import { connect } from '../../publish/f3548/connect.js';
-import { HOUR_MS } from '../../publish/f3548/limits.js';
 import { F3548_SETTINGS, readTarget } from '../../publish/f3548/settings.js';
 import { Outbound } from '../../publish/outbound.js';
 import { readCredentials, Settings } from '../../publish/settings.js';
@@ -51,7 +51,7 @@ function publishZones(context: ServerContext, settings: UtmSettings): void {
     allow: settings.allow,
     ledger: new StoredLedger(context.db, 'server'),
     nowMs: () => context.clock.nowMs(),
-    trustedSinceMs: () => context.clock.nowMs() - HOUR_MS,
+    trustedSinceMs: () => context.clock.nowMs() - MS_PER_HOUR,
     warn: (reason) => context.log.warn({ reason }, 'a notification failed'),
   });
   context.onClose(close);
