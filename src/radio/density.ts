@@ -10,6 +10,13 @@ export interface Patch {
   ceilingAglM: number;
 }
 
+/** A copy with more in it. Spreading a patch is ten times as slow, and a simulation makes millions. */
+export const patchWith = <More extends object>(
+  { fromElevationRad, toElevationRad, nearM, farM, floorAglM, ceilingAglM }: Patch,
+  more: More,
+): Patch & More =>
+  Object.assign({ fromElevationRad, toElevationRad, nearM, farM, floorAglM, ceilingAglM }, more);
+
 export const EVERYWHERE: Patch = {
   fromElevationRad: -Math.PI / 2,
   toElevationRad: Math.PI / 2,

@@ -1,12 +1,13 @@
 import { linearFromDb } from '../base/units.js';
+import { patchWith } from '../radio/density.js';
 import { columnCoupling, columnReachM, holdsColumn } from '../radio/near-field.js';
 import { rangeAtPathGainM } from '../radio/propagation.js';
 import type { Closing } from './closing.js';
-import type { Field, Fields } from './field.js';
+import type { Field, Fields, WedgeField } from './field.js';
 import type { Model } from './model.js';
 import { UNSHIELDED } from './paths.js';
 import { azimuthCutsRad } from './sampling.js';
-import type { Shape } from './zone.js';
+import type { Region, Shape } from './zone.js';
 
 /** The level at which a drone of average emission would pass the limit on one drone, were it in its worst block. */
 export const singleLevelMwPerMhz = ({ protection, blockRatios = [1] }: Model): number =>
@@ -67,23 +68,31 @@ export function levelSet({ plain }: Fields, closings: Closing[], columns: Closin
   return {
     azimuthsRad: azimuthCutsRad(model),
     regions(fromAzimuthRad, toAzimuthRad) {
-      return model.density.patches(fromAzimuthRad, toAzimuthRad).flatMap(({ perM3, ...patch }) => {
+      const wedges = new Map<Field, WedgeField>();
+      const wedgeOf = (field: Field): WedgeField => {
+        if (!wedges.has(field)) wedges.set(field, field.between(fromAzimuthRad, toAzimuthRad));
+        return wedges.get(field) as WedgeField;
+      };
+      const regions: Region[] = [];
+      for (const patch of model.density.patches(fromAzimuthRad, toAzimuthRad)) {
+        const { perM3 } = patch;
         const closed = known.get(perM3) ?? closedAt(perM3);
         known.set(perM3, closed);
         const reaches = closed.levels.map(([field, level]) => {
-          const { reachM } = field.between(fromAzimuthRad, toAzimuthRad);
+          const { reachM } = wedgeOf(field);
           return (fromRad: number, toRad: number): number => reachM(fromRad, toRad, level);
         });
         for (const [field, lengthM] of closed.columnsM) {
-          const { offAxisRad } = field.between(fromAzimuthRad, toAzimuthRad).gain;
+          const { offAxisRad } = wedgeOf(field).gain;
           reaches.push((fromRad, toRad) => columnReachM(model.pattern, lengthM, offAxisRad(fromRad, toRad)));
         }
-        if (reaches.length === 0) return [];
+        if (reaches.length === 0) continue;
         const reachM = reaches.reduce(
           (one, other) => (fromRad, toRad) => Math.max(one(fromRad, toRad), other(fromRad, toRad)),
         );
-        return [{ ...patch, reachM }];
-      });
+        regions.push(patchWith(patch, { reachM }));
+      }
+      return regions;
     },
   };
 }

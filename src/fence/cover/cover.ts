@@ -14,18 +14,26 @@ import type { Wedge } from './wedge.js';
 
 /** In a tall stack, a vertex must save this share of the volume, so that the file stays small. */
 const TALL_STACK_NEGLIGIBLE_SHARE = 1e-5;
+/** Outlines are widened with this many times the vertices that they can keep. */
+const SPARE_VERTEX_RATIO = 5;
 
 /** For each band between some heights, what holds the zone and its margin there. An empty band has no rings. */
 export function coverBands(
   { zone, wedges, verticalM }: CoarseWedges,
   edgesM: number[],
-  marginM: number,
+  budget: Pick<Budget, 'marginM' | 'maxVertices'>,
 ): TracedLayer[] {
+  const { marginM } = budget;
   const bands = new Bands(edgesM, verticalM, marginM);
   const footprints = boundFootprints(zone, wedges, bands);
+  const inAll = SPARE_VERTEX_RATIO * Math.max(budget.maxVertices, DEFAULT_BUDGET.maxVertices);
+  const maxVertices = Math.ceil(inAll / bands.bands.length);
   return bands.bands.map((band, index) => {
     const rings = traceBand(footprints, index);
-    return { ...band, rings: marginM > 0 && rings.length > 0 ? widenRings(rings, marginM) : rings };
+    return {
+      ...band,
+      rings: marginM > 0 && rings.length > 0 ? widenRings(rings, marginM, { maxVertices }) : rings,
+    };
   });
 }
 
@@ -49,7 +57,7 @@ export function coverFences(
       const isTall = layers > DEFAULT_BUDGET.layers;
       // A short stack is cut where the coarse wedges say: published fences were, and a rebuild must not move them.
       const heights = isTall ? sampled : bounded;
-      const filled = coverBands(coarse, heights.choose(layers).edgesM, marginM).filter(
+      const filled = coverBands(coarse, heights.choose(layers).edgesM, { marginM, maxVertices }).filter(
         ({ rings }) => rings.length > 0,
       );
       // Air that the estimate took for empty may hold a sliver, which then needs a layer of its own.

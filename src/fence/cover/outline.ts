@@ -25,10 +25,18 @@ export function growOutline(rings: PlanePoint[][], distanceM: number, holes = tr
   return scaleRings(withoutHoles(resolveRings(grown), holes).flat(), 1 / MM_PER_M);
 }
 
-/** Traced rings with everything within `distanceM` of them, and without crossings. */
-export function widenRings(rings: PlanePoint[][], distanceM: number, holes = true): PlanePoint[][] {
+/**
+ * Traced rings with everything within `distanceM` of them, and without crossings.
+ * @param maxVertices A layer of a tall stack will keep few, and can start with fewer than usual.
+ */
+export function widenRings(
+  rings: PlanePoint[][],
+  distanceM: number,
+  { holes = true, maxVertices = Infinity } = {},
+): PlanePoint[][] {
+  const vertices = Math.min(VERTICES_BEFORE_OFFSET, maxVertices);
   return growOutline(
-    simplifyOutward([{ rings, weight: 1 }], VERTICES_BEFORE_OFFSET + 6 * rings.length)[0].rings,
+    simplifyOutward([{ rings, weight: 1 }], vertices + 6 * rings.length)[0].rings,
     distanceM,
     holes,
   );

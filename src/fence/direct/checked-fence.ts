@@ -54,7 +54,7 @@ export function checkedFence(task: DirectTask, layers: SizedLayer[]): Trial | un
   const { frame } = task.required.zone.airspace;
   const { maxVertices, marginM } = task.budget;
   const edgesM = [-Infinity, ...layers.slice(1).map(({ bottomM }) => bottomM), Infinity];
-  const required = coverBands(task.required, edgesM, marginM);
+  const required = coverBands(task.required, edgesM, task.budget);
   const requiredM3 = tracedVolumeM3(required);
   const fitting = {
     frame,

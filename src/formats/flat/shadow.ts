@@ -50,7 +50,9 @@ export function findShadow(geofence: Geofence, options: FormatOptions, overshoot
     deviationM += edgeDeviationM(frame, rings);
   }
   const mapped = rings.map((ring) => ring.map((vertex) => frame.toPlane(vertex)));
-  const widened = widenRings(growOutline(mapped, SEAM_M, false), marginM + overshootM + deviationM, false);
+  const widened = widenRings(growOutline(mapped, SEAM_M, false), marginM + overshootM + deviationM, {
+    holes: false,
+  });
   refuseNearPole(frame, widened);
   return { frame, rings: widened };
 }

@@ -4,7 +4,7 @@ import { FULL_TURN_RAD } from '../../base/units.js';
 import { type LonLat, unwrapLonDeg } from '../../geo/ellipsoid.js';
 import type { StationFrame } from '../../geo/frame.js';
 import { ringsHold } from '../../geo/point-in-polygon.js';
-import type { Density, DensityPatch } from '../density.js';
+import { type Density, type DensityPatch, patchWith } from '../density.js';
 import { azimuthOfRad, distancesWithin, outlineOnMap } from './area-outline.js';
 import { greatestOf, type Layer, layerDensity } from './layers.js';
 
@@ -12,6 +12,9 @@ export interface Area extends Layer {
   /** As in a GeoJSON MultiPolygon. */
   polygons: LonLat[][][];
 }
+
+/** An area over some ground, and whether it covers only part of that. */
+type Over = [area: number, partial: boolean];
 
 const MAX_BREAKS = 1000;
 
@@ -27,12 +30,22 @@ export function areaDensity(
     FULL_TURN_RAD,
     outlines.flat().map(([corner]) => azimuthOfRad(corner)),
   );
+  // Few sets of areas ever lie over one place, and each is met by many rays.
+  const stacks = new Map<string, DensityPatch[]>();
+  const stackOf = (over: Over[]): DensityPatch[] => {
+    const key = over.join();
+    if (!stacks.has(key)) {
+      const layers = over.map(([index, partial]) => ({ ...areas[index], partial }));
+      stacks.set(key, layerDensity(layers, otherwisePerM3, reliefM).patches(0, FULL_TURN_RAD));
+    }
+    return stacks.get(key) as DensityPatch[];
+  };
   const every = Math.ceil(cornersRad.length / MAX_BREAKS);
   return {
     azimuthBreaksRad: cornersRad.slice(0, -1).filter((_, index) => index % every === 0),
     patches(fromAzimuthRad, toAzimuthRad) {
-      const met = areas
-        .map((area, index) => ({ area, ...distancesWithin(outlines[index], fromAzimuthRad, toAzimuthRad) }))
+      const met = outlines
+        .map((outline, index) => ({ index, ...distancesWithin(outline, fromAzimuthRad, toAzimuthRad) }))
         .filter(({ inside }) => inside.length > 0);
       const cutsM = cutsBetween(
         0,
@@ -40,12 +53,10 @@ export function areaDensity(
         met.flatMap(({ inside, onEdge }) => [...inside, ...onEdge]),
       );
       return pairs(cutsM).flatMap(([nearM, farM]): DensityPatch[] => {
-        const layers = met
+        const over = met
           .filter(({ inside }) => holdsSpan(inside, nearM, farM))
-          .map(({ area, onEdge }) => ({ ...area, partial: holdsSpan(onEdge, nearM, farM) }));
-        return layerDensity(layers, otherwisePerM3, reliefM)
-          .patches(fromAzimuthRad, toAzimuthRad)
-          .map((patch) => ({ ...patch, nearM, farM }));
+          .map(({ index, onEdge }): Over => [index, holdsSpan(onEdge, nearM, farM)]);
+        return stackOf(over).map((patch) => patchWith(patch, { nearM, farM, perM3: patch.perM3 }));
       });
     },
     perM3At({ lonDeg, latDeg, heightAglM }) {

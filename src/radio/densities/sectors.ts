@@ -1,6 +1,6 @@
 import { cutsBetween, pairs } from '../../base/sorted.js';
 import { RAD_PER_DEG, wrap } from '../../base/units.js';
-import { type Density, EVERYWHERE } from '../density.js';
+import { type Density, EVERYWHERE, patchWith } from '../density.js';
 
 export interface Sector {
   /** Clockwise from the first to the second, so [350, 10] lies astride north. */
@@ -29,12 +29,13 @@ export function sectorDensity(sectors: Sector[], otherwisePerM3: number): Densit
       const middlesDeg = pairs(cutsBetween(fromAzimuthRad, toAzimuthRad, azimuthBreaksRad)).map(
         ([from, to]) => (from + to) / 2 / RAD_PER_DEG,
       );
-      return bandsDeg.map(([low, high]) => ({
-        ...EVERYWHERE,
-        fromElevationRad: low * RAD_PER_DEG,
-        toElevationRad: high * RAD_PER_DEG,
-        perM3: Math.max(...middlesDeg.map((azimuthDeg) => toward(azimuthDeg, (low + high) / 2))),
-      }));
+      return bandsDeg.map(([low, high]) =>
+        patchWith(EVERYWHERE, {
+          fromElevationRad: low * RAD_PER_DEG,
+          toElevationRad: high * RAD_PER_DEG,
+          perM3: Math.max(...middlesDeg.map((azimuthDeg) => toward(azimuthDeg, (low + high) / 2))),
+        }),
+      );
     },
     perM3At: ({ azimuthDeg, elevationDeg }) => toward(azimuthDeg, elevationDeg),
   };
