@@ -5,7 +5,7 @@ import { listFindings } from '../../src/report/findings.js';
 import { resolveInputs } from '../../src/report/inputs.js';
 import { runMonteCarlo } from '../../src/report/monte-carlo.js';
 import { chooseScene } from '../../src/report/scene.js';
-import { samplePaths } from '../support/samples.js';
+import { buildSample, samplePaths } from '../support/samples.js';
 
 const others = ['starter', 'radio/measured-dish', 'radio/own-mask', 'terrain/valley'];
 const paths = [...samplePaths, ...others.map((name) => `samples/${name}.yaml`)];
@@ -14,7 +14,10 @@ const ONE_PASS = { from: '2026-02-25T03:00:00Z', to: '2026-02-25T03:30:00Z' };
 test.each(paths.map((path) => [basename(path), path]))(
   "the simulation finds no limit exceeded outside the fence of %s, and agrees with the solver's mean",
   async (name, path) => {
-    const built = await buildScenarioFile(path, name.includes('passes') ? ONE_PASS : {});
+    const isShared = samplePaths.includes(path) && !name.includes('passes');
+    const built = await (isShared
+      ? buildSample(basename(name, '.yaml'))
+      : buildScenarioFile(path, name.includes('passes') ? ONE_PASS : {}));
     const scene = chooseScene(built);
     const { limits } = resolveInputs(built, scene.zone.solution.meanLimitDbmPerMhz);
     const monteCarlo = runMonteCarlo(scene.model, scene, limits, 1);

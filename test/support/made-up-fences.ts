@@ -63,7 +63,7 @@ export const boxFence = (id = 'box', lonDeg = 10, options = {}) =>
     options,
   );
 
-function starRing(random, [lonDeg, latDeg], [leastDeg, mostDeg], corners) {
+export function starRing(random, [lonDeg, latDeg], [leastDeg, mostDeg], corners) {
   const ring = Array.from({ length: corners }, (_, i) => {
     const angle = (2 * Math.PI * (i + 0.4 * random())) / corners;
     const radius = leastDeg + (mostDeg - leastDeg) * random();

@@ -54,6 +54,50 @@ test('two processes and their restarts raise the entries and exits of the report
   ).toBeLessThan(10);
 });
 
+test('a large fleet that flies on is remembered, each in its own place, through a restart and a change of fleet', async () => {
+  const db = await newDatabase();
+  let server = await startFleet({ db });
+  const { clock } = server;
+  await server.store(boxFence());
+  // Odd vehicles fly level with the box, and even ones above it.
+  const fleetAt = (name, atS, lonDeg) =>
+    Array.from({ length: 1500 }, (_, n) =>
+      reportAt(atS, lonDeg, {
+        vehicleId: `${name}${n}`,
+        latDeg: n / 1e6,
+        heightM: n % 2 ? 150 : 250,
+        velocity: { eastMps: 9, northMps: 0 },
+      }),
+    );
+  for (const [name, atS, restarts] of [
+    ['a', 100, true],
+    ['b', 130, false],
+  ]) {
+    await server.send(fleetAt(name, atS - 2, 9.97));
+    await server.send(fleetAt(name, atS - 1, 9.98));
+    if (restarts) {
+      await server.close();
+      server = await startFleet({ db, clock });
+    }
+    const { events } = await server.send(fleetAt(name, atS, 10.02));
+    const crossed = events.map(({ type, data: { vehicleId, entry } }) => [
+      type,
+      vehicleId,
+      entry.latDeg,
+      entry.time,
+    ]);
+    // A quarter of the way from its last report.
+    const expected = Array.from({ length: 750 }, (_, half) => 2 * half + 1).map((n) => [
+      'cross',
+      `${name}${n}`,
+      expect.closeTo(n / 1e6, 7),
+      timeAt(atS - 0.75),
+    ]);
+    expect(crossed).toEqual(expected);
+    await clock.advance(30_000);
+  }
+});
+
 test('a vehicle that has long reported from inside is lost on time, at its last position', async () => {
   const server = await startFleet();
   await server.store(boxFence());
