@@ -35,10 +35,14 @@ export function offAxisBounds(pointing: Pointing): OffAxisByAzimuth {
       ? [pointing.direction, opposite(pointing.direction)].map(fromDirection)
       : [pointing.tracks, pointing.tracks.map((track) => track.map(opposite))].map(fromTracks);
   return (fromAzimuthRad, toAzimuthRad) => {
-    const fromOppositeRad = far(fromAzimuthRad, toAzimuthRad);
+    // Most patterns fall steadily, and then nobody asks for the far side.
+    let fromOppositeRad: ReturnType<Least> | undefined;
     return {
       leastRad: near(fromAzimuthRad, toAzimuthRad),
-      greatestRad: (fromRad, toRad) => Math.PI - fromOppositeRad(fromRad, toRad),
+      greatestRad(fromRad, toRad) {
+        fromOppositeRad ??= far(fromAzimuthRad, toAzimuthRad);
+        return Math.PI - fromOppositeRad(fromRad, toRad);
+      },
     };
   };
 }
@@ -52,7 +56,8 @@ function fromDirection({ azimuthDeg, elevationDeg }: Direction): Least {
     const turnRad = fromAzimuthRad + halfRad - azimuthDeg * RAD_PER_DEG;
     const apartRad = Math.abs(wrap(turnRad + Math.PI, FULL_TURN_RAD) - Math.PI);
     const nearest = level * Math.cos(Math.max(0, apartRad - halfRad));
-    const [peakRad, peak] = [Math.atan2(up, nearest), Math.hypot(up, nearest)];
+    const peakRad = Math.atan2(up, nearest);
+    const peak = Math.hypot(up, nearest);
     return (fromRad, toRad) => {
       if (peakRad >= fromRad && peakRad <= toRad) return acos(peak);
       const fromApart = Math.abs(fromRad - peakRad);

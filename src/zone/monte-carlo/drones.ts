@@ -108,11 +108,15 @@ function chances(model: Model, boxes: Box[], sample: BoxSampler): number[] {
     // A busy corridor may fill only a corner of a box, and still bring most of the interference.
     const isMixed = Math.max(...densities) > MIXED_RATIO * Math.min(...densities);
     const trials = Array.from({ length: isMixed ? MIXED_TRIALS : 2 }, () => sample(box));
-    const moment = (order: number): number =>
-      Math.hypot(...trials.map((drones) => (drones ? drones.count * drones.mwPerMhz ** order : 0))) /
-      Math.sqrt(trials.length);
+    let means = 0;
+    let variances = 0;
+    for (const drones of trials) {
+      means += drones ? (drones.count * drones.mwPerMhz) ** 2 : 0;
+      variances += drones ? (drones.count * drones.mwPerMhz ** 2) ** 2 : 0;
+    }
+    const moments = [Math.sqrt(means / trials.length), Math.sqrt(variances / trials.length)];
     const drones = volumeM3 * Math.max(0, ...densities);
-    return [moment(1), moment(2), cell.gain * pathGain(model.propagation, rayM * toShare) * drones, drones];
+    return [...moments, cell.gain * pathGain(model.propagation, rayM * toShare) * drones, drones];
   });
   const totals = MIXTURE.map((_, part) => parts.reduce((sum, values) => sum + values[part], 0));
   const found = parts.map((values) =>

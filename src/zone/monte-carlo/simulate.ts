@@ -108,9 +108,11 @@ export class Simulation {
   #tailOf(sample: SampledDrones[], levelMwPerMhz: number, effort: number): Tail {
     const { blockRatios = [1] } = this.#model;
     // Blocks are dealt in turn, which spreads each of them evenly over the sky.
-    const inBlocks = sample.map((drones, index) => ({
-      ...drones,
-      mwPerMhz: drones.mwPerMhz * blockRatios[index % blockRatios.length],
+    const inBlocks = sample.map(({ position, stratum, mwPerMhz, count }, index) => ({
+      position,
+      stratum,
+      mwPerMhz: mwPerMhz * blockRatios[index % blockRatios.length],
+      count,
     }));
     const [instants, tries] = [effort * INSTANTS, effort * this.tries];
     return drawTail(inBlocks, levelMwPerMhz, { instants, tries, random: this.#random });
