@@ -18,12 +18,12 @@ const type = (page, label, text) => page.getByLabel(label, { exact: true }).fill
 
 /** Each picture is one or more scenes side by side. A scene is a link, and what is done there. */
 const PICTURES = {
-  app: [DESK, ['station=wallops']],
+  app: [DESK, ['station=wallops&height=1200']],
   'app-pilot': [
     ON_A_PHONE,
     ['station=wallops&tab=fly&at=37.9455,-75.4611'],
-    ['at=37.9429,-75.4621&show=ceilings&camera=-75.4621,37.945,900,0,-90'],
-    ['at=37.9429,-75.4621', (page) => press(page, 'Enlarge the panel')],
+    ['at=37.9426,-75.4621&show=ceilings&camera=-75.4621,37.945,900,0,-90'],
+    ['at=37.9426,-75.4621', (page) => press(page, 'Enlarge the panel')],
   ],
   'app-route': [
     DESK,

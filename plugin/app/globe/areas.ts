@@ -7,7 +7,7 @@ import { edits, read } from '../editor/edits.js';
 import { carriedText } from '../editor/files.js';
 import { comparison } from '../history/history.js';
 import { tab } from '../state.js';
-import { ceilingColour, ceilings } from './ceilings.js';
+import { CEILING_ALPHA, ceilingColour, ceilings } from './ceilings.js';
 import * as cesium from './engine.js';
 import { CHANGE_COLOURS, TRAFFIC_COLOUR } from './readings.js';
 
@@ -63,7 +63,7 @@ export function showAreas(scene: Scene): void {
   paint(scene, () =>
     (ceilings.value ?? []).flatMap(({ polygons, maxHeightAglM }) => {
       const colour = ceilingColour(maxHeightAglM);
-      return colour ? { polygons, colour, alpha: 0.72 } : [];
+      return colour ? { polygons, colour, alpha: CEILING_ALPHA } : [];
     }),
   );
   paint(scene, () =>

@@ -16,6 +16,8 @@ export const CEILING_STEPS: [heightAglM: number, colour: string][] = [
   [120, '#fbe08a'],
 ];
 export const UNTINTED_FROM_M = 150;
+/** The key is as translucent as the map, or each step there would look like the one above it. */
+export const CEILING_ALPHA = 0.72;
 
 export const ceilingColour = (heightAglM: number): string | undefined =>
   heightAglM < UNTINTED_FROM_M ? CEILING_STEPS.findLast(([fromM]) => fromM <= heightAglM)?.[1] : undefined;

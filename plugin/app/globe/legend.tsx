@@ -19,7 +19,7 @@ import {
 } from '../state.js';
 import { Check } from '../ui/field.js';
 import { Icon } from '../ui/icon.js';
-import { CEILING_STEPS, ceilings, isLoadingCeilings, UNTINTED_FROM_M } from './ceilings.js';
+import { CEILING_ALPHA, CEILING_STEPS, ceilings, isLoadingCeilings, UNTINTED_FROM_M } from './ceilings.js';
 import { baseMap, metresPerPixel } from './readings.js';
 
 const hiddenLabel = (): string =>
@@ -121,7 +121,10 @@ function CeilingKey(): JSX.Element {
     <p class="ramp">
       Fly up to
       {CEILING_STEPS.map(([heightM, colour]) => (
-        <span key={heightM} style={{ borderColor: colour }}>
+        <span
+          key={heightM}
+          style={{ borderColor: `color-mix(in srgb, ${colour} ${100 * CEILING_ALPHA}%, #0000)` }}
+        >
           {heightM}
         </span>
       ))}

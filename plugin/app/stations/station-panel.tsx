@@ -39,11 +39,14 @@ function Overview({ entry }: { entry: Station }): JSX.Element | null {
       <Saving {...detail} />
       <StationFacts geofence={detail.geofence} />
       <Remarks label="Warnings" look="warn" remarks={warnings} onField={editorOf(entry.id)} />
+      <div class="joined">
+        <ReportLink path={zonePath(entry.id, '/report')} needsToken={session.value.private} />
+        <p class="quiet small">The evidence that this fence protects the station</p>
+      </div>
       {!hasDock.value && <StationCharts />}
       <Contact geofence={detail.geofence} />
       <Publication entry={entry} />
       <div class="row part">
-        <ReportLink path={zonePath(entry.id, '/report')} needsToken={session.value.private} />
         <button type="button" class="danger" onClick={() => withdraw(entry).catch(report)}>
           Withdraw the fence
         </button>
