@@ -14,7 +14,8 @@ export default defineConfig({
     // These only stop a hang. Speed is measured by `npm run bench`.
     testTimeout: 180_000,
     hookTimeout: 180_000,
-    maxWorkers: 2,
+    // On two cores, a third keeps them busy while a test waits for a server, a deadline or a browser.
+    maxWorkers: 3,
     // Files in one worker share loaded modules, built samples and compiled code.
     isolate: false,
     // No test calls beyond loopback, and each spawned command starts sooner without certificates.
