@@ -5,7 +5,7 @@ import { fenceVolumeByBudget } from '../build/budget-curve.js';
 import type { Built } from '../build/build.js';
 import { writeFormat } from '../formats/table.js';
 import { type Baselines, findBaselines } from '../zone/baselines.js';
-import { sampleSky } from '../zone/sky.js';
+import { skyOf } from '../zone/demands.js';
 import { solveZone } from '../zone/solver.js';
 import { listAssumptions } from './assumptions.js';
 import { listFindings, warnOfFindings } from './findings.js';
@@ -43,7 +43,7 @@ export async function makeReport(built: Built, options: ReportOptions = {}): Pro
 
   // The baselines stand at all times, so they come from the scenario's own model, and never from a time slice.
   const isStanding = solution !== undefined && !geofence.slices;
-  const sky = model && sampleSky(model);
+  const sky = model && skyOf(model);
   const standing = isStanding ? solution : model && solveZone(model, sky).solution;
   const baselines = standing ? findBaselines(standing, sky) : null;
   const passes = baselines && summarisePasses(built, baselines);

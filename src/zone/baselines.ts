@@ -2,11 +2,12 @@ import { leastRoot } from '../base/root.js';
 import { clamp, RAD_PER_DEG } from '../base/units.js';
 import { Section } from '../geo/section.js';
 import { reachesAtM } from './closing.js';
+import { skyOf } from './demands.js';
 import { Fields } from './field.js';
 import { levelSet, singleClosing, singleLevelMwPerMhz } from './level-set.js';
 import type { Model } from './model.js';
 import { zoneColumn } from './rays.js';
-import { closedVolumeM3, type Sky, sampleSky } from './sky.js';
+import { closedVolumeM3, type Sky } from './sky.js';
 import { Totals } from './totals.js';
 import type { Solution } from './zone.js';
 
@@ -82,7 +83,7 @@ function leastAt(cost: (x: number) => number, low: number, high: number): number
   return best.x;
 }
 
-export function findBaselines({ model }: Solution, sky: Sky = sampleSky(model)): Baselines {
+export function findBaselines({ model }: Solution, sky: Sky = skyOf(model)): Baselines {
   const { frame, rangeM, groundEllipsoidM } = model.airspace;
   const { mean, meanLimit, judges } = new Totals(model, sky);
   const singleDroneExtent = singleDroneExtents(model, sky);
@@ -116,8 +117,11 @@ export function findBaselines({ model }: Solution, sky: Sky = sampleSky(model)):
 
   // One section, of the mean curvature, serves for every azimuth.
   const section = new Section(frame, Math.PI / 4);
-  const sins = sky.elevationRad.map(Math.sin);
-  const coss = sins.map((sin) => Math.sqrt(1 - sin * sin));
+  const [sins, coss] = [0, 1].map(() => new Float64Array(reachesM.length));
+  for (let at = 0; at < sins.length; at++) {
+    sins[at] = Math.sin(sky.elevationRad[at]);
+    coss[at] = Math.sqrt(1 - sins[at] * sins[at]);
+  }
   const underTopM = new Float64Array(reachesM.length);
   const setTop = (heightM: number): void => {
     for (let at = 0; at < sins.length; at++)
@@ -135,10 +139,6 @@ export function findBaselines({ model }: Solution, sky: Sky = sampleSky(model)):
     setTop(topM);
     setRadius(farthestM);
   }, singleTopM);
-  const highestTopM = sins.reduce(
-    (topM, sin, at) => Math.max(topM, section.aboveAntennaM(sky.toM[at], sin)),
-    lowestTopM,
-  );
   const radiiM = new Map<number, number>();
   const cylinderAt = (logTop: number): Baselines['cylinder'] => {
     // A taller cylinder is never wider, so those found so far bracket this one.
@@ -153,6 +153,13 @@ export function findBaselines({ model }: Solution, sky: Sky = sampleSky(model)):
     radiiM.set(logTop, radiusM);
     return { radiusM, heightM: antennaHeightM + Math.exp(logTop), volumeM3: closedVolumeM3(sky, reachesM) };
   };
-  const [low, high] = [lowestTopM, highestTopM].map((topM) => Math.log(Math.max(topM, 1e-4 * domeRadiusM)));
+  const logOf = (topM: number): number => Math.log(Math.max(topM, 1e-4 * domeRadiusM));
+  const low = logOf(lowestTopM);
+  const lowest = cylinderAt(low);
+  // No taller one can be narrower than one drone calls for.
+  if (lowest.radiusM <= singleRadiusM) return { dome, cylinder: lowest };
+  const high = logOf(
+    sins.reduce((topM, sin, at) => Math.max(topM, section.aboveAntennaM(sky.toM[at], sin)), lowestTopM),
+  );
   return { dome, cylinder: cylinderAt(leastAt((logTop) => cylinderAt(logTop).volumeM3, low, high)) };
 }

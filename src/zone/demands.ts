@@ -41,6 +41,12 @@ function openSky({ airspace }: Model, sky: Sky, closedAt: (azimuthRad: number) =
 /** A schedule has thousands of zones in one airspace, so only the latest keeps its sky. */
 const latestSkies = new WeakMap<Airspace, { model: Model; sky: Sky; meanLimit?: number }>();
 
+/** A model's usual sky: that of its solve, if that is still kept. */
+export function skyOf(model: Model): Sky {
+  const known = latestSkies.get(model.airspace);
+  return known?.model === model && !isRound(model) ? known.sky : sampleSky(model);
+}
+
 function excessOf(model: Model, closedAt: (azimuthRad: number) => ClosedBand[]): number {
   const known = latestSkies.get(model.airspace);
   const latest = known?.model === model ? known : { model, sky: sampleSky(model, undefined, false) };

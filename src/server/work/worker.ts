@@ -1,4 +1,10 @@
+import { constants, getPriority, setPriority } from 'node:os';
+import { isMainThread } from 'node:worker_threads';
 import { InputError, type Problem } from '../../base/errors.js';
+
+// Requests go before solves. Only Linux gives each thread a priority of its own.
+if (process.platform === 'linux' && !isMainThread)
+  setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
 
 const MODULES = {
   zones: () => import('../zones/tasks.js'),
