@@ -49,14 +49,16 @@ export function coverFences(
   const { zone } = coarse;
   const heightsFrom = (wedges: Wedge[]): LayerHeights =>
     new LayerHeights(zone.airspace, wedges, marginM, (edgesM) => coverCosts(wedges, edgesM, marginM));
-  const [sampled, bounded] = [heightsFrom(sampledWedges(zone)), heightsFrom(coarse.wedges)];
+  const sampled = heightsFrom(sampledWedges(zone));
+  let bounded: LayerHeights | undefined;
   return {
     zoneM3: zone.volumeM3 ?? 0,
     likelyVolumesM3: (layers) => sampled.likelyVolumesM3(layers),
     fit(layers) {
       const isTall = layers > DEFAULT_BUDGET.layers;
       // A short stack is cut where the coarse wedges say: published fences were, and a rebuild must not move them.
-      const heights = isTall ? sampled : bounded;
+      if (!isTall) bounded ??= heightsFrom(coarse.wedges);
+      const heights = (!isTall && bounded) || sampled;
       const filled = coverBands(coarse, heights.choose(layers).edgesM, { marginM, maxVertices }).filter(
         ({ rings }) => rings.length > 0,
       );
