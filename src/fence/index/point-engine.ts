@@ -94,14 +94,19 @@ export class PointEngine {
     if (summary[FLAGS] & GROUND_UNKNOWN) return;
     const { fenceBounds } = zone;
     const isAt180 = fenceBounds.westDeg <= -180 || fenceBounds.eastDeg >= 180;
-    const allRound = isAt180 ? { westDeg: -180, eastDeg: 180 } : {};
     const solids = zone.prisms.copy().map((prism) => ({
-      ...prism,
-      ...allRound,
+      westDeg: isAt180 ? -180 : prism.westDeg,
+      southDeg: prism.southDeg,
+      eastDeg: isAt180 ? 180 : prism.eastDeg,
+      northDeg: prism.northDeg,
       lowM: floorM(prism, reference) - summary[OFFSET_HIGH] - 1e-6,
       highM: roofM(prism, reference) - summary[OFFSET_LOW] + 1e-6,
     }));
-    this.#blocks.mark(number, { ...fenceBounds, ...allRound }, solids);
+    this.#blocks.mark(
+      number,
+      isAt180 ? { ...fenceBounds, westDeg: -180, eastDeg: 180 } : fenceBounds,
+      solids,
+    );
   }
 
   #isInside(zone: number, query: PointQuery): boolean {

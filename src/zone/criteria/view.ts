@@ -76,6 +76,18 @@ function thinned(sections: SkySection[], azimuthRad: number): WidenedSection[] {
   });
 }
 
+/** Round air is the same on both sides of a beam, so the half turn clockwise from it stands for the whole. */
+function mirrored(sections: WidenedSection[], azimuthRad: number): WidenedSection[] {
+  return sections.flatMap((section) => {
+    const fromRad = Math.max(azimuthRad, section.fromRad);
+    const widthRad = Math.min(azimuthRad + Math.PI, section.fromRad + section.widthRad) - fromRad;
+    const widening = (2 * (section.widening ?? 1) * widthRad) / section.widthRad;
+    return widthRad > 0
+      ? { ...section, azimuthRad: fromRad + widthRad / 2, fromRad, widthRad, widening }
+      : [];
+  });
+}
+
 /**
  * Views from any pointing of a dish that moves. The sky resolves the airspace but not the beam, so its cells are split
  * round the beam, each part keeping its segment's ranges. A rough view is good to a few per cent, and serves to search.
@@ -134,7 +146,11 @@ export function viewer(model: Model, sky: Sky): (direction: Direction, detail: '
           split(at, partSr, partFromRad, partWidthRad, partLowRad, partTallRad);
       }
     };
-    const sections: WidenedSection[] = detail === 'rough' ? thinned(sky.sections, azimuthRad) : sky.sections;
+    let sections: WidenedSection[] = sky.sections;
+    if (detail === 'rough') {
+      sections = thinned(sections, azimuthRad);
+      if (sky.isRound && azimuthRad <= Math.PI) sections = mirrored(sections, azimuthRad);
+    }
     for (const section of sections) {
       const { fromRad, widthRad, first, end, widening = 1 } = section;
       const ahead = level * Math.cos(section.azimuthRad - azimuthRad);
