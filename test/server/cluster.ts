@@ -10,6 +10,15 @@ import pg from 'pg';
 import { onTestFinished } from 'vitest';
 import { postgresPrograms } from '../support/needs.js';
 
+/** A process whose client has gone may end at any moment. */
+function signal(pid, name) {
+  try {
+    process.kill(pid, name);
+  } catch (error) {
+    if (error.code !== 'ESRCH') throw error;
+  }
+}
+
 /** PostgreSQL refuses to run as root. */
 const NOBODY = process.getuid?.() === 0 ? { uid: 65_534, gid: 65_534 } : undefined;
 
@@ -57,12 +66,12 @@ function clusterIn(folder, port) {
       );
       const postmaster = Number.parseInt(readFileSync(join(data, 'postmaster.pid'), 'utf8'), 10);
       for (const pid of [...(whole ? [postmaster] : []), ...rows.map((row) => row.pid)]) {
-        process.kill(pid, 'SIGSTOP');
+        signal(pid, 'SIGSTOP');
         frozen.add(pid);
       }
     },
     thaw() {
-      for (const pid of frozen) process.kill(pid, 'SIGCONT');
+      for (const pid of frozen) signal(pid, 'SIGCONT');
       frozen.clear();
     },
   };
