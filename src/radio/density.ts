@@ -10,7 +10,7 @@ export interface Patch {
   ceilingAglM: number;
 }
 
-/** A copy with more in it. Spreading a patch is ten times as slow, and a simulation makes millions. */
+/** A copy with more in it. Spreading a patch is slower, and a simulation makes millions. */
 export const patchWith = <More extends object>(
   { fromElevationRad, toElevationRad, nearM, farM, floorAglM, ceilingAglM }: Patch,
   more: More,

@@ -50,15 +50,18 @@ export function coverFences(
   const heightsFrom = (wedges: Wedge[]): LayerHeights =>
     new LayerHeights(zone.airspace, wedges, marginM, (edgesM) => coverCosts(wedges, edgesM, marginM));
   const sampled = heightsFrom(sampledWedges(zone));
-  let bounded: LayerHeights | undefined;
+  let known: LayerHeights | undefined;
+  const bounded = (): LayerHeights => {
+    known ??= heightsFrom(coarse.wedges);
+    return known;
+  };
   return {
     zoneM3: zone.volumeM3 ?? 0,
     likelyVolumesM3: (layers) => sampled.likelyVolumesM3(layers),
     fit(layers) {
       const isTall = layers > DEFAULT_BUDGET.layers;
       // A short stack is cut where the coarse wedges say: published fences were, and a rebuild must not move them.
-      if (!isTall) bounded ??= heightsFrom(coarse.wedges);
-      const heights = (!isTall && bounded) || sampled;
+      const heights = isTall ? sampled : bounded();
       const filled = coverBands(coarse, heights.choose(layers).edgesM, { marginM, maxVertices }).filter(
         ({ rings }) => rings.length > 0,
       );

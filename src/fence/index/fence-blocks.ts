@@ -10,7 +10,7 @@ const FRAME = 6;
 const [LON, LAT, HEIGHT] = [0, 2, 4];
 
 /** A box that holds a prism. Its floor may lie far underground. */
-export interface Solid extends Bounds {
+interface PrismBox extends Bounds {
   lowM: number;
   highM: number;
 }
@@ -39,7 +39,7 @@ export class FenceBlocks {
   }
 
   /** @param box Holds the solids. */
-  mark(zone: number, box: Bounds, solids: Solid[]): void {
+  mark(zone: number, box: Bounds, solids: PrismBox[]): void {
     if (solids.length === 0) return;
     const lowestRoofM = solids.reduce((least, { highM }) => Math.min(least, highM), Infinity);
     const topM = solids.reduce((greatest, { highM }) => Math.max(greatest, highM), -Infinity);

@@ -1,6 +1,6 @@
 // How the journal writes a vehicle. Most fly on with nothing said of them, and take half the room.
 import type { HeightReference } from '../../fence/index/types.js';
-import { NONE } from './vehicle.js';
+import { NONE, namesAZone } from './vehicle.js';
 import { type Packed, pack, type Revised, unpack } from './vehicle-store.js';
 
 type FullLine = [version: number, dueMs: number | null, inRow: 0 | 1, state: Packed];
@@ -23,10 +23,9 @@ export function writeLine(
   inRow: boolean,
   entryMs: number,
 ): JournalLine {
-  const { id, fix, seenMs, lagMs, inside, unassessed, approaching, lostIn } = vehicle;
-  const isListed = inside.length + unassessed.length + approaching.length + lostIn.length > 0;
+  const { id, fix, seenMs, lagMs } = vehicle;
   const isFlyingOn = !vehicle.hovering && !vehicle.watched && vehicle.toldMs === fix.timeMs;
-  if (inRow || dueMs !== null || isListed || !isFlyingOn)
+  if (inRow || dueMs !== null || namesAZone(vehicle) || !isFlyingOn)
     return [version, dueMs, inRow ? 1 : 0, pack(vehicle)];
   const { lonDeg, latDeg, heightM, reference, timeMs } = fix;
   return [id, version, lonDeg, latDeg, heightM, reference, entryMs - timeMs, entryMs - seenMs, lagMs];

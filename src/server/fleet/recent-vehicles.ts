@@ -1,7 +1,7 @@
 // A state lives for about a second, which is just long enough for V8 to copy it twice and then sweep it. With a
-// large fleet that took a quarter of the server's time. Numbers in one array cost the collector nothing.
+// large fleet that took about a fifth of the server's time. Numbers in one array cost the collector nothing.
 import { HEIGHT_REFERENCES } from '../../fence/index/types.js';
-import { NONE, type Vehicle } from './vehicle.js';
+import { NONE, namesAZone, type Vehicle } from './vehicle.js';
 import type { Revised } from './vehicle-store.js';
 
 /** A vehicle whose newest state is in the journal. */
@@ -36,8 +36,7 @@ export class RecentVehicles {
   set({ vehicle, version, dueMs, entryId, row }: Journalled): void {
     const { id, fix, inside, unassessed, approaching, lostIn } = vehicle;
     const slot = this.#slots.get(id) ?? this.#add(id);
-    const isListed = inside.length + unassessed.length + approaching.length + lostIn.length > 0;
-    this.#lists[slot] = isListed ? { inside, unassessed, approaching, lostIn } : NO_LISTS;
+    this.#lists[slot] = namesAZone(vehicle) ? { inside, unassessed, approaching, lostIn } : NO_LISTS;
     const numbers = this.#numbers;
     const at = SLOT * slot;
     numbers[at + LON] = fix.lonDeg;

@@ -60,6 +60,10 @@ export interface Step {
 
 export const vehicleStatus = ({ inside, unassessed }: Vehicle): Status => statusOf(inside, unassessed);
 
+/** Whether any of its lists holds a zone. */
+export const namesAZone = ({ inside, unassessed, approaching, lostIn }: Vehicle): boolean =>
+  inside.length + unassessed.length + approaching.length + lostIn.length > 0;
+
 export function eventOf(
   type: VehicleEvent['type'],
   vehicle: Vehicle,
